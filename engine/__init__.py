@@ -1,0 +1,1 @@
+"""The mathematics of KrigStrain: arrays in, arrays out, no QGIS."""
