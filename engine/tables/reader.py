@@ -1,0 +1,143 @@
+"""Reads a table: the stages in their order."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import KrigStrainError
+from .coordinates import Positions, locate
+from .decoding import decode_lines
+from .grid import grid_from_cells, grid_from_text
+from .layouts import name_columns
+from .model import Grid, Log, Table, TableOptions, Tick, Values, counted, quoted
+from .names import unique
+from .values import NumberStyle, detect_style, typed
+from .velocities import MILLIMETRES, find_velocities, read_velocities
+from .workbook import read_sheet
+
+LARGEST_FILE = 500 * 2**20
+_DETECT_ALL = TableOptions()
+_RESERVED = ("ve", "vn", "se", "sn", "corr")
+
+
+def read_table(
+    path: str | os.PathLike, options: TableOptions = _DETECT_ALL, tick: Tick | None = None
+) -> Table:
+    """The points of a text table or an xlsx workbook, with an account of how they were read.
+
+    Raises `KrigStrainError` where the file is unusable or ambiguous. `tick` is called now
+    and then with the share done, and may raise to cancel.
+    """
+    report = tick or (lambda share: None)
+    _check_options(options)
+    log = Log()
+    report(0.0)
+    grid = _read_grid(Path(path), options, log, lambda share: report(0.5 * share))
+    style = detect_style(grid, options.decimal, log)
+    if not grid.named:
+        grid = name_columns(grid, options, style, log)
+    places = locate(grid, options, style, log)
+    columns = _attributes(places, options, style, log, lambda share: report(0.6 + 0.35 * share))
+    _count_repeats(places, columns, log)
+    skipped = places.grid.skipped
+    log.notes.append(f"Rows read: {len(places.x)}; skipped: {skipped}.")
+    report(1.0)
+    notes, warnings = tuple(log.notes), tuple(dict.fromkeys(log.warnings))
+    return Table(places.x, places.y, places.geographic, columns, skipped, notes, warnings)
+
+
+def _check_options(options: TableOptions) -> None:
+    for parameter, value, allowed in (
+        ("UNITS", options.units, list(MILLIMETRES)),
+        ("DECIMAL", options.decimal, ["point", "comma"]),
+    ):
+        if value and value not in allowed:
+            raise KrigStrainError(
+                f"{parameter} is {quoted(value)}. Give one of {', '.join(allowed)}, or none."
+            )
+
+
+def _read_grid(path: Path, options: TableOptions, log: Log, tick: Tick) -> Grid:
+    try:
+        if path.stat().st_size > LARGEST_FILE:
+            raise KrigStrainError(f"The file is over {LARGEST_FILE >> 20} MB. Split or thin it.")
+        data = path.read_bytes()
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise KrigStrainError(
+            f"Cannot read '{path}': {cause}. Check the path, and close any program that locks it."
+        ) from error
+    if not data.strip():
+        raise KrigStrainError("The file is empty. Give a table with one point a row.")
+    if data.startswith(b"PK\x03\x04"):
+        rows = read_sheet(data, options.sheet.strip(), log, lambda share: tick(0.8 * share))
+        grid = grid_from_cells(rows, options.columns, log, lambda share: tick(0.8 + 0.2 * share))
+    else:
+        lines = decode_lines(data, options.encoding, log)
+        grid = grid_from_text(lines, options.columns, log, tick)
+    if not len(grid.lines):
+        raise KrigStrainError("The file has no complete rows. Give a table with one point a row.")
+    return grid
+
+
+def _attributes(
+    places: Positions, options: TableOptions, style: NumberStyle, log: Log, tick: Tick
+) -> dict[str, Values]:
+    """The standard velocity columns, if any, and then the others in the file's order."""
+    grid = places.grid
+    coordinates = {places.x_index: places.x, places.y_index: places.y}
+    found = find_velocities(grid, list(coordinates), options.units)
+    columns = read_velocities(grid, found, options.units, style, log) if found else {}
+    if options.units and not found:
+        log.warnings.append("UNITS was not used: no velocities were found. Name them in COLUMNS.")
+    used = {found[name] for name in columns}
+    others = [index for index in range(len(grid.columns)) if index not in used]
+    # A column that failed as "corr" must not keep that name, or it would be used as one.
+    standard = list(dict.fromkeys([*columns, *_RESERVED])) if found else []
+    names = unique(standard + [grid.columns[index].name for index in others])[len(standard) :]
+    for index, name in zip(others, names):
+        tick(index / len(grid.columns))
+        column = grid.columns[index]
+        if name != column.name:
+            log.notes.append(f"Renamed {column.label} to {quoted(name)}, as its name was taken.")
+        if index in coordinates:
+            columns[name] = coordinates[index].copy()
+        else:
+            columns[name] = typed(column, grid.lines, style, log)
+    if kept := [name for index, name in zip(others, names) if index not in coordinates]:
+        kinds = ", ".join(f"{quoted(name)} ({_kind(columns[name])})" for name in kept)
+        log.notes.append(f"Other columns, as they are in the file: {kinds}.")
+    return columns
+
+
+def _kind(values: Values) -> str:
+    if isinstance(values, list):
+        return "text"
+    return "whole numbers" if values.dtype.kind == "i" else "numbers"
+
+
+def _count_repeats(places: Positions, columns: dict[str, Values], log: Log) -> None:
+    lines = places.grid.lines
+    x = np.where(places.x == -180, 180, places.x) if places.geographic else places.x
+    y = places.y
+    if places.geographic:  # solutions of one station differ by centimetres
+        x, y = np.round(x, 5), np.round(y, 5)
+    order = np.lexsort((y, x))
+    same = (x[order][1:] == x[order][:-1]) & (y[order][1:] == y[order][:-1])
+    if same.any():
+        repeats = lines[np.sort(order[1:][same])]
+        log.notes.append(f"At the place of an earlier row, and kept: {counted(repeats)}.")
+    sites = columns.get("site")
+    if isinstance(sites, list) and (again := _repeated(sites)):
+        log.notes.append(
+            f"With the site name of an earlier row, and kept: {counted(lines[again])}."
+        )
+
+
+def _repeated(sites: Sequence[str | None]) -> list[int]:
+    first: dict[str, int] = {}
+    return [row for row, site in enumerate(sites) if site and first.setdefault(site, row) != row]

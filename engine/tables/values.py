@@ -1,0 +1,149 @@
+"""Gives each column its type, and settles the decimal mark of a file."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import KrigStrainError
+from .model import Column, Grid, Log, Values, counted, quoted
+from .names import role_of
+from .numerals import (
+    AmbiguousNumber,
+    is_missing,
+    is_number,
+    marks_shown,
+    plain,
+    readings,
+    to_floats,
+)
+
+_NO_DATA_CODES = (-999.0, -999.25, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 99999.0)
+_NO_TEXT = frozenset(["", "NA", "N/A", "n/a", "#N/A", "NULL", "NaN", "nan"])
+_PADDED_CODE = re.compile(r"\n0[0-9]+\n")
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """How this file writes its numbers."""
+
+    chosen: str = ""  # the DECIMAL parameter
+    usual: str = ""  # the mark that the file shows, if it shows just one
+
+    def floats(self, column: Column, lines: np.ndarray) -> np.ndarray:
+        try:
+            return to_floats(column.cells, self.chosen, self.usual)
+        except AmbiguousNumber as error:
+            line = lines[column.cells.index(error.cell)]
+            raise KrigStrainError(
+                f"On line {line}, {column.label} holds {quoted(error.cell)}, whose comma may "
+                "mark decimals or thousands. Set DECIMAL to comma or point."
+            ) from error
+
+
+def detect_style(grid: Grid, chosen: str, log: Log) -> NumberStyle:
+    marks: set[str] = set()
+    for column in grid.columns:
+        sample = _sample(column)
+        if sum(map(is_number, sample)) <= len(sample) / 2:
+            continue
+        marks |= marks_shown(sample)
+        if role_of(column.name) in ("lon", "lat") and not marks_shown(sample):
+            # Degrees have no thousands.
+            text = plain("".join(sample))
+            marks |= {name for name, mark in (("point", "."), ("comma", ",")) if mark in text}
+    usual = "".join(marks) if len(marks) == 1 else ""
+    if len(marks) > 1:
+        log.warnings.append("The file has both decimal points and decimal commas; both were read.")
+    log.notes.append(f"Decimal mark: {chosen or usual or 'point'}.")
+    return NumberStyle(chosen, usual)
+
+
+def typed(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> Values:
+    """Whole numbers, numbers or text. A column with words or codes in it loses nothing."""
+    if role_of(column.name) in ("site", "label"):
+        return as_text(column)
+    sample = _sample(column)
+    if sum(map(is_number, sample)) < len(sample) / 2:
+        return _as_words(column)
+    values = style.floats(column, lines)
+    words = _words_among(column, values)
+    if words:
+        log.warnings.append(
+            f"Kept {column.label} as text: besides numbers it has {counted(lines[words], 'cell')} "
+            f"such as {quoted(column.cells[words[0]])}."
+        )
+        return _as_words(column)
+    present = values[~np.isnan(values)]
+    if len(present) and (present == np.rint(present)).all():
+        joined = "\n" + plain("\n".join(column.cells)) + "\n"
+        if _PADDED_CODE.search(joined):
+            return _as_words(column)
+        if not re.search(r"[.,٫][0-9]{0,2}\n|[.,٫][0-9]{4}|\n-?0[.,]|[0-9][eE]", joined):
+            if np.abs(present).max() >= 2**53:  # a float has lost the last digits
+                return _as_words(column)
+            if len(present) == len(values) and "." not in joined:
+                _report(column, values, lines, style, log)
+                return values.astype(np.int64)
+    _report(column, values, lines, style, log)
+    return values
+
+
+def measured(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> np.ndarray:
+    """A column that has to be numbers: a stray word in it becomes a gap."""
+    values = style.floats(column, lines)
+    if words := _words_among(column, values):
+        what = f"{counted(lines[words], 'cell')} such as {quoted(column.cells[words[0]])}"
+        if len(words) > len(values) / 2:
+            raise KrigStrainError(
+                f"Numbers were expected in {column.label}, but it has {what}. "
+                "Correct them, or name the columns in COLUMNS."
+            )
+        log.warnings.append(f"Not numbers, so left empty in {column.label}: {what}.")
+    _report(column, values, lines, style, log)
+    return values
+
+
+def as_text(column: Column) -> list[str | None]:
+    """Every cell as written: NA may be a station's code."""
+    return [cell or None for cell in column.cells]
+
+
+def _as_words(column: Column) -> list[str | None]:
+    return [None if cell in _NO_TEXT else cell for cell in column.cells]
+
+
+def _sample(column: Column) -> list[str]:
+    spread = column.cells[:: len(column.cells) // 300 + 1]
+    return [cell for cell in spread if not is_missing(cell)]
+
+
+def _words_among(column: Column, values: np.ndarray) -> list[int]:
+    gaps = np.flatnonzero(np.isnan(values)).tolist()
+    return [row for row in gaps if not is_missing(column.cells[row])]
+
+
+def _report(
+    column: Column, values: np.ndarray, lines: np.ndarray, style: NumberStyle, log: Log
+) -> None:
+    if (gaps := np.isnan(values)).any():
+        log.notes.append(f"No value in {column.label}: {counted(lines[gaps])}.")
+    codes = np.isin(values, _NO_DATA_CODES) | (np.abs(values) >= 1e21)
+    others = values[~codes & ~gaps]
+    if len(others):
+        codes &= (values < others.min()) | (values > others.max())
+    if codes.any():
+        log.warnings.append(
+            f"{values[codes][0]:g} in {column.label} looks like a code for no data, in "
+            f"{counted(lines[codes])}. It was kept as a number; empty those cells if it is one."
+        )
+    if not style.chosen:
+        for row in np.flatnonzero(np.abs(values) >= 1000)[:300]:
+            if len(set(readings(column.cells[row])) - {None}) == 2:
+                log.warnings.append(
+                    f"Read {quoted(column.cells[row])} in {column.label} as {values[row]:g}, by "
+                    "the decimal mark of the other numbers. Set DECIMAL if that is wrong."
+                )
+                break

@@ -1,0 +1,220 @@
+"""Reads the cells of one sheet of an xlsx workbook, as text."""
+
+from __future__ import annotations
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from xml.etree.ElementTree import Element, ParseError, iterparse
+
+from ..errors import KrigStrainError
+from .angles import is_measure
+from .decoding import visible
+from .header import trimmed
+from .model import Log, Row, Tick, quoted
+from .names import names_coordinates
+
+_LARGEST_PART = 2**30  # unpacked bytes
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}
+# What zipfile, zlib and the XML parser raise on a damaged file.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    LookupError,
+    ValueError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    OverflowError,
+)
+
+
+class _Damaged(KrigStrainError):
+    def __init__(self) -> None:
+        super().__init__(
+            "The file is a damaged workbook, or a ZIP archive of another kind. "
+            "Unpack it, or save it again as xlsx or CSV."
+        )
+
+
+@dataclass(frozen=True)
+class _Workbook:
+    archive: zipfile.ZipFile
+    sheets: dict[str, str]  # name → part of the archive
+    hidden: frozenset[str]
+    strings: list[str]
+    formats: list[str]  # the number format of each cell style
+    epoch: datetime
+
+
+def read_sheet(data: bytes, wanted: str, log: Log, tick: Tick) -> list[Row]:
+    """The filled rows of the sheet `wanted` (a name or a number), or else of the first table."""
+    try:
+        book = _open(zipfile.ZipFile(io.BytesIO(data)))
+    except _DAMAGE as error:
+        raise _Damaged from error
+    names = [_find(book, wanted)] if wanted else [n for n in book.sheets if n not in book.hidden]
+    tables = [name for name in names if _rank(book, name)] or names
+    if not tables:
+        raise KrigStrainError("The workbook has no visible sheet. Name one in SHEET.")
+    name = max(tables, key=lambda name: _rank(book, name))
+    log.notes.append(f"Sheet: {quoted(name)}. Line numbers are its row numbers.")
+    if len(tables) > 1:
+        others = ", ".join(quoted(other) for other in tables if other != name)
+        log.warnings.append(f"Read the sheet {quoted(name)}. Set SHEET to read {others} instead.")
+    rows = []
+    for row, share in _rows(book, name):
+        rows.append(row)
+        if len(rows) % 2000 == 0:
+            tick(share)
+    return rows
+
+
+def _find(book: _Workbook, wanted: str) -> str:
+    by_number = {str(number): name for number, name in enumerate(book.sheets, 1)}
+    by_name = {name.strip().casefold(): name for name in book.sheets}
+    if name := by_name.get(wanted.casefold()) or by_number.get(wanted):
+        return name
+    raise KrigStrainError(
+        f"SHEET is {quoted(wanted)}, but the sheets are {', '.join(map(quoted, book.sheets))}. "
+        "Give one of these names, or a sheet's number from 1."
+    )
+
+
+def _rank(book: _Workbook, name: str) -> int:
+    """2 for a table that names its coordinates, 1 for other numbers, 0 for notes."""
+    rows = [cells for _, ((_, cells), _) in zip(range(100), _rows(book, name))]
+    if not any(sum(map(is_measure, cells)) >= 2 for cells in rows):
+        return 0
+    return 2 if any(map(names_coordinates, rows)) else 1
+
+
+def _open(archive: zipfile.ZipFile) -> _Workbook:
+    if any(part.file_size > _LARGEST_PART for part in archive.infolist()):
+        raise KrigStrainError("The workbook unpacks to over 1 GB. Save the sheet as CSV.")
+    parts, by_kind = {}, {}
+    for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
+        part = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
+        parts[link.attrib["Id"]] = by_kind[link.get("Type", "").rpartition("/")[2]] = part
+    sheets, hidden = {}, set()
+    for sheet in _elements(archive, "xl/workbook.xml", "sheet"):
+        link_id = [value for key, value in sheet.items() if key.endswith("}id")][0]
+        sheets[sheet.attrib["name"]] = parts[link_id]
+        if sheet.get("state", "visible") != "visible":
+            hidden.add(sheet.attrib["name"])
+    settings = _elements(archive, "xl/workbook.xml", "workbookPr")
+    from_1904 = any(element.get("date1904") in ("1", "true") for element in settings)
+    strings = by_kind.get("sharedStrings", "xl/sharedStrings.xml")
+    styles = by_kind.get("styles", "xl/styles.xml")
+    present = archive.namelist()
+    return _Workbook(
+        archive,
+        sheets,
+        frozenset(hidden),
+        [_text(item) for item in _elements(archive, strings, "si")] if strings in present else [],
+        _formats(archive, styles) if styles in present else [],
+        datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30),
+    )
+
+
+def _formats(archive: zipfile.ZipFile, part: str) -> list[str]:
+    codes = dict.fromkeys(map(str, _DATE_FORMATS), "ymd")
+    codes["46"] = "[h]:mm:ss"
+    for element in _elements(archive, part, "numFmt"):
+        codes[element.attrib["numFmtId"]] = element.get("formatCode", "")
+    return [
+        codes.get(style.get("numFmtId", ""), "")
+        for styles in _elements(archive, part, "cellXfs")
+        for style in styles
+    ]
+
+
+def _elements(archive: zipfile.ZipFile, part: str, tag: str) -> Iterator[Element]:
+    return (element for element, _ in _elements_with_progress(archive, part, tag))
+
+
+def _elements_with_progress(
+    archive: zipfile.ZipFile, part: str, tag: str
+) -> Iterator[tuple[Element, float]]:
+    size = max(archive.getinfo(part).file_size, 1)
+    with archive.open(part) as stream:
+        # Workbooks declare no entities, and expanding them could exhaust the memory.
+        if b"<!DOCTYPE" in stream.read(4096).replace(b"\0", b""):
+            raise _Damaged
+        stream.seek(0)
+        for _, element in iterparse(stream):
+            if _tag(element) == tag:
+                yield element, stream.tell() / size
+                element.clear()
+
+
+def _tag(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _text(item: Element) -> str:
+    """A string's runs of text, without its phonetic guide."""
+    runs = [run for child in item if _tag(child) != "rPh" for run in child.iter()]
+    text = "".join(run.text or "" for run in runs if _tag(run) == "t")
+    return visible(text.replace("_x000D_", ""))
+
+
+def _rows(book: _Workbook, name: str) -> Iterator[tuple[Row, float]]:
+    number = 0
+    try:
+        for row, share in _elements_with_progress(book.archive, book.sheets[name], "row"):
+            number = min(max(int(row.get("r", 0)), number + 1), 2**31)
+            cells: list[str] = []
+            for cell in row:
+                cells += [""] * (_column_index(cell.get("r", "")) - len(cells))
+                cells.append(_cell_text(book, cell))
+            if cells := trimmed(cells):
+                yield (number, cells), share
+    except _DAMAGE as error:
+        raise _Damaged from error
+
+
+def _column_index(reference: str) -> int:
+    index = 0
+    for letter in reference.rstrip("0123456789")[:3]:
+        index = 26 * index + int(letter, 36) - 9
+    return index - 1
+
+
+def _cell_text(book: _Workbook, cell: Element) -> str:
+    kind = cell.get("t", "n")
+    if kind == "inlineStr":
+        return "".join(_text(child) for child in cell if _tag(child) == "is")
+    value = "".join(child.text or "" for child in cell if _tag(child) == "v").strip()
+    if not value:
+        return ""
+    if kind == "s":
+        return book.strings[int(value)]
+    if kind == "b":
+        return "TRUE" if value == "1" else "FALSE"
+    if kind != "n":
+        return value
+    style = int(cell.get("s", 0))
+    return _number_text(value, book.formats[style] if style < len(book.formats) else "", book.epoch)
+
+
+def _number_text(value: str, code: str, epoch: datetime) -> str:
+    """A stored number, as its format shows it where that changes its meaning."""
+    if re.fullmatch("00+", code) and value.isdigit():
+        return value.zfill(len(code))  # a site code such as 0031
+    if code.lower().startswith("[h"):  # degrees typed as hours, to show minutes and seconds
+        return f"{float(value) * 24:.10f}"
+    symbols = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", code.lower())
+    if re.search("[ymdhs]", symbols) and 0 <= float(value) < 2.9e6:
+        moment = epoch + timedelta(seconds=round(float(value) * 86400))
+        return moment.isoformat(" ").removesuffix(" 00:00:00")
+    if "." in value:
+        value = repr(float(value))  # Excel writes 0.1 as 0.10000000000000001
+    # A stored 1.234 must never pass for a thousand, whatever the text cells use.
+    return value + "0" if re.fullmatch(r"-?[1-9][0-9]{0,2}\.[0-9]{3}", value) else value
