@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .numerals import is_number, plain
+from .numerals import is_number, plain, value_and_error
 
 _SYMBOLS = str.maketrans("º˚′‘´″”“٫,", "°°'''\"\"\"..")
 _PART = r"[0-9]{1,3}(?:\.[0-9]+)?"
@@ -36,7 +36,7 @@ def parse_angle(cell: str) -> tuple[float, str] | None:
 
 def is_measure(cell: str) -> bool:
     """Whether a cell holds a number, a number ± its error, or an angle."""
-    if is_number(cell.partition("±")[0]):
+    if is_number(cell) or value_and_error(cell):
         return True
     # "N12" is more likely a station's name, and "5 31" two numbers.
     vague = re.fullmatch(r"[A-Za-z][0-9]+|[0-9]+[A-Za-z]|-?[0-9]+ +[0-9.]+", cell.strip())

@@ -15,6 +15,7 @@ from .numerals import is_missing, plain
 from .values import NumberStyle
 
 _PLANE_PAIRS = [("x", "y"), ("easting", "northing"), ("east", "north")]
+_NO_PLACE_CODES = (-999, -9999, -99999)
 _ASK_FOR_CRS = "Set CRS to the coordinate system of the file."
 
 
@@ -43,7 +44,7 @@ def locate(grid: Grid, options: TableOptions, style: NumberStyle, log: Log) -> P
             "Correct them, or set X_COLUMN and Y_COLUMN."
         )
     across, up = grid.columns[x_index], grid.columns[y_index]
-    keep = ~np.isnan(x) & ~np.isnan(y)
+    keep = ~np.isnan(x) & ~np.isnan(y) & ~((x == y) & np.isin(x, _NO_PLACE_CODES))
     _report_unplaced(grid, keep, across, up, log)
     on_globe = keep & (np.abs(x) <= 360) & (np.abs(y) <= 90)
     in_degrees = bool(x_letters or y_letters) or (
@@ -55,6 +56,8 @@ def locate(grid: Grid, options: TableOptions, style: NumberStyle, log: Log) -> P
             _assume_degrees(grid, across, up, bool((on_globe == keep).all()), log)
         _report_off_globe(grid, keep & ~on_globe, int(keep.sum()), (x, y), log)
         keep = on_globe
+        if (nowhere := keep & (x == 0) & (y == 0)).any():
+            log.warnings.append(f"Kept {counted(grid.lines[nowhere])} at 0, 0: is that a place?")
         if (beyond := keep & (np.abs(x) > 180)).any():
             log.notes.append(f"Longitudes brought into -180…180: {counted(grid.lines[beyond])}.")
             # Rounding keeps 242.9 - 360 equal to a -117.1 that was written so.
@@ -76,8 +79,8 @@ def _choose(grid: Grid, options: TableOptions) -> tuple[int, int]:
     )
     pairs = [("lon", "lat"), *_PLANE_PAIRS]
     if options.geographic is False:
-        pairs = [*_PLANE_PAIRS[:2], ("lon", "lat"), _PLANE_PAIRS[2]]
-        if _fewer_than_thousands(grid, "east") is False:
+        pairs = [*_PLANE_PAIRS, ("lon", "lat")]
+        if not _east_is_a_coordinate(grid):
             pairs[2:] = reversed(pairs[2:])
     roles = [role_of(column.name) for column in grid.columns]
     for pair in pairs:
@@ -102,10 +105,10 @@ def _choose(grid: Grid, options: TableOptions) -> tuple[int, int]:
     )
 
 
-def _fewer_than_thousands(grid: Grid, role: str) -> bool:
+def _east_is_a_coordinate(grid: Grid) -> bool:
     """A column called "East" holds velocities if it is small, and eastings if it is large."""
-    cells = [cell for c in grid.columns if role_of(c.name) == role for cell in c.cells[:20]]
-    return not any(re.match(r"-?[0-9]{4}", plain(cell)) for cell in cells)
+    cells = [cell for c in grid.columns if role_of(c.name) == "east" for cell in c.cells[:20]]
+    return any(re.match(r"-?[0-9]{4}", plain(cell)) for cell in cells)
 
 
 def _find(grid: Grid, wanted: str, parameter: str) -> int | None:

@@ -24,6 +24,7 @@ _OTHER_FORMATS = {
 }
 # Byte-order, direction and zero-width marks and DOS's end of file: unseen, but they spoil numbers.
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\x1a]")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _ARABIC_LETTERS = frozenset(b"\x81\x8d\x8e\x90\x98" + bytes(range(0xC1, 0xE0)))
 
 
@@ -32,9 +33,12 @@ def decode_lines(data: bytes, encoding: str, log: Log) -> list[str]:
     for signature, what in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise KrigStrainError(f"The file is {what}.")
+    if not encoding.strip():
+        data = _mended_utf8(data, log)
     encoding = encoding.strip() or _detect(data, log)
     try:
         text = data.decode(encoding)
+        text.encode()  # a few codecs let through halves of surrogate pairs
     except (LookupError, ValueError) as error:
         raise KrigStrainError(
             f"The file cannot be read as {quoted(encoding)} text. Set ENCODING to the one "
@@ -51,6 +55,21 @@ def decode_lines(data: bytes, encoding: str, log: Log) -> list[str]:
 
 def visible(text: str) -> str:
     return _INVISIBLE.sub("", text)
+
+
+def _mended_utf8(data: bytes, log: Log) -> bytes:
+    """UTF-8 that had a few cp1252 letters pasted into it, all in UTF-8. Other data as they are."""
+    if data.isascii() or 0 in data[:4096]:
+        return data
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    sound = len(text) - len(text.encode("ascii", "ignore")) - strays
+    if not strays or (sound < 2 * strays and not data.startswith(codecs.BOM_UTF8)):
+        return data
+    log.warnings.append(f"Bytes that are not UTF-8 were read as cp1252: {strays} in all.")
+    return _STRAY_BYTE.sub(
+        lambda byte: byte[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text
+    ).encode()
 
 
 def _detect(data: bytes, log: Log) -> str:
@@ -78,7 +97,10 @@ def _code_page(data: bytes, log: Log) -> str:
     if sum(map(len, words)) > sum(map(len, runs)) / 2:
         # Inside a word, Cyrillic and Greek would have these bytes only as capitals.
         inner = b"".join(word[1:] for word in words)
-        if sum(byte in _ARABIC_LETTERS for byte in inner) < len(inner) / 4:
+        letters = sum(byte in _ARABIC_LETTERS for byte in inner)
+        # East Asian code pages turn into symbols here.
+        symbols = len(re.sub("[\u0600-\u06ff\u200c«»]", "", inner.decode("cp1256")))
+        if letters < len(inner) / 4 or symbols > len(inner) / 20:
             raise KrigStrainError(
                 "The file is not UTF-8 and its code page is unclear. Set ENCODING, for example "
                 "to cp1256 (Persian, Arabic), cp1251 (Cyrillic) or cp1253 (Greek)."

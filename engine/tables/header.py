@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from ..errors import KrigStrainError
 from .angles import is_measure
@@ -30,6 +31,7 @@ class Header:
     names: tuple[str, ...] = ()
     units: tuple[str, ...] = ()
     units_line: int = 0
+    last_line: int = 0  # with a second row of names, or one of units
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,8 @@ def find_shape(rows: Sequence[Row], spaced: bool) -> Shape:
     if not data:
         raise KrigStrainError(
             "The file has no rows with two or more numbers, so no coordinates. Give a table with "
-            "one point a row, its cells separated by commas, semicolons, tabs or spaces."
+            "one point a row, its cells separated by commas, semicolons, tabs or spaces. "
+            "Lines that start with # count as comments."
         )
     width = Counter(len(cells) for _, cells, _ in reversed(data)).most_common(1)[0][0]
     full = [found for _, cells, found in data if len(cells) == width]
@@ -82,7 +85,26 @@ def _is_header(cells: Sequence[str]) -> bool:
     )
 
 
-def text_candidates(lines: Sequence[str], splitter: Splitter) -> list[Candidate]:
+def text_header(
+    above: Sequence[str], rows: Sequence[Row], splitter: Splitter, shape: Shape
+) -> Header:
+    """The header among the lines `above` the data. `rows` are the file's first rows."""
+    if shape.width == 13 and re.search(r"E\s*&\s*N\s+Rate", "\n".join(above)):
+        return Header()  # GLOBK's headings span columns; its layout is known instead
+    # Quoted names may run over several lines, which only the rows show.
+    wrapped = [
+        Candidate(line, trimmed(cells))
+        for line, cells in rows
+        if line < shape.first_line and "\n" in "".join(cells)
+    ]
+    header = find_header(wrapped + _candidates(above, splitter), shape, splitter.spaced)
+    # A header that ends in separators leaves its last columns nameless on purpose.
+    if header.names and not splitter.spaced and len(dict(rows).get(header.line, ())) == shape.width:
+        return replace(header, names=header.names + ("",) * (shape.width - len(header.names)))
+    return header
+
+
+def _candidates(lines: Sequence[str], splitter: Splitter) -> list[Candidate]:
     """Every plausible split of the lines above the data."""
     candidates = []
     for number, line in enumerate(lines, 1):
@@ -91,12 +113,12 @@ def text_candidates(lines: Sequence[str], splitter: Splitter) -> list[Candidate]
         if comment:
             text = re.sub(r"(?i)^\s*(columns?|fields|format)\s*[:=]", "", text)
         splits = [splitter.split(text)]
-        if comment and splitter.separator != SPACES:
+        if comment and not splitter.spaced:
             splits.append(splitter.split(line))  # the first column may be called "#"
         if comment or splitter.separator in (SPACES, "\t"):
             words = Splitter(SPACES).split(text)
             splits += [_with_units_attached(words), re.split(r"\s{2,}|\t", text.strip())]
-            splits.append(text.split(","))
+            splits += [text.split(","), _with_pairs_joined(_with_units_attached(words))]
         candidates += [Candidate(number, trimmed(cells), comment) for cells in splits]
     return candidates
 
@@ -106,6 +128,18 @@ def _with_units_attached(words: Sequence[str]) -> list[str]:
     for word in words:
         unclosed = cells and cells[-1].count("(") > cells[-1].count(")")
         if cells and (unclosed or (word.startswith(("(", "[")) and not is_unit(cells[-1]))):
+            cells[-1] += " " + word
+        else:
+            cells.append(word)
+    return cells
+
+
+def _with_pairs_joined(words: Sequence[str]) -> list[str]:
+    """Rejoins known names of two words, such as "N rate"."""
+    components = ("ve", "vn", "vu", "se", "sn", "su")
+    cells: list[str] = []
+    for word in words:
+        if cells and " " not in cells[-1] and role_of(f"{cells[-1]} {word}") in components:
             cells[-1] += " " + word
         else:
             cells.append(word)
@@ -136,13 +170,31 @@ def find_header(candidates: Sequence[Candidate], shape: Shape, spaced: bool) -> 
             best, best_merit = candidate, merit
     if best is None:
         return Header()
+    header = Header(best.line, tuple(best.cells), last_line=best.line)
     for below in candidates:
-        if below.line > best.line and _is_unit_row(below.cells):
+        if below.line <= header.last_line:
+            continue
+        if _is_unit_row(below.cells):
             units = below.cells
-            if spaced and len(units) != len(best.cells):
-                units = _spread_units(units, best.cells, shape)
-            return Header(best.line, tuple(best.cells), tuple(units), below.line)
-    return Header(best.line, tuple(best.cells))
+            if spaced and len(units) != len(header.names):
+                units = _spread_units(units, header.names, shape)
+            return replace(header, units=tuple(units), units_line=below.line, last_line=below.line)
+        if below.line == best.line + 1 and not spaced and _is_subheading(below.cells):
+            header = replace(header, names=_stacked(best.cells, below.cells), last_line=below.line)
+    return header
+
+
+def _is_subheading(cells: Sequence[str]) -> bool:
+    return {"east", "north"} <= set(map(role_of, cells)) and not any(map(is_measure, cells))
+
+
+def _stacked(upper: Sequence[str], lower: Sequence[str]) -> tuple[str, ...]:
+    """Joins two rows of names, where "Velocity" spans "East" and "North" below it."""
+    names, spanning = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        spanning = top or spanning
+        names.append(f"{spanning} {bottom}".strip() if bottom else top)
+    return tuple(names)
 
 
 def _is_prose(cells: Sequence[str]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -25,8 +26,8 @@ def name_columns(grid: Grid, options: TableOptions, style: NumberStyle, log: Log
     """The grid with names on the columns whose meaning shows."""
     if len(grid.columns) >= 24 and grid.columns[1].cells[0].upper().startswith("MIDAS"):
         return _midas(grid, log)
-    numeric = [column for column in grid.columns if _holds_numbers(column)]
-    if len(numeric) > 2 and _holds_codes(numeric[0]) and not any(map(_holds_codes, numeric[1:3])):
+    numeric = _numeric_columns(grid)
+    if _starts_with_identifier(numeric):
         numeric = numeric[1:]
     if len(numeric) in (8, 13) and _holds_codes(numeric[-1]):
         numeric = numeric[:-1]
@@ -36,16 +37,19 @@ def name_columns(grid: Grid, options: TableOptions, style: NumberStyle, log: Log
     if placed - {text for c in numeric[:2] for text in (str(c.number), c.name)}:
         return grid  # with the coordinates elsewhere, no known layout applies
     layout, names = _velocity_layout([style.floats(c, grid.lines) for c in numeric[2:]], log)
-    pair = ["x", "y"]
-    if layout and options.geographic is not False:
-        pair = ["lon", "lat"]
-    if options.geographic is not False and _latitude_first(numeric, grid, style):
-        pair.reverse()
-        log.warnings.append("Latitude was taken to come first, as the next column exceeds 90°.")
+    pair = ["lon", "lat"] if layout and options.geographic is not False else ["x", "y"]
     if placed:
         first = (str(numeric[0].number), numeric[0].name)
         swapped = options.y_column.strip() in first or options.x_column.strip() not in (*first, "")
-        pair = sorted(pair, key=lambda name: name in ("y", "lat"), reverse=swapped)
+    else:
+        swapped = options.geographic is not False and _latitude_first(numeric, grid, style)
+        if swapped:
+            log.warnings.append("Latitude was taken to come first, as the next column exceeds 90°.")
+    if layout != "GAMIT/GLOBK":
+        first_is_longitude = (np.abs(style.floats(numeric[0], grid.lines)) > 90).any()
+        _check_comments(grid.preamble, bool(placed or swapped or first_is_longitude), bool(layout))
+    if swapped:
+        pair.reverse()
     name_of = dict(zip((column.number for column in numeric), pair + names))
     if layout:
         labels = [c.number for c in grid.columns if c.number not in {n.number for n in numeric}]
@@ -57,6 +61,23 @@ def name_columns(grid: Grid, options: TableOptions, style: NumberStyle, log: Log
     )
     (log.notes if layout in ("GAMIT/GLOBK", "GMT psvelo") else log.warnings).append(said)
     return replace(grid, columns=columns)
+
+
+def _check_comments(preamble: str, order_is_known: bool, has_velocities: bool) -> None:
+    """Stops where the text above the table hints at another order than the usual one."""
+    text = preamble.lower()
+    axes = re.findall(r"\b(lat|lon)(?:itude|gitude|g)?s?\b", text)
+    components = re.findall(r"\bv_?([en])\b", text)
+    if not order_is_known and axes[:1] == ["lat"] and "lon" in axes:
+        hint = "latitude before longitude"
+    elif has_velocities and (components[:1] == ["n"] or re.search(r"north(,| and) +east", text)):
+        hint = "north before east"
+    else:
+        return
+    raise KrigStrainError(
+        f"The file has no header row, and the text above the table mentions {hint}. "
+        "Name all columns in COLUMNS."
+    )
 
 
 def _midas(grid: Grid, log: Log) -> Grid:
@@ -76,9 +97,24 @@ def _filled(column: Column) -> list[str]:
     return [c for c in column.cells[:: len(column.cells) // 300 + 1] if not is_missing(c)]
 
 
-def _holds_numbers(column: Column) -> bool:
-    cells = _filled(column)
-    return sum(map(is_measure, cells)) >= 0.7 * len(cells)
+def _numeric_columns(grid: Grid) -> list[Column]:
+    """Between numbers, a column that is half numbers counts too: it must not shift the rest."""
+    samples = [_filled(column) for column in grid.columns]
+    shares = [sum(map(is_measure, cells)) / len(cells) if cells else 1 for cells in samples]
+    sure = [index for index, share in enumerate(shares) if share >= 0.7]
+    inside = range(min(sure), max(sure) + 1) if sure else ()
+    return [grid.columns[index] for index in inside if shares[index] >= 0.2]
+
+
+def _starts_with_identifier(numeric: Sequence[Column]) -> bool:
+    if len(numeric) < 3:
+        return False
+    cells = numeric[0].cells
+    if len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, 1)):
+        return True
+    codes = [_holds_codes(column) for column in numeric[:3]]
+    fractions = all(not plain("".join(_filled(column))).isdigit() for column in numeric[1:3])
+    return len(numeric) > 3 and codes == [True, False, False] and fractions
 
 
 def _holds_codes(column: Column) -> bool:

@@ -24,7 +24,8 @@ def _component(letter: str, words: str) -> tuple[str, str]:
     axis = f"(?:{letter}|{words})"
     speed = "(?:v|vel|velo|veloc|velocity|rate)"
     error = "(?:1?sig|1?sigma|s|sd|std|stdev|stddev|err|error|unc|uncert|uncertainty)"
-    velocity = f"(?:{speed}{axis}|{axis}{speed}|d{axis}dt)"
+    frame = r"(?:(?:itrf|igs|igb|etrf|nam)\d*|eura?|eurasia|obs)?"
+    velocity = f"(?:{speed}{axis}|{axis}{speed}|d{axis}dt){frame}"
     subject = f"(?:{velocity}|d?{axis})"
     return velocity, f"{error}{subject}|{subject}(?!s$){error}|s{axis}d|[de]v{axis}"
 

@@ -41,6 +41,7 @@ def _grammar(mark: str, group: str) -> re.Pattern[str]:
 _WITH_POINT, _WITH_COMMA = _grammar(".", ","), _grammar(",", ".")
 _FROM_POINT = str.maketrans("٫dD", ".ee", ", '")
 _FROM_COMMA = str.maketrans(",٫dD", "..ee", ". '")
+_WITH_ERROR = re.compile(r"([^±(]+?)(?:(?:±|\+/-)(.+)|\((\d*[.,]\d+)\))")
 _PERSIAN_SLASH = re.compile("[-−]?[۰-۹٠-٩]+/[۰-۹٠-٩]+")
 
 
@@ -49,9 +50,11 @@ def plain(cell: str) -> str:
     cell = cell.strip()
     if cell.isascii():
         return cell
-    if _PERSIAN_SLASH.fullmatch(cell):  # Persian typists use the slash as the decimal mark
-        cell = cell.replace("/", "٫")
-    return cell.translate(_TO_ASCII).strip()
+    text = cell.translate(_TO_ASCII).strip()
+    # Persian typists use the slash as the decimal mark, but 1398/05 is a month.
+    if _PERSIAN_SLASH.fullmatch(cell) and not re.fullmatch("1[34]../(?:0.|1[012])", text):
+        return text.replace("/", "٫")
+    return text
 
 
 def is_missing(cell: str) -> bool:
@@ -63,6 +66,8 @@ def readings(cell: str) -> tuple[float | None, float | None]:
     text = plain(cell)
     if text.startswith("'"):  # a spreadsheet's mark for "keep as text"
         text = text[1:]
+    if text.endswith("-"):  # as right-to-left text stores it
+        text = "-" + text[:-1]
     point = float(text.translate(_FROM_POINT)) if _WITH_POINT.fullmatch(text) else math.inf
     comma = float(text.translate(_FROM_COMMA)) if _WITH_COMMA.fullmatch(text) else math.inf
     return point if math.isfinite(point) else None, comma if math.isfinite(comma) else None
@@ -70,6 +75,13 @@ def readings(cell: str) -> tuple[float | None, float | None]:
 
 def is_number(cell: str) -> bool:
     return readings(cell) != (None, None)
+
+
+def value_and_error(cell: str) -> tuple[str, str] | None:
+    """The two numbers of "1.2 ± 0.3" or "1.2 (0.3)"."""
+    match = _WITH_ERROR.fullmatch(cell.strip())
+    parts = (match[1].strip(), (match[2] or match[3]).strip()) if match else None
+    return parts if parts and all(map(is_number, parts)) else None
 
 
 def parse_number(text: str) -> float | None:

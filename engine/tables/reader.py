@@ -11,10 +11,10 @@ import numpy as np
 from ..errors import KrigStrainError
 from .coordinates import Positions, locate
 from .decoding import decode_lines
-from .grid import grid_from_cells, grid_from_text
+from .grid import grid_from_cells, grid_from_text, without_summary_rows
 from .layouts import name_columns
 from .model import Grid, Log, Table, TableOptions, Tick, Values, counted, quoted
-from .names import unique
+from .names import role_of, unique
 from .values import NumberStyle, detect_style, typed
 from .velocities import MILLIMETRES, find_velocities, read_velocities
 from .workbook import read_sheet
@@ -81,7 +81,7 @@ def _read_grid(path: Path, options: TableOptions, log: Log, tick: Tick) -> Grid:
         grid = grid_from_text(lines, options.columns, log, tick)
     if not len(grid.lines):
         raise KrigStrainError("The file has no complete rows. Give a table with one point a row.")
-    return grid
+    return without_summary_rows(grid, log)
 
 
 def _attributes(
@@ -94,6 +94,8 @@ def _attributes(
     columns = read_velocities(grid, found, options.units, style, log) if found else {}
     if options.units and not found:
         log.warnings.append("UNITS was not used: no velocities were found. Name them in COLUMNS.")
+    if not found and {"se", "sn"} <= {role_of(column.name) for column in grid.columns}:
+        log.warnings.append("Sigmas were recognised but no velocities. Name them in COLUMNS.")
     used = {found[name] for name in columns}
     others = [index for index in range(len(grid.columns)) if index not in used]
     # A column that failed as "corr" must not keep that name, or it would be used as one.

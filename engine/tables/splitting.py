@@ -40,15 +40,17 @@ class Splitter:
     separator: str
     join_hemispheres: bool = False  # "52.5 E" is one cell although spaces separate cells
 
+    @property
+    def spaced(self) -> bool:
+        return self.separator == SPACES
+
     def split(self, line: str) -> list[str]:
-        if self.separator == SPACES:
+        if self.spaced:
             return self._words(line)
         if self.separator == "&":
             line = line.rstrip("\\ ")
         elif self.separator == "|" and line.startswith("|"):
             line = line[1:]
-        if "+/-" in line:
-            line = _SPACED_ERROR.sub("±", line)
         if '"' not in line:
             return line.split(self.separator)
         try:
@@ -76,7 +78,7 @@ class Splitter:
                     continue
                 if _RULE.fullmatch(line):
                     continue
-            if '"' in line and self.separator != SPACES:
+            if '"' in line and not self.spaced:
                 while self._ends_in_quotes(line):
                     if index == len(lines) or index - number > _LONGEST_RECORD:
                         raise KrigStrainError(

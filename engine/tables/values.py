@@ -22,7 +22,8 @@ from .numerals import (
 
 _NO_DATA_CODES = (-999.0, -999.25, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 99999.0)
 _NO_TEXT = frozenset(["", "NA", "N/A", "n/a", "#N/A", "NULL", "NaN", "nan"])
-_PADDED_CODE = re.compile(r"\n0[0-9]+\n")
+_PADDED_CODE = re.compile(r"^'?0[0-9]+$", re.MULTILINE)
+_WHOLE = re.compile(r"'?[+-]?(?:[0-9]+|[0-9]{1,3}(?:[., '][0-9]{3})+)")
 
 
 @dataclass(frozen=True)
@@ -77,18 +78,32 @@ def typed(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> Va
         )
         return _as_words(column)
     present = values[~np.isnan(values)]
-    if len(present) and (present == np.rint(present)).all():
-        joined = "\n" + plain("\n".join(column.cells)) + "\n"
-        if _PADDED_CODE.search(joined):
-            return _as_words(column)
-        if not re.search(r"[.,٫][0-9]{0,2}\n|[.,٫][0-9]{4}|\n-?0[.,]|[0-9][eE]", joined):
-            if np.abs(present).max() >= 2**53:  # a float has lost the last digits
-                return _as_words(column)
-            if len(present) == len(values) and "." not in joined:
-                _report(column, values, lines, style, log)
-                return values.astype(np.int64)
+    whole = (
+        len(present) > 0 and (present == np.rint(present)).all() and _no_fractions(column, values)
+    )
+    # As numbers, 0031 would lose its zeros and a very long code its last digits.
+    if whole and (np.abs(present).max() >= 2**53 or _has_padded_code(column)):
+        return _as_words(column)
     _report(column, values, lines, style, log)
-    return values
+    return values.astype(np.int64) if whole and len(present) == len(values) else values
+
+
+def _no_fractions(column: Column, values: np.ndarray) -> bool:
+    """Whether whole values are also written so: as 12 or 12,000, not as 12.0."""
+    if not re.search("[.,٫eEdD]", "".join(column.cells)):
+        return True
+    return all(
+        np.isnan(value) or _WHOLE.fullmatch(plain(cell)) and (abs(value) >= 1000 or _is_bare(cell))
+        for cell, value in zip(column.cells, values)
+    )
+
+
+def _is_bare(cell: str) -> bool:
+    return plain(cell).strip("'+-").isdigit()
+
+
+def _has_padded_code(column: Column) -> bool:
+    return bool(_PADDED_CODE.search(plain("\n".join(column.cells))))
 
 
 def measured(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> np.ndarray:
@@ -96,7 +111,7 @@ def measured(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) ->
     values = style.floats(column, lines)
     if words := _words_among(column, values):
         what = f"{counted(lines[words], 'cell')} such as {quoted(column.cells[words[0]])}"
-        if len(words) > len(values) / 2:
+        if len(words) == len(values) or len(words) > max(2, len(values) / 5):
             raise KrigStrainError(
                 f"Numbers were expected in {column.label}, but it has {what}. "
                 "Correct them, or name the columns in COLUMNS."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,7 @@ from .values import NumberStyle, as_text, measured
 MILLIMETRES = {"mm/yr": 1.0, "cm/yr": 10.0, "m/yr": 1000.0, "mm": 1.0, "cm": 10.0, "m": 1000.0}
 _SIGMA_OF = {"ve": "se", "vn": "sn", "vu": "su"}
 _ORDER = ("site", "ve", "vn", "se", "sn", "corr", "vu", "su")
+_WIDER_THAN_SIGMA = re.compile(r"9[059] ?%|[23][ -]?(?:σ|sig)")
 _ASK_FOR_UNITS = "Set UNITS to mm/yr, cm/yr, m/yr, mm or m."
 
 
@@ -74,6 +76,11 @@ def read_velocities(
     numbers = {n: measured(c, grid.lines, style, log) for n, c in columns.items() if n != "site"}
     if "corr" in numbers and not _check_correlation(numbers["corr"], columns["corr"], grid, log):
         del numbers["corr"]
+    for name in ("se", "sn"):
+        if name in columns and _WIDER_THAN_SIGMA.search(columns[name].name + columns[name].unit):
+            log.warnings.append(
+                f"Took {columns[name].label} as one sigma; rescale it if it is not."
+            )
     lengths = [name for name in numbers if name != "corr"]
     stated = {n: unit_in(columns[n].name) or unit_in(columns[n].unit) for n in lengths}
     if units:
@@ -110,17 +117,16 @@ def _detect_unit(
     grid: Grid, east: Column, stated: dict[str, str], numbers: dict[str, np.ndarray], log: Log
 ) -> tuple[str, str]:
     if unit := stated["ve"] or stated["vn"]:
-        # Velocities headed "(mm)" are still velocities.
         return unit, "as the file says"
-    if role_of(east.name) in ("de", "east") and not rates_in(grid.preamble):
-        raise KrigStrainError(
-            f"The file does not say what unit {east.label} is in. {_ASK_FOR_UNITS}"
-        )
+    mentioned = rates_in(grid.preamble)
+    if role_of(east.name) == "de" and not mentioned:  # displacements come in every size
+        raise KrigStrainError(f"The file gives no unit for {east.label}. {_ASK_FOR_UNITS}")
+    if role_of(east.name) == "east" and not mentioned:
+        log.warnings.append(f"Took {east.label} as a velocity. Set UNITS if it is a displacement.")
     speed = _typical([numbers["ve"], numbers["vn"]], 90)
     sigma = _typical([numbers[name] for name in ("se", "sn") if name in numbers], 50)
     # Plates move at under 0.2 m/yr, and no GNSS velocity is known to 0.01 mm/yr.
     metres = 0 < speed < 0.2 and sigma < 0.01
-    mentioned = rates_in(grid.preamble)
     if len(mentioned) == 1:
         unit = mentioned.pop()
         if (unit == "mm/yr" and metres and sigma) or (unit == "m/yr" and speed > 1):
