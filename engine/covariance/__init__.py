@@ -1,0 +1,1 @@
+"""Covariance families, the models built from them, and their matrices."""

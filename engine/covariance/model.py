@@ -1,0 +1,164 @@
+"""What a fitted or given model consists of. Lengths are ground metres, azimuths degrees."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import KrigStrainError
+from .families import Family, family_named, power_family
+
+# A full barrier leaves this correlation across a fault; 0 would need an infinite decay.
+LEAST_TRANSMISSION = 0.001
+HIGHEST_TREND_ORDER = 4
+TRANSFORMS = ("none", "log")
+
+
+def require_between(name: str, value: float | None, least: float, most: float = math.inf) -> None:
+    if value is not None and not (math.isfinite(value) and least <= value <= most):
+        limits = f"{least:g} or more" if most == math.inf else f"between {least:g} and {most:g}"
+        raise KrigStrainError(f"{name} is {value:g}, but must be {limits}.")
+
+
+def require_positive(name: str, value: float | None) -> None:
+    if value is not None and not (math.isfinite(value) and value > 0):
+        raise KrigStrainError(f"{name} is {value:g}, but must be above 0.")
+
+
+def decay_of_strength(strength: float) -> float:
+    """The λ for which a fault of this strength multiplies a covariance across it by e^−λ."""
+    return -math.log(max(1 - strength, LEAST_TRANSMISSION))
+
+
+def strength_of_decay(decay: float) -> float:
+    return 1.0 if decay >= decay_of_strength(1.0) - 1e-9 else -math.expm1(-decay)
+
+
+@dataclass(frozen=True)
+class Structure:
+    """One term of a covariance. For `linear` and `power`, γ(range) = sill."""
+
+    family: str
+    sill: float
+    range: float
+    range_minor: float | None = None
+    azimuth: float = 0.0
+    exponent: float = 1.5  # of the power family alone
+
+    def __post_init__(self) -> None:
+        family_named(self.family)
+        require_between("SILL", self.sill, 0)
+        require_positive("RANGE", self.range)
+        require_positive("RANGE_MINOR", self.range_minor)
+        require_between("AZIMUTH", self.azimuth, -360, 360)
+        require_between("EXPONENT", self.exponent, 0.01, 1.99)
+        if self.minor > self.range * (1 + 1e-12):
+            raise KrigStrainError(
+                f"RANGE_MINOR ({self.minor:g} m) exceeds RANGE ({self.range:g} m). RANGE and "
+                "AZIMUTH belong to the long axis: swap the ranges and turn AZIMUTH by 90°."
+            )
+
+    @property
+    def minor(self) -> float:
+        return self.range if self.range_minor is None else self.range_minor
+
+    @property
+    def is_isotropic(self) -> bool:
+        return self.minor >= self.range
+
+    @property
+    def shape(self) -> Family:
+        return power_family(self.exponent) if self.family == "power" else family_named(self.family)
+
+    @property
+    def reduction(self) -> np.ndarray:
+        """The matrix that takes (east, north) metres to shares of the long and short range."""
+        sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
+        return np.array([[sine, cosine], [cosine, -sine]]) / [[self.range], [self.minor]]
+
+    @property
+    def correlation_length(self) -> float | None:
+        """The geodesists' length: where the covariance falls to half, along the long axis."""
+        if not self.shape.bounded:
+            return None
+        r = np.linspace(1, 0, 4001)
+        return self.range * float(np.interp(0.5, self.shape.correlation(r.copy()), r))
+
+    def semivariance(self, offsets: np.ndarray) -> np.ndarray:
+        r = np.linalg.norm(offsets @ self.reduction.T, axis=-1)
+        return self.sill * (1 - self.shape.correlation(r))
+
+
+@dataclass(frozen=True)
+class Covariance:
+    """The covariance of one component: nested structures, a nugget, noise and faults."""
+
+    structures: tuple[Structure, ...]
+    nugget: float = 0.0
+    sigma_factor: float = 1.0  # multiplies the variances of the points' own errors
+    fault_strength: float | None = None  # None: the model was made without faults
+
+    def __post_init__(self) -> None:
+        if not self.structures:
+            raise KrigStrainError("A covariance needs at least one structure; its sill may be 0.")
+        require_between("NUGGET", self.nugget, 0)
+        require_between("The sigma factor", self.sigma_factor, 0)
+        require_between("FAULT_STRENGTH", self.fault_strength, 0, 1)
+
+    @property
+    def sill(self) -> float:
+        return sum(structure.sill for structure in self.structures)
+
+    @property
+    def main(self) -> Structure:
+        return max(self.structures, key=lambda structure: structure.sill)
+
+    @property
+    def is_differentiable(self) -> bool:
+        return all(s.shape.curvature is not None or s.sill == 0 for s in self.structures)
+
+    @property
+    def is_bounded(self) -> bool:
+        return all(structure.shape.bounded for structure in self.structures)
+
+    def semivariance(self, offsets: np.ndarray) -> np.ndarray:
+        """At (east, north) offsets above 0, for pairs that no fault separates."""
+        return self.nugget + np.sum([s.semivariance(offsets) for s in self.structures], axis=0)
+
+
+@dataclass(frozen=True)
+class Model:
+    """All that a solver needs besides the survey: one component, or two for velocities."""
+
+    components: tuple[Covariance, ...]
+    trend_order: int = 0
+    transform: str = "none"
+    mean: float | None = None  # known in advance: simple kriging
+    # The second component lies along this azimuth and the first 90° clockwise of it.
+    axes_azimuth: float = 0.0
+    # Whether each patch of a large survey scales the variances to its own points.
+    local_variance: bool = False
+
+    def __post_init__(self) -> None:
+        if len(self.components) not in (1, 2):
+            raise KrigStrainError("A model has one component, or two for velocities.")
+        require_between("TREND_ORDER", self.trend_order, 0, HIGHEST_TREND_ORDER)
+        require_between("The azimuth of the axes", self.axes_azimuth, -45, 45)
+        if self.transform not in TRANSFORMS:
+            raise KrigStrainError(f"TRANSFORM is {self.transform!r}; use 'none' or 'log'.")
+        if self.mean is not None and not all(c.is_bounded for c in self.components):
+            raise KrigStrainError(
+                "Simple kriging needs a model with a sill, which linear and power lack. "
+                "Leave MEAN unset or choose another MODEL_TYPE."
+            )
+
+    @property
+    def turn(self) -> float:
+        """Radians counter-clockwise from east to the first component's axis."""
+        return -math.radians(self.axes_azimuth)
+
+    @property
+    def is_differentiable(self) -> bool:
+        return all(component.is_differentiable for component in self.components)

@@ -1,0 +1,171 @@
+"""The model file: versioned JSON that people can read and edit. docs/model-file.md describes it."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import KrigStrainError
+from .model import Covariance, Model, Structure
+
+FORMAT = "krigstrain-model"
+VERSION = 1
+_LARGEST_FILE = 1_000_000
+_REQUIRED = object()
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    model: Model
+    units: str = ""  # of the values; variances are in their square
+    fields: tuple[str, ...] = ()
+    drifts: tuple[str, ...] = ()
+
+    def text(self) -> str:
+        model = self.model
+        document = {
+            "format": FORMAT,
+            "version": VERSION,
+            "units": {"length": "m", "value": self.units},
+            "fields": list(self.fields),
+            "transform": model.transform,
+            "trend": {"order": model.trend_order, "mean": model.mean, "drifts": list(self.drifts)},
+            "axes_azimuth": model.axes_azimuth,
+            "local_variance": model.local_variance,
+            "components": [_component_entry(component) for component in model.components],
+        }
+        return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _component_entry(covariance: Covariance) -> dict[str, Any]:
+    return {
+        "nugget": covariance.nugget,
+        "sigma_factor": covariance.sigma_factor,
+        "fault_strength": covariance.fault_strength,
+        "structures": [
+            {
+                "type": structure.family,
+                "sill": structure.sill,
+                "range": structure.range,
+                "range_minor": structure.minor,
+                "azimuth": structure.azimuth,
+                **({"exponent": structure.exponent} if structure.family == "power" else {}),
+            }
+            for structure in covariance.structures
+        ],
+    }
+
+
+def read_model(path: str | os.PathLike[str]) -> ModelFile:
+    try:
+        with open(path, "rb") as stream:
+            content = stream.read(_LARGEST_FILE + 1)
+    except (OSError, ValueError) as error:
+        raise KrigStrainError(f"The model file {path} cannot be opened: {error}.") from error
+    try:
+        return parse_model(content)
+    except KrigStrainError as error:
+        raise KrigStrainError(f"The model file {Path(path).name} cannot be used. {error}") from error
+
+
+def parse_model(content: bytes | str) -> ModelFile:
+    remedy = "Give the OUTPUT_MODEL of the variogram algorithm or of an interpolator."
+    if len(content) > _LARGEST_FILE:
+        raise KrigStrainError(f"It is far too large to be a KrigStrain model. {remedy}")
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise KrigStrainError(f"It is damaged, or is not JSON ({error}). {remedy}") from error
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise KrigStrainError(f"It is not a KrigStrain model. {remedy}")
+    top = _Entry(document, "the top level")
+    top.take("format", str)
+    version = top.take("version", int)
+    if version != VERSION:
+        raise KrigStrainError(
+            f"It has format version {version}, and this KrigStrain reads up to version {VERSION}. "
+            + ("It is newer: upgrade the plugin." if version > VERSION else remedy)
+        )
+    units = _Entry(top.take("units", dict, {}), "units")
+    if units.take("length", str, "m") != "m":
+        raise KrigStrainError('Lengths must be in metres: "length": "m".')
+    trend = _Entry(top.take("trend", dict, {}), "trend")
+    model = Model(
+        tuple(_covariance(entry) for entry in top.take("components", list)),
+        trend.take("order", int, 0),
+        top.take("transform", str, "none"),
+        trend.take("mean", float, None),
+        top.take("axes_azimuth", float, 0.0),
+        top.take("local_variance", bool, False),
+    )
+    names = (tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, [])))
+    result = ModelFile(model, units.take("value", str, ""), *names)
+    for entry in (top, units, trend):
+        entry.finish()
+    return result
+
+
+def _covariance(content: Any) -> Covariance:
+    entry = _Entry(content, "a component")
+    covariance = Covariance(
+        tuple(_structure(structure) for structure in entry.take("structures", list)),
+        entry.take("nugget", float, 0.0),
+        entry.take("sigma_factor", float, 1.0),
+        entry.take("fault_strength", float, None),
+    )
+    entry.finish()
+    return covariance
+
+
+def _structure(content: Any) -> Structure:
+    entry = _Entry(content, "a structure")
+    family, sill, length = entry.take("type", str), entry.take("sill", float), entry.take("range", float)
+    minor = entry.take("range_minor", float, None)
+    structure = Structure(
+        family,
+        sill,
+        length,
+        None if minor == length else minor,
+        entry.take("azimuth", float, 0.0),
+        entry.take("exponent", float, 1.5),
+    )
+    entry.finish()
+    return structure
+
+
+class _Entry:
+    """A JSON object whose keys are taken one by one. A key left over is a slip, not a comment."""
+
+    def __init__(self, content: Any, place: str) -> None:
+        if not isinstance(content, dict):
+            raise KrigStrainError(f"Expected {{…}} for {place}, but found {str(content)[:40]!r}.")
+        self._left, self._place = dict(content), place
+
+    def take(self, key: str, kind: type, default: Any = _REQUIRED) -> Any:
+        value = self._left.pop(key, None)
+        if value is None:
+            if default is _REQUIRED:
+                raise KrigStrainError(f'"{key}" is missing from {self._place}. Add it.')
+            return default
+        if type(value) in (int, float) and not (abs(value) < 1e100 and math.isfinite(value)):
+            raise KrigStrainError(f'"{key}" in {self._place} is not a usable number. Correct it.')
+        if kind is float and type(value) is int:
+            return float(value)
+        if type(value) is not kind:
+            wanted = {float: "a number", int: "a whole number", str: "text", list: "a list […]"}
+            raise KrigStrainError(
+                f'"{key}" in {self._place} is {str(value)[:40]!r}, but must be '
+                f"{wanted.get(kind, 'true or false' if kind is bool else '{…}')}."
+            )
+        return value
+
+    def finish(self) -> None:
+        for key in self._left:
+            if key != "comment":
+                raise KrigStrainError(
+                    f"{key[:40]!r} in {self._place} is not part of the format. Correct or remove it."
+                )

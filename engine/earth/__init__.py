@@ -1,0 +1,1 @@
+"""The curved Earth: local frames and rigid rotations."""

@@ -1,0 +1,175 @@
+"""Frames: the planes, in metres, in which covariances and trends are evaluated."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar, Union
+
+import numpy as np
+
+from . import ellipsoid
+
+_ECCENTRICITY = ellipsoid.ECCENTRICITY_SQUARED**0.5
+# Degrees from the centre. Farther out a frame stretches lengths by over 7 %.
+WIDEST_FRAME = 30.0
+
+
+@dataclass(frozen=True)
+class Distortion:
+    """How a conformal frame differs from the ground at some points."""
+
+    east_angle: np.ndarray  # radians counter-clockwise from the frame's x axis to true east
+    scale: np.ndarray  # frame metres per ground metre
+    scale_gradient: np.ndarray  # (points, 2), per frame metre
+
+
+@dataclass(frozen=True)
+class PlaneFrame:
+    """Coordinates that are metres on a plane already."""
+
+    geographic: ClassVar[bool] = False
+
+    def project(self, coordinates: np.ndarray) -> np.ndarray:
+        return coordinates
+
+    def unproject(self, xy: np.ndarray) -> np.ndarray:
+        return xy
+
+    def distortion(self, coordinates: np.ndarray) -> Distortion:
+        count = len(coordinates)
+        return Distortion(np.zeros(count), np.ones(count), np.zeros((count, 2)))
+
+    def positions(self, coordinates: np.ndarray) -> np.ndarray:
+        """Cartesian metres in which nearness can be judged over any distance."""
+        return coordinates
+
+    def recentred(self, coordinates: np.ndarray) -> PlaneFrame:
+        return self
+
+    def is_too_small_for(self, coordinates: np.ndarray) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class LocalFrame:
+    """The oblique stereographic projection of the ellipsoid, true to scale at its centre.
+
+    It is conformal, so a velocity only turns on its way in, and it has no seam at the
+    antimeridian or a pole.
+    """
+
+    longitude: float
+    latitude: float
+    geographic: ClassVar[bool] = True
+
+    @classmethod
+    def around(cls, coordinates: np.ndarray) -> LocalFrame:
+        directions = ellipsoid.up_vectors(coordinates)
+        mean = directions.mean(axis=0)
+        centre = mean if np.linalg.norm(mean) > 1e-6 else directions[0]
+        return cls(*map(float, ellipsoid.coordinates_of(centre)))
+
+    def project(self, coordinates: np.ndarray) -> np.ndarray:
+        axes, radius = self._axes_and_radius()
+        local = _on_conformal_sphere(coordinates)[0] @ axes
+        return 2 * radius * local[:, :2] / _nearness(local)[:, None]
+
+    def unproject(self, xy: np.ndarray) -> np.ndarray:
+        axes, radius = self._axes_and_radius()
+        reduced = xy / (2 * radius)
+        local = np.column_stack([2 * reduced, 1 - (reduced**2).sum(axis=1)])
+        coordinates = ellipsoid.coordinates_of(local @ axes.T)
+        conformal = coordinates[:, 1].copy()
+        for _ in range(7):  # each pass gains more than two digits
+            reached = ellipsoid.coordinates_of(_on_conformal_sphere(coordinates)[0])
+            coordinates[:, 1] += conformal - reached[:, 1]
+        return coordinates
+
+    def distortion(self, coordinates: np.ndarray) -> Distortion:
+        axes, radius = self._axes_and_radius()
+        directions, sphere_scale, northward_growth = _on_conformal_sphere(coordinates)
+        local, east = directions @ axes, ellipsoid.east_north_up(coordinates)[0] @ axes
+        nearness = _nearness(local)
+        heading = east[:, :2] - local[:, :2] * (east[:, 2] / nearness)[:, None]
+        angle = np.arctan2(heading[:, 1], heading[:, 0])
+        north = np.column_stack([-np.sin(angle), np.cos(angle)])
+        gradient = local[:, :2] * (sphere_scale / nearness)[:, None]
+        gradient += north * northward_growth[:, None]
+        return Distortion(angle, 2 * radius * sphere_scale / nearness, gradient)
+
+    def positions(self, coordinates: np.ndarray) -> np.ndarray:
+        return ellipsoid.up_vectors(coordinates) * ellipsoid.MEAN_RADIUS
+
+    def recentred(self, coordinates: np.ndarray) -> LocalFrame:
+        return LocalFrame.around(coordinates)
+
+    def degrees_from_centre(self, coordinates: np.ndarray) -> np.ndarray:
+        centre = ellipsoid.up_vectors(np.array([self.longitude, self.latitude]))
+        return np.degrees(np.arccos(np.clip(ellipsoid.up_vectors(coordinates) @ centre, -1, 1)))
+
+    def is_too_small_for(self, coordinates: np.ndarray) -> bool:
+        return bool(self.degrees_from_centre(coordinates).max() > WIDEST_FRAME)
+
+    def _axes_and_radius(self) -> tuple[np.ndarray, float]:
+        centre = np.array([[self.longitude, self.latitude]])
+        (up,), (sphere_scale,), _ = _on_conformal_sphere(centre)
+        longitude = np.radians(self.longitude)
+        east = np.array([-np.sin(longitude), np.cos(longitude), 0.0])
+        north = np.array([-up[2] * east[1], up[2] * east[0], up[0] * east[1] - up[1] * east[0]])
+        return np.column_stack([east, north, up]), 1 / sphere_scale
+
+
+Frame = Union[PlaneFrame, LocalFrame]
+
+
+def _nearness(local: np.ndarray) -> np.ndarray:
+    """1 + cos(distance from the centre), kept above 0 at the antipode."""
+    return np.maximum(1 + local[:, 2], 1e-9)
+
+
+def _on_conformal_sphere(coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Unit vectors; their radians per ground metre; that scale's relative growth northwards."""
+    longitude, latitude = np.radians(coordinates).T
+    sine, cosine = np.sin(latitude), np.cos(latitude)
+    shift = _ECCENTRICITY * np.arctanh(_ECCENTRICITY * sine)
+    sinh, cosh = np.sinh(shift), np.cosh(shift)
+    divisor = cosh - sine * sinh
+    parallel = cosine / divisor
+    directions = np.column_stack(
+        [parallel * np.cos(longitude), parallel * np.sin(longitude), (sine * cosh - sinh) / divisor]
+    )
+    radius = ellipsoid.prime_vertical_radius(coordinates[:, 1])
+    return directions, 1 / (divisor * radius), sinh * parallel / radius
+
+
+def rotation_matrices(angle: np.ndarray) -> np.ndarray:
+    """Counter-clockwise rotations by `angle` radians, shaped (..., 2, 2)."""
+    cosine, sine = np.cos(angle), np.sin(angle)
+    return np.stack([np.stack([cosine, -sine], -1), np.stack([sine, cosine], -1)], -2)
+
+
+def ground_from_frame(
+    distortion: Distortion, components: int, gradient: bool, turn: float = 0.0
+) -> np.ndarray:
+    """Matrices that take [value, ∂/∂x, ∂/∂y] of each component to true east and north.
+
+    A vector's components lie along axes `turn` radians counter-clockwise of the frame's. Its
+    gradient is the covariant one, so it holds the curvature terms of the strain rate.
+    """
+    count = len(distortion.scale)
+    to_ground = rotation_matrices(-distortion.east_angle)
+    per_component = np.zeros((count, 3, 3) if gradient else (count, 1, 1))
+    per_component[:, 0, 0] = 1
+    if gradient:
+        per_component[:, 1:, 1:] = to_ground * distortion.scale[:, None, None]
+    if components == 1:
+        return per_component
+    axes_angle = turn - distortion.east_angle
+    result = np.einsum("mab,mij->maibj", rotation_matrices(axes_angle), per_component)
+    if gradient:
+        along_x, along_y = distortion.scale_gradient.T
+        twist = np.einsum("mij,jm->mi", to_ground, np.array([along_y, -along_x]))
+        quarter_turned = rotation_matrices(axes_angle + np.pi / 2)
+        result[:, :, 1:, :, 0] += np.einsum("mab,mi->maib", quarter_turned, twist)
+    size = 2 * per_component.shape[1]
+    return result.reshape(count, size, size)

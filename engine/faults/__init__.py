@@ -1,0 +1,1 @@
+"""Fault traces as barriers in a covariance."""

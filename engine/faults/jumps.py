@@ -1,0 +1,94 @@
+"""The step that a fitted field takes across each fault, with its error."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..field import VALUES_AND_ERRORS, Targets
+from ..interpolation import AnyMethod, Interpolation
+from ..progress import SILENT, Progress
+from ..survey import Survey
+
+_PIECES_ACROSS_SURVEY = 100
+_LEAST_PIECES = 5
+# The two sides are read this far from the trace, as a share of the piece's length.
+_OFFSET = 1e-4
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """Short stretches of the faults, each measured at its middle."""
+
+    lines: list[np.ndarray]
+    faults: np.ndarray  # the fault of each piece, from 1
+    middles: np.ndarray
+    sides: np.ndarray  # (pieces, 2, 2): just left of the middle, then just right
+    strikes: np.ndarray  # (pieces, 2): unit vectors, true east and north
+
+
+def fault_pieces(survey: Survey) -> Pieces:
+    """Those within a quarter of the survey's diameter of its bounding box."""
+    frame, margin = survey.frame, survey.diameter / 4
+    low, high = survey.xy.min(axis=0) - margin, survey.xy.max(axis=0) + margin
+    lines, faults, middles, steps = [], [], [], []
+    for number, trace in enumerate(survey.faults, 1):
+        points = frame.project(trace.vertices[trace.own]) @ [1, 1j]
+        along = np.append(0, np.cumsum(np.abs(np.diff(points))))
+        wanted = along[-1] / (survey.diameter or along[-1]) * _PIECES_ACROSS_SURVEY
+        edges = np.linspace(0, along[-1], int(np.clip(wanted, _LEAST_PIECES, 5000)) + 1)
+        for start, end in zip(edges[:-1], edges[1:]):
+            inner = along[(along > start) & (along < end)]
+            line = np.interp(np.concatenate([[start], inner, [end]]), along, points)
+            longest = np.argmax(np.abs(np.diff(line)))
+            middle, step = line[longest : longest + 2].mean(), line[longest + 1] - line[longest]
+            if (low <= (middle.real, middle.imag)).all() and (high >= (middle.real, middle.imag)).all():
+                lines.append(frame.unproject(np.column_stack([line.real, line.imag])))
+                faults.append(number)
+                middles.append(middle)
+                steps.append(step)
+
+    def placed(points: np.ndarray) -> np.ndarray:
+        return frame.unproject(np.column_stack([points.real, points.imag]))
+
+    centre, step = np.array(middles, dtype=complex), np.array(steps, dtype=complex)
+    sides = np.stack([placed(centre + side * _OFFSET * step) for side in (1j, -1j)], axis=1)
+    angle = np.angle(step) - frame.distortion(placed(centre)).east_angle
+    strikes = np.column_stack([np.cos(angle), np.sin(angle)])
+    return Pieces(lines, np.array(faults, dtype=int), placed(centre), sides, strikes)
+
+
+def fault_jumps(
+    interpolation: Interpolation[AnyMethod],
+    pieces: Pieces,
+    drifts: np.ndarray | None = None,
+    progress: Progress = SILENT,
+) -> dict[str, np.ndarray]:
+    """`jump`: left less right of each piece as drawn. For velocities, `strike_slip`
+    (right-lateral positive) and `opening`. Each also with `_sd`.
+
+    `drifts`, at the pieces' middles, matter only under a log transform.
+    """
+    survey = interpolation.survey
+    if drifts is None:
+        drifts = np.tile(survey.drifts.mean(axis=0), (len(pieces.lines), 1))
+    across = Targets(pieces.middles, drifts, pieces.sides, np.array([1.0, -1.0]))
+    step = interpolation.transformed_field.predict(across, VALUES_AND_ERRORS, progress)
+    if survey.components == 2:
+        axes = np.stack([pieces.strikes, pieces.strikes[:, ::-1] * [-1, 1]], axis=1)
+        step = step.transformed(axes)
+        return {
+            "strike_slip": step.mean[:, 0],
+            "strike_slip_sd": step.std_error[:, 0],
+            "opening": step.mean[:, 1],
+            "opening_sd": step.std_error[:, 1],
+        }
+    jump, error = step.mean[:, 0], step.std_error[:, 0]
+    if interpolation.method.transform == "log":
+        left, right = (
+            interpolation.field.predict(Targets(pieces.sides[:, side], drifts)).mean[:, 0]
+            for side in (0, 1)
+        )
+        jump, error = left - right, error * (left + right) / 2
+    return {"jump": jump, "jump_sd": error}

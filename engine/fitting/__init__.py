@@ -1,0 +1,1 @@
+"""Choosing a covariance model for a survey."""

@@ -1,0 +1,95 @@
+"""Least-squares fits to an empirical variogram: to its semivariances, or to its covariances."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..covariance.families import family_named
+from ..covariance.model import Covariance
+from ..dependencies import optimize
+from ..empirical import Bins, Variogram
+from ..errors import KrigStrainError
+from .candidates import Candidate, Fitter
+from .parameters import Freedom
+
+# The sectors whose bins an ellipse is fitted to.
+DIRECTIONS = 8
+
+
+class BinFitter:
+    """Weights are pairs / distance² for semivariances, as in gstat, and pairs for covariances."""
+
+    def __init__(self, fitter: Fitter, variogram: Variogram, noise_variance: float) -> None:
+        self._fitter, self._variogram = fitter, variogram
+        self._noise = noise_variance * fitter.start("gaussian").sigma_factor
+        self._to_covariances = fitter.settings.fit == "covariance"
+
+    def fit(self, family: str, anisotropic: bool) -> Candidate:
+        if self._to_covariances and not family_named(family).bounded:
+            raise KrigStrainError(
+                f"The {family} model has a variogram but no covariance. Set FIT to 'reml' or 'wls'."
+            )
+        fitter = self._fitter
+        whole = fitter.freedom(family, anisotropic)
+        freedom = whole.without("sigma_factor", "fault_strength")
+        bins = self._variogram.by_direction if anisotropic else self._variogram.overall
+        filled = int((bins.pairs > 0).sum())
+        if filled < max(len(freedom), 1):
+            raise KrigStrainError(
+                f"Only {filled} variogram bin(s) hold pairs, too few to fit {len(freedom)} "
+                "numbers. Set FIT to 'reml', which needs no bins, or change the lags."
+            )
+        fits = [self._descend(s, freedom, bins) for s in self._starts(family, freedom)]
+        misfit, covariance = min(fits, key=lambda fit: fit[0])
+        # Bins leave out the pairs across faults, so only the likelihood knows their strength.
+        finished = fitter.refit(covariance, whole.only("fault_strength"))
+        return replace(finished, freedom=whole.without("sigma_factor"), misfit=misfit)
+
+    def _starts(self, family: str, freedom: Freedom) -> list[Covariance]:
+        reach = self._variogram.lags.reach / freedom.scales.diameter
+        shares = (0.25 * reach, 0.7 * reach, 2 * reach) if freedom.has("range") else (0.5,)
+        starts = [self._fitter.start(family, share) for share in shares]
+        for parameter in freedom.parameters:
+            values = {"ratio": (0.5,), "stretch": (0.5,), "azimuth": (0.5, 1.55, 2.6)}
+            if parameter.name in values:
+                starts = [
+                    parameter.written(start, value, freedom.scales)
+                    for start in starts
+                    for value in values[parameter.name]
+                ]
+        return starts
+
+    def _descend(self, start: Covariance, freedom: Freedom, bins: Bins) -> tuple[float, Covariance]:
+        self._fitter.progress.check()
+        filled = bins.pairs > 0
+        lengths, pairs = bins.distance[filled], bins.pairs[filled]
+        angles = np.radians(bins.azimuths)[np.nonzero(filled)[0]]
+        offsets = lengths[:, None] * np.column_stack([np.sin(angles), np.cos(angles)])
+        weights = pairs if self._to_covariances else pairs / lengths**2
+        scale = np.sqrt(weights / weights.sum()) / freedom.scales.variance
+
+        def covariance_at(vector: np.ndarray) -> Covariance:
+            covariance = freedom.moved(start, vector)
+            if self._to_covariances and freedom.has("nugget"):
+                # The nugget is what the fitted curve leaves of the variance at distance 0.
+                rest = self._variogram.variance - self._noise - covariance.sill
+                return replace(covariance, nugget=max(rest, 0.0))
+            return covariance
+
+        def residuals(vector: np.ndarray) -> np.ndarray:
+            covariance = covariance_at(vector)
+            semivariance = covariance.semivariance(offsets)
+            if self._to_covariances:
+                modelled = covariance.sill + covariance.nugget - semivariance
+                return scale * (modelled - bins.covariance[filled])
+            return scale * (semivariance + self._noise - bins.semivariance[filled])
+
+        vector = freedom.vector(start)
+        if len(freedom):
+            vector = optimize.least_squares(
+                residuals, vector, bounds=freedom.bounds, ftol=1e-10, gtol=1e-12, max_nfev=80
+            ).x
+        return math.sqrt(float((residuals(vector) ** 2).sum())), covariance_at(vector)

@@ -1,0 +1,157 @@
+"""Fitting one family to one component: which numbers are free, and where they start."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from ..covariance.families import family_named
+from ..covariance.model import Covariance, Structure
+from ..progress import Progress
+from .blocks import Block, scales_of
+from .parameters import Freedom, Parameter
+from .reml import Likelihood, maximise
+from .settings import ModelSettings
+
+# Their likelihoods have many peaks in the range, so they are started more often.
+_COMPACT = ("spherical", "circular", "cubic")
+# Deviance that an ellipse must gain: chance does so about once in a hundred.
+ANISOTROPY_COST = 9.2
+
+
+@dataclass(frozen=True)
+class Candidate:
+    covariance: Covariance
+    freedom: Freedom
+    deviance: float
+    converged: bool = True
+    misfit: float | None = None  # of a least-squares fit to the bins
+
+    @property
+    def family(self) -> str:
+        return self.covariance.main.family
+
+    @property
+    def criterion(self) -> float:
+        """The deviance, plus 2 for each fitted number and more for an ellipse. Lower is better."""
+        ellipses = sum(p.name == "azimuth" for p in self.freedom.parameters)
+        return self.deviance + 2 * len(self.freedom) + (ANISOTROPY_COST - 4) * ellipses
+
+
+class Fitter:
+    """REML fits of one component, under what the user holds fixed."""
+
+    def __init__(self, blocks: list[Block], settings: ModelSettings, progress: Progress) -> None:
+        self.blocks, self.settings, self.progress = blocks, settings, progress.only_cancel()
+        self.scales = scales_of(blocks)
+        self._has_sigmas = any(block.variances.any() for block in blocks)
+        faults = [trace for block in blocks for trace in block.geometry.survey.faults]
+        self._has_shared_faults = any(trace.strength is None for trace in faults)
+
+    def freedom(self, family: str, anisotropic: bool) -> Freedom:
+        settings = self.settings
+        has_length = settings.range is not None or settings.range_minor is not None
+        # An unbounded model has one scale: its sill, unless that is held.
+        needs_length = family_named(family).bounded or settings.sill is not None
+        has_signal = settings.sill != 0
+        anisotropic = anisotropic and has_signal
+        free = {
+            "sill": settings.sill is None,
+            "range": has_signal and needs_length and not has_length,
+            "ratio": anisotropic and settings.range_minor is None,
+            "stretch": anisotropic and settings.range is None and has_length,
+            "azimuth": anisotropic and settings.azimuth is None,
+            "exponent": family == "power" and settings.exponent is None,
+            "nugget": settings.nugget is None,
+            "sigma_factor": self._has_sigmas
+            and settings.sigma_factor is None
+            and not settings.is_whole,
+            "fault_strength": self._has_shared_faults and settings.fault_strength is None,
+        }
+        return Freedom(tuple(Parameter(name) for name in free if free[name]), self.scales)
+
+    def start(self, family: str, range_share: float = 0.5) -> Covariance:
+        """The held numbers, and plain guesses for the rest."""
+        settings, scales = self.settings, self.scales
+
+        def held(value: float | None, guess: float) -> float:
+            return guess if value is None else value
+
+        length = held(settings.range, held(settings.range_minor, range_share * scales.diameter))
+        structure = Structure(
+            family,
+            held(settings.sill, scales.variance),
+            length,
+            settings.range_minor,
+            held(settings.azimuth, 0.0) % 180 if settings.anisotropy_rule != "none" else 0.0,
+            held(settings.exponent, 1.5),
+        )
+        return Covariance(
+            (structure,),
+            held(settings.nugget, 0.05 * scales.variance),
+            held(settings.sigma_factor, 1.0),
+            held(settings.fault_strength, 0.2) if self._has_shared_faults else None,
+        )
+
+    def refit(self, start: Covariance, freedom: Freedom, tolerance: float = 0.02) -> Candidate:
+        steps = 30 if tolerance >= 0.02 else 60
+        best = maximise(self.blocks, start, freedom, self.progress, tolerance, steps)
+        return Candidate(best.covariance, freedom, best.deviance, best.converged)
+
+    def isotropic(self, family: str) -> Candidate:
+        """With both ranges held it is their ellipse that is fitted."""
+        freedom = self.freedom(family, anisotropic=False)
+        shares: tuple[float, ...] = (0.5,)
+        if freedom.has("range"):
+            shares = (0.04, 0.1, 0.2, 0.35, 0.6, 1.2) if family in _COMPACT else (0.05, 0.2, 0.8)
+        starts = [self.start(family, share) for share in shares]
+        return self._best_from(starts, freedom, 2 if family in _COMPACT else 1)
+
+    def anisotropic(self, isotropic: Candidate) -> Candidate:
+        freedom = self.freedom(isotropic.family, anisotropic=True)
+        (structure,) = isotropic.covariance.structures
+        if freedom.has("stretch") or (freedom.has("ratio") and not freedom.has("range")):
+            long, short = (1.7, 1.0) if freedom.has("stretch") else (1.0, 1 / 1.7)
+        else:
+            long, short = (1.3, 1 / 1.3) if freedom.has("ratio") else (1.0, 1.0)
+        stretched = replace(
+            structure, range=structure.range * long, range_minor=structure.minor * short
+        )
+        azimuths = (0.0, 45.0, 90.0, 135.0) if freedom.has("azimuth") else (structure.azimuth,)
+        starts = [
+            replace(isotropic.covariance, structures=(replace(stretched, azimuth=azimuth),))
+            for azimuth in azimuths
+        ]
+        return self._best_from(starts, freedom, 1)
+
+    def pure_nugget(self) -> Candidate:
+        start = self.start("exponential")
+        flat = replace(
+            start,
+            structures=(replace(start.main, sill=0.0),),
+            nugget=self.scales.variance,
+            fault_strength=start.fault_strength and 0.0,
+        )
+        return self.refit(flat, self.freedom("exponential", False).only("nugget", "sigma_factor"))
+
+    def _best_from(self, starts: list[Covariance], freedom: Freedom, tries: int) -> Candidate:
+        if len(starts) > tries:
+            rated = sorted((self._rescaled(s, freedom) for s in starts), key=lambda pair: pair[0])
+            starts = [start for _, start in rated[:tries]]
+        return min((self.refit(start, freedom) for start in starts), key=lambda c: c.deviance)
+
+    def _rescaled(self, start: Covariance, freedom: Freedom) -> tuple[float, Covariance]:
+        """A start with its variances scaled to the data, and about the deviance it then has."""
+        self.progress.check()
+        likelihood = Likelihood(self.blocks, start, freedom)
+        misfit = sum(block.misfit for block in likelihood.blocks)
+        count = sum(len(block.values) - block.columns.shape[1] for block in self.blocks)
+        if not (freedom.has("sill") and freedom.has("nugget") and 0 < misfit < math.inf and count):
+            return likelihood.deviance, start
+        scale = misfit / count
+        scaled = replace(
+            start,
+            structures=(replace(start.main, sill=start.sill * scale),),
+            nugget=start.nugget * scale,
+        )
+        return likelihood.deviance - misfit + count * (1 + math.log(scale)), scaled

@@ -1,0 +1,74 @@
+"""What a user should know about a fit before trusting its map."""
+
+from __future__ import annotations
+
+from .. import words
+from ..covariance.model import Model
+from ..survey import Survey
+from .candidates import Candidate
+from .parameters import LARGEST_RATIO, LONGEST_RANGE
+from .settings import ModelSettings
+
+_FEW_POINTS = 30
+
+_ON_BOUND = {
+    ("range", "lower"): "The range stopped on its lower bound, half the spacing of the points: "
+    "any structure is finer than the points can show.",
+    ("range", "upper"): f"The range stopped on its upper bound, {LONGEST_RANGE:g} times the "
+    "width of the data.",
+    ("ratio", "upper"): f"The anisotropy stopped on its bound of {LARGEST_RATIO:g} to 1: the "
+    "field hardly changes along the long axis. Give RANGE and RANGE_MINOR to go beyond it.",
+    ("sill", "upper"): "The sill stopped on its upper bound: the field is smoother than this "
+    "model can be. Try a higher TREND_ORDER or a smoother MODEL_TYPE.",
+    ("sigma_factor", "lower"): "The sigma factor stopped on its lower bound: the points agree "
+    "far better than their sigmas say. Check the sigmas' units, or set SIGMA_FACTOR to 1.",
+    ("sigma_factor", "upper"): "The sigma factor stopped on its upper bound: the points scatter "
+    "far more than their sigmas say. Check the sigmas' units.",
+    ("exponent", "upper"): "The exponent stopped on its upper bound, which points to a trend. "
+    "Try a higher TREND_ORDER.",
+    ("exponent", "lower"): "The exponent stopped on its lower bound: the values are nearly noise.",
+}
+_ON_BOUND["stretch", "upper"] = _ON_BOUND["ratio", "upper"]
+
+
+def findings_about(
+    model: Model, chosen: list[Candidate], survey: Survey, settings: ModelSettings
+) -> tuple[str, ...]:
+    findings = [
+        f"Component {name}: {finding}" if name else finding
+        for name, candidate in zip(words.component_names(model), chosen)
+        for finding in _about_component(candidate, survey)
+    ]
+    if len(survey) < _FEW_POINTS:
+        findings.append(
+            f"With only {len(survey)} points the model is poorly determined, and the errors do "
+            "not include that. Give the values that you know from elsewhere, such as RANGE."
+        )
+    if settings.azimuth is not None and settings.anisotropy_rule == "none":
+        findings.append("AZIMUTH has no effect on an isotropic model. Give RANGE_MINOR as well.")
+    return tuple(findings)
+
+
+def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
+    covariance, freedom = candidate.covariance, candidate.freedom
+    bounds = freedom.on_bounds(covariance)
+    findings = []
+    weak = covariance.sill < 0.05 * covariance.nugget or covariance.sill < 1e-4 * freedom.scales.variance
+    if weak or ("range", "lower") in bounds:
+        findings.append(
+            "Pure nugget: beyond the trend, neighbouring points are no more alike than distant "
+            "ones, so the map is flat or just the trend. The variation is noise, or finer than "
+            f"the spacing of the points ({words.length(freedom.scales.spacing)}); closer samples "
+            "would tell which."
+        )
+    elif freedom.has("range") and covariance.is_bounded and covariance.main.range > survey.diameter:
+        findings.append(
+            f"The range ({words.length(covariance.main.range)}) lies beyond the data "
+            f"({words.length(survey.diameter)} across): the variogram is still rising at the "
+            "longest distance. Sill and range are then known only together. That does no harm "
+            "among the points; a higher TREND_ORDER may describe the field better."
+        )
+    findings += [_ON_BOUND[bound] for bound in bounds if bound in _ON_BOUND and not weak]
+    if not candidate.converged:
+        findings.append("The fit had not settled when it stopped. Check the validation scores.")
+    return findings

@@ -1,0 +1,132 @@
+"""The free numbers of a covariance, as a bounded vector that an optimiser can move."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..covariance.model import Covariance, decay_of_strength, strength_of_decay
+
+LARGEST_RATIO = 10.0
+# The longest range, in diameters of the survey.
+LONGEST_RANGE = 10.0
+SIGMA_FACTORS = (1e-3, 1e3)
+
+
+@dataclass(frozen=True)
+class Scales:
+    """The sizes that give a survey's parameters their starts and bounds."""
+
+    variance: float
+    spacing: float
+    diameter: float
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`ratio` moves the short range; `stretch` moves the long one while the short one stays."""
+
+    name: str
+    structure: int = 0
+
+    def bounds(self, scales: Scales) -> tuple[float, float]:
+        logarithmic = {
+            "sill": (1e-8 * scales.variance, 1e6 * scales.variance),
+            "range": (scales.spacing / 2, LONGEST_RANGE * scales.diameter),
+            "ratio": (1.0, LARGEST_RATIO),
+            "stretch": (1.0, LARGEST_RATIO),
+            "sigma_factor": SIGMA_FACTORS,
+        }
+        if self.name in logarithmic:
+            least, most = logarithmic[self.name]
+            return math.log(least), math.log(most)
+        return {
+            "azimuth": (-math.inf, math.inf),
+            "exponent": (0.05, 1.95),
+            "nugget": (0.0, 1e3),
+            "fault_strength": (0.0, decay_of_strength(1.0)),
+        }[self.name]
+
+    def read(self, covariance: Covariance, scales: Scales) -> float:
+        structure = covariance.structures[self.structure]
+        if self.name == "nugget":
+            return covariance.nugget / scales.variance
+        if self.name == "fault_strength":
+            return decay_of_strength(covariance.fault_strength or 0.0)
+        if self.name == "azimuth":
+            return math.radians(structure.azimuth)
+        if self.name == "exponent":
+            return structure.exponent
+        if self.name in ("ratio", "stretch"):
+            return math.log(structure.range / structure.minor)
+        owner = covariance if self.name == "sigma_factor" else structure
+        return math.log(max(getattr(owner, self.name), 1e-300))
+
+    def written(self, covariance: Covariance, value: float, scales: Scales) -> Covariance:
+        if self.name == "nugget":
+            return replace(covariance, nugget=value * scales.variance)
+        if self.name == "sigma_factor":
+            return replace(covariance, sigma_factor=math.exp(value))
+        if self.name == "fault_strength":
+            return replace(covariance, fault_strength=strength_of_decay(value))
+        old = covariance.structures[self.structure]
+        if self.name == "sill":
+            new = replace(old, sill=math.exp(value))
+        elif self.name == "range":
+            length = math.exp(value)
+            minor = None if old.is_isotropic else length * old.minor / old.range
+            new = replace(old, range=length, range_minor=minor)
+        elif self.name == "ratio":
+            new = replace(old, range_minor=old.range * math.exp(-value))
+        elif self.name == "stretch":
+            new = replace(old, range=old.minor * math.exp(value), range_minor=old.minor)
+        elif self.name == "azimuth":
+            new = replace(old, azimuth=math.degrees(value) % 180)
+        else:
+            new = replace(old, exponent=value)
+        structures = list(covariance.structures)
+        structures[self.structure] = new
+        return replace(covariance, structures=tuple(structures))
+
+
+@dataclass(frozen=True)
+class Freedom:
+    """The parameters that may move. All others keep the very bits that they started with."""
+
+    parameters: tuple[Parameter, ...]
+    scales: Scales
+
+    def __len__(self) -> int:
+        return len(self.parameters)
+
+    def has(self, name: str) -> bool:
+        return any(parameter.name == name for parameter in self.parameters)
+
+    def only(self, *names: str) -> Freedom:
+        return replace(self, parameters=tuple(p for p in self.parameters if p.name in names))
+
+    def without(self, *names: str) -> Freedom:
+        return replace(self, parameters=tuple(p for p in self.parameters if p.name not in names))
+
+    @property
+    def bounds(self) -> np.ndarray:
+        """(2, parameters): the lower bounds, then the upper."""
+        return np.array([p.bounds(self.scales) for p in self.parameters]).reshape(-1, 2).T
+
+    def vector(self, covariance: Covariance) -> np.ndarray:
+        return np.clip([p.read(covariance, self.scales) for p in self.parameters], *self.bounds)
+
+    def moved(self, covariance: Covariance, vector: np.ndarray) -> Covariance:
+        for parameter, value in zip(self.parameters, vector):
+            covariance = parameter.written(covariance, float(value), self.scales)
+        return covariance
+
+    def on_bounds(self, covariance: Covariance) -> list[tuple[str, str]]:
+        """Each parameter that stands on a bound, with "lower" or "upper"."""
+        gaps = np.abs(self.vector(covariance) - self.bounds)
+        return [
+            (self.parameters[index].name, ("lower", "upper")[side])
+            for side, index in zip(*np.nonzero(gaps < 1e-6))
+        ]

@@ -1,0 +1,231 @@
+"""Restricted maximum likelihood, by average-information scoring (Gilmour et al. 1995).
+
+The deviance is ln|C| + ln|AᵀC⁻¹A| + yᵀRy, with R = C⁻¹ − C⁻¹A(AᵀC⁻¹A)⁻¹AᵀC⁻¹.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import linalg
+from ..covariance.kernel import definite_shift
+from ..covariance.model import Covariance, Structure, decay_of_strength
+from ..dependencies import distance
+from ..progress import Progress
+from .blocks import Block
+from .parameters import Freedom, Parameter
+
+# This share of the sill joins the diagonal, so that the likelihood of smooth data exists.
+_FLOOR = 1e-10
+# Equal sigmas look just like a nugget. This weak pull of ln(factor) to 0 settles the tie.
+_SIGMA_FACTOR_SPREAD = 2.0
+_LARGEST_STEP = 1.5
+
+
+@dataclass(frozen=True)
+class Optimum:
+    covariance: Covariance
+    deviance: float
+    converged: bool = True
+
+
+class BlockLikelihood:
+    def __init__(self, block: Block, covariance: Covariance) -> None:
+        self.block, self.covariance = block, covariance
+        xy = block.geometry.xy
+        self._cut: np.ndarray | None = None
+        if block.geometry.fault_separations is not None:
+            shared, own = block.geometry.fault_separations
+            self._cut = np.exp(-decay_of_strength(covariance.fault_strength or 0.0) * shared - own)
+        self._distances = []
+        self._parts = []
+        for structure in covariance.structures:
+            reduced = xy @ structure.reduction.T
+            self._distances.append(distance.cdist(reduced, reduced))
+            self._parts.append(self._part(structure, self._distances[-1]))
+        matrix = sum(self._parts[1:], self._parts[0].copy())
+        if not covariance.is_bounded:
+            matrix += sum(definite_shift(structure, xy) for structure in covariance.structures)
+        matrix.flat[:: len(xy) + 1] += (
+            covariance.nugget + _FLOOR * covariance.sill + covariance.sigma_factor * block.variances
+        )
+        self._lower = linalg.cholesky(matrix)
+        self.deviance = self.misfit = math.inf
+        if self._lower is not None:
+            whitened = linalg.solve_lower(self._lower, np.column_stack([block.columns, block.values]))
+            self._basis, triangle = np.linalg.qr(whitened[:, :-1])
+            rest = whitened[:, -1] - self._basis @ (whitened[:, -1] @ self._basis)
+            self.misfit = float(rest @ rest)
+            pivots = np.concatenate([self._lower.diagonal(), np.abs(triangle.diagonal())])
+            self.deviance = 2 * float(np.log(pivots).sum()) + self.misfit
+
+    @cached_property
+    def projector(self) -> np.ndarray:
+        """R."""
+        if self._lower is None:
+            raise linalg.singular_covariance()
+        spread = linalg.solve_lower(self._lower, self._basis, transposed=True)
+        result = linalg.inverse_from_factor(self._lower)
+        result -= linalg.product(spread, spread.T)
+        return result
+
+    def leave_one_out(self) -> tuple[np.ndarray, np.ndarray]:
+        """Residuals and their variances."""
+        precision = np.maximum(self.projector.diagonal(), 1e-300)
+        return self.projector @ self.block.values / precision, 1 / precision
+
+    def score(self, freedom: Freedom) -> tuple[np.ndarray, np.ndarray]:
+        """The deviance's gradient, and the average of its observed and expected Hessians."""
+        projector = self.projector
+        weights = projector @ self.block.values
+        slopes: dict[int, np.ndarray] = {}
+        traces, pulls = [], []
+        for parameter in freedom.parameters:
+            change = self._derivative(parameter, freedom, slopes)
+            if change.ndim == 1:
+                traces.append(projector.diagonal() @ change)
+                pulls.append(change * weights)
+            else:
+                traces.append(np.vdot(projector, change))
+                pulls.append(change @ weights)
+        pulled = np.array(pulls)
+        return np.array(traces) - pulled @ weights, pulled @ projector @ pulled.T
+
+    def _part(self, structure: Structure, r: np.ndarray) -> np.ndarray:
+        part = structure.shape.correlation(r.copy())
+        if self._cut is not None:
+            part = part * self._cut if structure.shape.bounded else part + self._cut - 1
+        part *= structure.sill
+        return part
+
+    def _derivative(
+        self, parameter: Parameter, freedom: Freedom, slopes: dict[int, np.ndarray]
+    ) -> np.ndarray:
+        """∂C/∂parameter; its diagonal alone where the rest is 0."""
+        name, index, covariance = parameter.name, parameter.structure, self.covariance
+        structure, r = covariance.structures[index], self._distances[index]
+        if name == "nugget":
+            return np.full(len(r), freedom.scales.variance)
+        if name == "sigma_factor":
+            return covariance.sigma_factor * self.block.variances
+        if name == "sill":
+            change = self._parts[index].copy()
+            change.flat[:: len(r) + 1] += _FLOOR * structure.sill
+            return change
+        if name == "exponent":
+            return -structure.sill * r**structure.exponent * np.log(np.maximum(r, 1e-300))
+        if name == "fault_strength":
+            separations = self.block.geometry.fault_separations
+            if separations is None or self._cut is None:
+                return np.zeros(len(r))
+            return -separations[0] * sum(
+                part if s.shape.bounded else s.sill * self._cut
+                for s, part in zip(covariance.structures, self._parts)
+            )
+        if index not in slopes:
+            slopes[index] = structure.shape.slope_over_r(r) * structure.sill
+            if self._cut is not None and structure.shape.bounded:
+                slopes[index] *= self._cut
+        if name == "range":
+            change = r * r
+            change *= slopes[index]
+            return np.negative(change, out=change)
+        along, across = structure.reduction @ self.block.geometry.xy.T
+        ratio = structure.range / structure.minor
+        first, second = {
+            "ratio": (across, across),
+            "stretch": (along, -along),
+            "azimuth": (along, across * (1 / ratio - ratio)),
+        }[name]
+        change = np.subtract.outer(first, first)
+        change *= np.subtract.outer(second, second)
+        change *= slopes[index]
+        return change
+
+
+class Likelihood:
+    """Of several blocks, taken as independent."""
+
+    def __init__(self, blocks: list[Block], covariance: Covariance, freedom: Freedom) -> None:
+        self.covariance, self._freedom = covariance, freedom
+        self.blocks = [BlockLikelihood(block, covariance) for block in blocks]
+        self.deviance = sum(block.deviance for block in self.blocks)
+        if freedom.has("sigma_factor"):
+            self.deviance += (math.log(covariance.sigma_factor) / _SIGMA_FACTOR_SPREAD) ** 2
+
+    def score(self) -> tuple[np.ndarray, np.ndarray]:
+        scores = [block.score(self._freedom) for block in self.blocks]
+        gradient, information = (np.sum(terms, axis=0) for terms in zip(*scores))
+        if self._freedom.has("sigma_factor"):
+            index = self._freedom.parameters.index(Parameter("sigma_factor"))
+            gradient[index] += 2 * math.log(self.covariance.sigma_factor) / _SIGMA_FACTOR_SPREAD**2
+            information[index, index] += 2 / _SIGMA_FACTOR_SPREAD**2
+        return gradient, information
+
+
+def maximise(
+    blocks: list[Block],
+    start: Covariance,
+    freedom: Freedom,
+    progress: Progress,
+    tolerance: float = 0.02,
+    most_steps: int = 30,
+) -> Optimum:
+    """Damped Newton steps within the bounds, until they gain less deviance than `tolerance`."""
+    position = freedom.vector(start)
+    current = Likelihood(blocks, freedom.moved(start, position), freedom)
+    if not len(freedom) or not math.isfinite(current.deviance):
+        return Optimum(current.covariance, current.deviance)
+    damping = 1e-3
+    for _ in range(most_steps):
+        gradient, information = current.score()
+        while True:
+            progress.check()
+            step = _bounded_step(position, gradient, information, damping, freedom.bounds)
+            promised = -gradient @ step - step @ information @ step / 2
+            if promised < tolerance / 4 and (damping <= 1e-2 or damping > 1e4):
+                return Optimum(current.covariance, current.deviance)
+            trial = Likelihood(blocks, freedom.moved(start, position + step), freedom)
+            gain = current.deviance - trial.deviance
+            if gain > 0:
+                break
+            if damping > 1e4:
+                return Optimum(current.covariance, current.deviance)
+            damping = max(10 * damping, 0.02)
+        position, current = position + step, trial
+        if gain < tolerance and promised < tolerance and damping < 1:
+            return Optimum(current.covariance, current.deviance)
+        damping = max(damping / 8, 1e-7) if gain > promised / 4 else 3 * damping
+    return Optimum(current.covariance, current.deviance, converged=gain < 0.02)
+
+
+def _bounded_step(
+    position: np.ndarray,
+    gradient: np.ndarray,
+    information: np.ndarray,
+    damping: float,
+    bounds: np.ndarray,
+) -> np.ndarray:
+    """The Newton step, with each parameter that would cross a bound left on it."""
+    # The constant keeps a parameter that the data say nothing about from leaping.
+    damped = information + np.diag(damping * (np.abs(information.diagonal()) + 1) + 1e-9)
+    least, most = bounds - position
+    step = np.zeros(len(position))
+    free = ~(((least > -1e-12) & (gradient > 0)) | ((most < 1e-12) & (gradient < 0)))
+    while free.any():
+        scale = np.abs(damped.diagonal()[free]) ** -0.5
+        pull = gradient[free] + damped[np.ix_(free, ~free)] @ step[~free]
+        balanced = damped[np.ix_(free, free)] * np.outer(scale, scale)
+        step[free] = -scale * np.linalg.solve(balanced, scale * pull)
+        beyond = free & ((step < least) | (step > most))
+        if not beyond.any():
+            break
+        # Only the bound that the step meets first is sure to hold.
+        allowed = np.clip(step, least, most)
+        first = np.flatnonzero(beyond)[np.argmin(allowed[beyond] / step[beyond])]
+        step[first], free[first] = allowed[first], False
+    return step * min(1.0, _LARGEST_STEP / max(float(np.abs(step).max()), 1e-300))

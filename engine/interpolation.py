@@ -1,0 +1,62 @@
+"""The steps that every method shares: transform, merge, tune, solve."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+from .field import Field
+from .lognormal import LognormalField, transformed
+from .merging import Merged, merge_coincident
+from .progress import SILENT, Progress
+from .survey import Survey
+
+AnyMethod = TypeVar("AnyMethod", bound="Method")
+
+
+class Method(Protocol):
+    @property
+    def transform(self) -> str: ...
+
+    def tuned(self: AnyMethod, survey: Survey, progress: Progress = SILENT) -> AnyMethod:
+        """The method with every setting that was left open chosen for this survey."""
+
+    def describe(self) -> list[str]:
+        """Sentences on what a tuned method does."""
+
+    def solve(self, survey: Survey, progress: Progress = SILENT) -> Field: ...
+
+    def for_observations(self: AnyMethod) -> AnyMethod:
+        """The method whose errors include the nugget, as those of a measurement do."""
+
+    def measurement_variances(self, survey: Survey) -> np.ndarray:
+        """The points' own error variances as the method scales them: (points, components)."""
+
+
+@dataclass(frozen=True)
+class Interpolation(Generic[AnyMethod]):
+    survey: Survey  # as it was given
+    merged: Merged  # transformed, with one point at each place
+    asked: AnyMethod
+    method: AnyMethod  # tuned
+    transformed_field: Field
+
+    @property
+    def field(self) -> Field:
+        """In the units of the data."""
+        if self.method.transform == "log":
+            return LognormalField(self.transformed_field)
+        return self.transformed_field
+
+
+def interpolate(
+    survey: Survey, method: AnyMethod, progress: Progress = SILENT
+) -> Interpolation[AnyMethod]:
+    merged = merge_coincident(transformed(survey, method.transform), progress)
+    tuned = method.tuned(merged.survey, progress.part(0, 0.85))
+    for line in tuned.describe():
+        progress.note(line)
+    field = tuned.solve(merged.survey, progress.part(0.85, 1))
+    return Interpolation(survey, merged, method, tuned, field)

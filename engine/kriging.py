@@ -1,0 +1,179 @@
+"""Kriging and collocation as a method: fit a model, then pick the solver that suits the survey."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from . import linalg, words
+from .covariance.model import Model
+from .earth.frames import rotation_matrices
+from .errors import KrigStrainError
+from .field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from .fitting.adjusting import with_fault_strength, with_local_variance
+from .fitting.selection import Fit, fit_model
+from .fitting.settings import ModelSettings
+from .progress import SILENT, Progress
+from .solvers.dense import DenseField
+from .solvers.equations import Equations, trend_of
+from .solvers.moving import MovingField
+from .solvers.neighbours import Search
+from .solvers.patches import PATCH_POINTS, PatchField
+from .survey import Survey
+from .trend import Trend
+
+# Counts of values: a velocity is two.
+MOST_BEFORE_PATCHES = 2_500
+MOST_FOR_EXACT = 12_000
+_MOST_FOR_WIDE_PATCH = 800
+
+
+@dataclass(frozen=True)
+class Kriging:
+    """Simple, ordinary, universal and external-drift kriging, and least-squares collocation."""
+
+    settings: ModelSettings = ModelSettings()
+    model: Model | None = None  # in place of `settings`, but for their fault strength
+    search: Search = Search()
+    filter_nugget: bool = False  # collocation
+    needs_gradient: bool = False
+    fit: Fit | None = None  # set by `tuned`
+
+    @property
+    def transform(self) -> str:
+        return self.model.transform if self.model else self.settings.transform
+
+    @property
+    def fitted(self) -> Fit:
+        if self.fit is None:
+            raise KrigStrainError("The method has no model yet: call `tuned` first.")
+        return self.fit
+
+    def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
+        self._require_within_limits(survey)
+        if self.model is None:
+            return replace(self, fit=fit_model(survey, self.settings, self.needs_gradient, progress))
+        model = self.model
+        if len(model.components) < survey.components:
+            progress.note("The model has one component, which serves for both east and north.")
+            model = replace(model, components=model.components * 2)
+        if len(model.components) > survey.components:
+            raise KrigStrainError(
+                "The model describes velocities (two components), but this run has one field. "
+                "Use a model fitted to that field."
+            )
+        fit = Fit(with_fault_strength(survey, model, self.settings.fault_strength, progress))
+        return replace(self, fit=fit)
+
+    def describe(self) -> list[str]:
+        return words.describe_model(self.fitted.model)
+
+    def for_observations(self) -> Kriging:
+        return replace(self, filter_nugget=False)
+
+    def measurement_variances(self, survey: Survey) -> np.ndarray:
+        model = self.fitted.model
+        factors = np.sqrt([component.sigma_factor for component in model.components])
+        noise = survey.along_axes(model.turn)[1] * np.outer(factors, factors)
+        if survey.components == 1:
+            return noise[:, 0]
+        back = rotation_matrices(model.turn - survey.frame.distortion(survey.coordinates).east_angle)
+        return np.einsum("nij,njk,nik->ni", back, noise, back)
+
+    def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
+        model, search = self.fitted.model, self.search
+        is_local = search.is_local_among(len(survey))
+        if search.min_neighbours > len(survey):
+            raise KrigStrainError(
+                f"MIN_NEIGHBOURS is {search.min_neighbours}, but there are only {len(survey)} "
+                "distinct points. Lower it."
+            )
+        if is_local:
+            progress.note(_describe_search(search))
+        is_large = search.neighbours is None and survey.values.size > MOST_BEFORE_PATCHES
+        if survey.is_wide or (is_large and not is_local):
+            return self._patches(survey, is_local, progress)
+        equations = Equations(survey, model, self.filter_nugget)
+        return MovingField(equations, search) if is_local else DenseField(equations, progress)
+
+    def _require_within_limits(self, survey: Survey) -> None:
+        search = self.search
+        uses_all = search.neighbours is not None and not search.is_local_among(len(survey))
+        if uses_all and survey.values.size > MOST_FOR_EXACT and not survey.is_wide:
+            raise KrigStrainError(
+                f"Using all {len(survey):,} points at once is past the limit of "
+                f"{MOST_FOR_EXACT // survey.components:,}. Leave NEIGHBOURS unset for seamless "
+                "patches, or set it to 32."
+            )
+
+    def _patches(self, survey: Survey, is_local: bool, progress: Progress) -> Field:
+        model = self.fitted.model
+        takes_all = is_local or survey.values.size <= _MOST_FOR_WIDE_PATCH
+        progress.note(describe_patches(survey, takes_all))
+        if model.local_variance and not takes_all:
+            progress.note("The variance changes across the map, so each patch fits its own.")
+        local_models: dict[int, Model] = {}
+        effects = _drift_effects(survey, model)
+
+        def solve(patch: int, part: Survey, told: Progress) -> Field:
+            if model.local_variance and not takes_all and patch not in local_models:
+                local_models[patch] = with_local_variance(part, model, told)
+            local = local_models.get(patch, model)
+            equations = Equations(part, local, self.filter_nugget, trend_of(part, local).supported_by(part))
+            return MovingField(equations, self.search) if is_local else DenseField(equations, told)
+
+        rest = replace(survey, values=survey.values - (survey.drifts @ effects)[:, None])
+        field = PatchField(rest, solve, True, len(survey) if takes_all else PATCH_POINTS, progress)
+        return _WithDriftEffects(field, survey, effects) if len(effects) else field
+
+
+def describe_patches(survey: Survey, takes_all: bool) -> str:
+    reason = "cover too much of the globe for one frame" if survey.is_wide else "are many"
+    size = "" if takes_all else f" of about {PATCH_POINTS} points"
+    return (
+        f"The {len(survey):,} points {reason}, so they are solved in overlapping patches{size} "
+        "that blend without seams."
+    )
+
+
+def _describe_search(search: Search) -> str:
+    text = f"the nearest {search.count} points" if search.count else "all points"
+    if search.radius is not None:
+        text += f" within {words.length(search.radius)} (along the model's long axis)"
+    if search.sectors > 1 and search.count:
+        text += f", shared among {search.sectors} sectors"
+    return f"Each estimate uses {text}."
+
+
+def _drift_effects(survey: Survey, model: Model) -> np.ndarray:
+    """The drifts' coefficients over the whole survey, for patches in which a drift is constant."""
+    count = survey.drifts.shape[1]
+    if not count:
+        return np.zeros(0)
+    trend = Trend.over(survey, 0 if survey.is_wide else model.trend_order)
+    trend.require_supported(survey)
+    fitted = linalg.least_squares(trend.columns(survey), survey.values[:, 0], np.ones(len(survey)))
+    return fitted[-count:] / trend.drift_sizes
+
+
+@dataclass(frozen=True)
+class _WithDriftEffects:
+    rest: Field
+    survey: Survey
+    effects: np.ndarray
+    has_errors: bool = True
+
+    def predict(
+        self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
+    ) -> Estimate:
+        return self._restored(self.rest.predict(targets, request, progress), targets)
+
+    def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
+        return self._restored(self.rest.leave_one_out(progress), Targets(self.survey.coordinates, self.survey.drifts))
+
+    def _restored(self, estimate: Estimate, targets: Targets) -> Estimate:
+        if targets.drifts is None:
+            return estimate
+        effect = targets.drifts @ self.effects * targets.total_weight
+        return replace(estimate, mean=estimate.mean + effect[:, None])

@@ -1,0 +1,52 @@
+"""How long work reports its progress, tells what it did, and learns that it should stop."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Callable
+
+from .errors import Cancelled
+
+
+def _ignore(_: object) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A share, from `start` to `end`, of one run's progress bar, with that run's log."""
+
+    show: Callable[[float], None] = _ignore
+    is_cancelled: Callable[[], bool] = bool
+    note: Callable[[str], None] = _ignore
+    warn: Callable[[str], None] = _ignore
+    start: float = 0.0
+    end: float = 1.0
+
+    def check(self) -> None:
+        """Raise `Cancelled` if asked to stop. Safe in any thread."""
+        if self.is_cancelled():
+            raise Cancelled("Cancelled. No output was written.")
+
+    def step(self, done: float) -> None:
+        self.check()
+        self.show(self.start + done * (self.end - self.start))
+
+    def part(self, start: float, end: float) -> Progress:
+        span = self.end - self.start
+        return replace(self, start=self.start + start * span, end=self.start + end * span)
+
+    def share(self, index: int, count: int) -> Progress:
+        return self.part(index / count, (index + 1) / count)
+
+    def without_log(self) -> Progress:
+        return replace(self, note=_ignore, warn=_ignore)
+
+    def without_bar(self) -> Progress:
+        return replace(self, show=_ignore)
+
+    def only_cancel(self) -> Progress:
+        return Progress(is_cancelled=self.is_cancelled)
+
+
+SILENT = Progress()

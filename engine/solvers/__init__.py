@@ -1,0 +1,1 @@
+"""From a survey and a model to a field that can be evaluated anywhere."""

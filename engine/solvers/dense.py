@@ -1,0 +1,184 @@
+"""Generalised least squares with all points at once."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import linalg, parallel
+from ..field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..progress import SILENT, Progress
+from .equations import Equations, Probe, checked_covariance
+
+# Numbers in one block of covariances, so that its passes stay in the processor's cache.
+_CACHED_NUMBERS = 48_000
+# Fewer rows than this leave a triangular product waiting for memory.
+_LEAST_PRODUCT_ROWS = 384
+
+
+class DenseField:
+    """With C = LLᵀ and L⁻¹A = QT, it keeps L⁻¹, so that each error costs half a product."""
+
+    has_errors = True
+
+    def __init__(self, equations: Equations, progress: Progress = SILENT) -> None:
+        self.equations = equations
+        factor = linalg.stable_factor(equations.covariance(), progress.part(0, 0.5))
+        self.jitter = factor.jitter
+        whitened = linalg.solve_lower(
+            factor.lower, np.column_stack([equations.columns, equations.observations])
+        )
+        self._basis, triangle = np.linalg.qr(whitened[:, :-1])
+        self._unscale = np.linalg.inv(triangle) if triangle.size else triangle
+        projected = whitened[:, -1] @ self._basis
+        rest = whitened[:, -1] - self._basis @ projected
+        self.coefficients = self._unscale @ projected
+        self.misfit = float(rest @ rest)
+        self._inverse = linalg.invert_lower(factor.lower, progress.part(0.5, 1))
+        # The weights α of the observations, beside C⁻¹A·T⁻¹.
+        self._weights = linalg.product(self._inverse.T, np.column_stack([rest, self._basis]))
+        if self.jitter:
+            progress.warn(jitter_warning(self.jitter))
+
+    @property
+    def coefficient_covariance(self) -> np.ndarray:
+        return self._unscale @ self._unscale.T
+
+    @property
+    def data_weights(self) -> np.ndarray:
+        return self._weights[:, 0]
+
+    def predict(
+        self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
+    ) -> Estimate:
+        equations = self.equations
+        terms = request.terms * equations.survey.components
+        result = Estimate.unknown(len(targets), terms, request.errors)
+        nodes = 1 if targets.weights is None else len(targets.weights)
+        # A batch takes some hundredths of a second, or a few tenths at the largest sizes.
+        work = terms * nodes * (len(equations.survey) + 4 * len(equations.survey.faults))
+        size = np.clip(2_000_000 // work, max(1, _LEAST_PRODUCT_ROWS // (terms * nodes)), 8192)
+        batches = parallel.slices(len(targets), int(size))
+
+        def solve(rows: slice) -> Estimate:
+            return self._predict_batch(equations.probe(targets.take(rows), request))
+
+        for rows, part in zip(batches, parallel.each(solve, batches, progress)):
+            result.put(rows, part)
+        return result
+
+    def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
+        """With Q = C⁻¹ less the trend's part, a point's residual is Qᵢᵢ⁻¹(Qy)ᵢ (Dubrule 1983)."""
+        progress.check()
+        equations = self.equations
+        count, components = equations.survey.values.shape
+        columns = self._inverse.T.reshape(components, count, -1)
+        spread = self._weights[:, 1:].reshape(components, count, self._basis.shape[1])
+        plain = np.einsum("ank,bnk->nab", columns, columns)
+        precision = plain - np.einsum("ank,bnk->nab", spread, spread)
+        # A point that the trend cannot do without has no estimate.
+        needed = np.linalg.det(precision / plain[:, :1, :1]) <= 1e-9 * np.linalg.det(
+            plain / plain[:, :1, :1]
+        )
+        precision[needed] = np.eye(components)
+        covariance = np.linalg.inv(precision)
+        covariance[needed] = np.nan
+        residual = np.einsum("nab,bn->na", covariance, self.data_weights.reshape(components, -1))
+        leverage = (spread[0] * (equations.columns[:count] @ self._unscale)).sum(axis=1)
+        estimate = Estimate(
+            equations.observations.reshape(components, -1).T - residual,
+            checked_covariance(covariance - equations.noise, covariance),
+            -leverage * covariance[:, 0, 0],
+        )
+        return equations.on_the_ground(estimate, Targets(equations.survey.coordinates), False)
+
+    def weights_for(self, observations: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """α and β for other observations at the same points, a column each."""
+        whitened = linalg.product(self._inverse, observations)
+        projected = self._basis.T @ whitened
+        rest = whitened - self._basis @ projected
+        return linalg.product(self._inverse.T, rest), self._unscale @ projected
+
+    def _predict_batch(self, probe: Probe) -> Estimate:
+        equations, request = self.equations, probe.request
+        count, components = equations.survey.values.shape
+        targets, terms = len(probe.xy), request.terms
+        weights = self._weights if request.errors else self._weights[:, :1].copy()
+        weighted = np.empty((targets, components, terms, weights.shape[1]))
+        explained = np.empty((targets, components * terms, components * terms))
+        shared = equations.shares_nugget(probe)
+        for rows in parallel.slices(targets, self._rows_at_once(probe)):
+            cross = self._cross(probe, rows)
+            on_point = np.flatnonzero(shared[rows] >= 0)
+            for index, block in enumerate(cross):
+                block[0, on_point, shared[rows][on_point]] += equations.nuggets[index]
+                own = weights[index * count : (index + 1) * count]
+                sums = linalg.product(block.reshape(-1, count), own)
+                weighted[rows, index] = sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
+            if request.errors:
+                explained[rows] = self._explained(cross)
+        weighted = weighted.reshape(targets, components * terms, -1)
+        trend = equations.trend_terms(probe)
+        estimate = Estimate(weighted[:, :, 0] + trend @ self.coefficients)
+        if request.errors:
+            scaled = np.tensordot(trend, self._unscale, 1)
+            shortfall = scaled - weighted[:, :, 1:]
+            prior = equations.prior(probe)
+            covariance = prior - explained + np.einsum("mip,mjp->mij", shortfall, shortfall)
+            lagrange = -(scaled[:, 0] * shortfall[:, 0]).sum(axis=1)
+            estimate = Estimate(estimate.mean, checked_covariance(covariance, prior), lagrange)
+        return equations.on_the_ground(estimate, probe.targets, request.gradient)
+
+    def _cached_rows(self, probe: Probe) -> int:
+        width = probe.request.terms if probe.weights is None else probe.weights.shape[1]
+        return max(1, _CACHED_NUMBERS // (width * len(self.equations.survey)))
+
+    def _rows_at_once(self, probe: Probe) -> int:
+        cached = self._cached_rows(probe)
+        if not probe.request.errors or len(self._inverse) < 600:
+            return cached
+        return max(cached, _LEAST_PRODUCT_ROWS // probe.request.terms)
+
+    def _cross(self, probe: Probe, rows: slice) -> list[np.ndarray]:
+        equations, size = self.equations, rows.stop - rows.start
+        if size <= self._cached_rows(probe):
+            return equations.cross(probe, rows)
+        shape = (probe.request.terms, size, len(equations.survey))
+        cross = [np.empty(shape) for _ in equations.kernels]
+        for part in parallel.slices(size, self._cached_rows(probe)):
+            within = slice(rows.start + part.start, rows.start + part.stop)
+            for whole, piece in zip(cross, equations.cross(probe, within)):
+                whole[:, part] = piece
+        return cross
+
+    def _explained(self, cross: list[np.ndarray]) -> np.ndarray:
+        """kᵀC⁻¹k among each target's terms. It overwrites `cross`."""
+        count = cross[0].shape[2]
+
+        def whiten(block: np.ndarray, part: slice) -> np.ndarray:
+            flat = linalg.times_lower_transposed(block.reshape(-1, count), self._inverse[part, part])
+            return flat.reshape(block.shape)
+
+        def inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+            return np.einsum("imn,jmn->mij", first, second)
+
+        if len(cross) == 1:
+            whitened = whiten(cross[0], slice(None))
+            return inner(whitened, whitened)
+        # The first component reaches both halves of L⁻¹; the second only its lower corner.
+        spill = linalg.product(cross[0].reshape(-1, count), self._inverse[count:, :count].T)
+        spill = spill.reshape(cross[0].shape)
+        first, second = whiten(cross[0], slice(count)), whiten(cross[1], slice(count, None))
+        between = inner(spill, second)
+        return np.block(
+            [
+                [inner(first, first) + inner(spill, spill), between],
+                [between.transpose(0, 2, 1), inner(second, second)],
+            ]
+        )
+
+
+def jitter_warning(jitter: float) -> str:
+    return (
+        f"The model is too smooth for points this close, so a variance of {jitter:.2g} was added "
+        "at each point to solve it. A small NUGGET or a rougher MODEL_TYPE avoids this."
+    )

@@ -1,0 +1,201 @@
+"""The one model behind every kind of kriging: observations = trend · β + signal + noise."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..covariance.kernel import Kernel, Places
+from ..covariance.model import Model
+from ..dependencies import spatial
+from ..earth.frames import ground_from_frame
+from ..errors import KrigStrainError
+from ..field import Estimate, Request, Targets
+from ..parallel import slices
+from ..survey import Survey
+from ..trend import Trend
+
+# A target this close to a point, as a share of the survey's diameter, is that point.
+_SAME_PLACE = 1e-9
+# A variance may fall this far below 0, as a share of the prior, by rounding alone.
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class Probe:
+    """Targets placed in a frame. With `weights`, each term is a weighted sum over nodes."""
+
+    targets: Targets
+    request: Request
+    xy: np.ndarray
+    places: Places
+    weights: np.ndarray | None  # (terms, nodes)
+
+
+class Equations:
+    """The matrices of a survey under a model. Rows run over points, then over components.
+
+    Kriging counts the nugget as part of the field; collocation (`filter_nugget`) as noise.
+    """
+
+    def __init__(
+        self, survey: Survey, model: Model, filter_nugget: bool, trend: Trend | None = None
+    ) -> None:
+        if len(model.components) != survey.components:
+            raise KrigStrainError(
+                f"The model has {len(model.components)} component(s) and the data have "
+                f"{survey.components}. Use a model fitted to the same kind of data."
+            )
+        self.survey, self.model, self.filter_nugget = survey, model, filter_nugget
+        if trend is None:
+            trend = trend_of(survey, model)
+            trend.require_supported(survey)
+        self.trend = trend
+        feels_faults = survey.barriers and any(
+            survey.barriers.decays(component.fault_strength).any() for component in model.components
+        )
+        self._barriers = survey.barriers if feels_faults else None
+        self.kernels = [Kernel(c, self._barriers, survey.xy) for c in model.components]
+        self.nuggets = np.array([component.nugget for component in model.components])
+        values, noise = survey.along_axes(model.turn)
+        factors = np.sqrt([component.sigma_factor for component in model.components])
+        self.noise = noise * np.outer(factors, factors)
+        self.offset = model.mean or 0.0
+        self.observations = values.T.ravel() - self.offset
+        self.columns = trend.columns(survey)
+
+    @cached_property
+    def places(self) -> Places:
+        return Places.at(self.survey.xy, self._barriers)
+
+    @cached_property
+    def _tree(self) -> spatial.cKDTree:
+        return spatial.cKDTree(self.survey.xy, balanced_tree=False)
+
+    def covariance(self, points: np.ndarray | None = None) -> np.ndarray:
+        """Among the observations at `points` (all by default), with nugget and noise."""
+        places = self.places if points is None else self.places.take(points)
+        noise = (self.noise if points is None else self.noise[points]) + np.diag(self.nuggets)
+        count, components = noise.shape[:2]
+        if components == 1 and count <= 512:
+            matrix = self.kernels[0].between(places, places)
+        else:
+            matrix = np.zeros((components * count,) * 2)
+            for index, kernel in enumerate(self.kernels):
+                block = matrix[index * count : (index + 1) * count, index * count :][:, :count]
+                for rows in slices(count, 65536 // count):
+                    block[rows] = kernel.between(places.take(rows), places)
+        each = np.arange(count)
+        matrix.reshape(components, count, components, count)[:, each, :, each] += noise
+        return matrix
+
+    def probe(self, targets: Targets, request: Request) -> Probe:
+        frame = self.survey.frame
+        xy = frame.project(targets.coordinates)
+        if targets.nodes is not None and targets.weights is not None:
+            if request.gradient:
+                raise KrigStrainError("A mean over an area has no gradient; ask for one of them.")
+            nodes = frame.project(targets.nodes.reshape(-1, 2))
+            weights = targets.weights[None]
+        elif request.gradient and not self.model.is_differentiable:
+            offsets, weights = _cell_stencil(request.cell_size)
+            nodes = (xy[:, None] + offsets).reshape(-1, 2)
+        else:
+            return Probe(targets, request, xy, Places.at(xy, self._barriers, request.gradient), None)
+        return Probe(targets, request, xy, Places.at(nodes, self._barriers), weights)
+
+    def cross(self, probe: Probe, rows: slice, points: np.ndarray | None = None) -> list[np.ndarray]:
+        """For each component, its terms' covariance with the signal: (terms, rows, points)."""
+        data = self.places if points is None else self.places.take(points)
+        if probe.weights is None:
+            places = probe.places.take(rows)
+            if probe.request.gradient:
+                return [kernel.with_gradient(places, data) for kernel in self.kernels]
+            return [kernel.between(places, data)[None] for kernel in self.kernels]
+        size = probe.weights.shape[1]
+        nodes = probe.places.take(slice(rows.start * size, rows.stop * size))
+        return [
+            np.tensordot(probe.weights, k.between(nodes, data).reshape(-1, size, len(data.xy)), (1, 1))
+            for k in self.kernels
+        ]
+
+    def shares_nugget(self, probe: Probe) -> np.ndarray:
+        """For each target, the point whose nugget it shares by lying on it; −1 for none."""
+        if not self._counts_nugget(probe):
+            return np.full(len(probe.xy), -1)
+        reach = max(_SAME_PLACE * self.survey.diameter, 1e-9)
+        gap, point = self._tree.query(probe.xy, distance_upper_bound=reach)
+        return np.where(np.isfinite(gap), point, -1)
+
+    def trend_terms(self, probe: Probe) -> np.ndarray:
+        targets = probe.targets
+        if targets.nodes is None:
+            return self.trend.terms(targets, probe.xy, probe.request.gradient)
+        return targets.over_nodes(self.trend.terms(targets.at_nodes(), probe.places.xy, False))
+
+    def prior(self, probe: Probe) -> np.ndarray:
+        terms = probe.request.terms
+        prior = np.zeros((len(probe.xy), terms * len(self.kernels), terms * len(self.kernels)))
+        for index, kernel in enumerate(self.kernels):
+            own = slice(index * terms, (index + 1) * terms)
+            block = prior[:, own, own]
+            if probe.weights is not None:
+                among = kernel.within(probe.places, probe.weights.shape[1])
+                block[:] = probe.weights @ among @ probe.weights.T
+            else:
+                block[:, 0, 0] = kernel.variance
+                if terms > 1:
+                    block[:, 1:, 1:] = kernel.gradient_covariance(probe.places)
+            if self._counts_nugget(probe):
+                block[:, 0, 0] += self.nuggets[index]
+        return prior
+
+    def on_the_ground(self, estimate: Estimate, targets: Targets, gradient: bool) -> Estimate:
+        """An estimate along the frame, turned to true east and north, with the known mean."""
+        if self.offset:
+            mean = estimate.mean.copy()
+            mean[:, 0] += self.offset * targets.total_weight
+            estimate = replace(estimate, mean=mean)
+        if self.survey.components == 1 and not gradient:
+            return estimate
+        distortion = self.survey.frame.distortion(targets.coordinates)
+        return estimate.transformed(
+            ground_from_frame(distortion, self.survey.components, gradient, self.model.turn)
+        )
+
+    def _counts_nugget(self, probe: Probe) -> bool:
+        return bool(self.nuggets.any()) and not self.filter_nugget and probe.targets.nodes is None
+
+
+def trend_of(survey: Survey, model: Model) -> Trend:
+    return Trend.over(survey, -1 if model.mean is not None else model.trend_order, model.turn)
+
+
+def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
+    """Refuses a variance below 0 by more than rounding; what rounding left becomes 0."""
+    variances = np.einsum("mii->mi", covariance)
+    if (variances < -_ROUNDING * np.einsum("mii->mi", prior)).any():
+        raise KrigStrainError(
+            "The kriging system is too ill-conditioned to give errors: a variance came out "
+            "negative. Give the model a small NUGGET, or choose a less smooth MODEL_TYPE."
+        )
+    np.maximum(variances, 0, out=variances)
+    return covariance
+
+
+def _cell_stencil(size: float | None) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes and weights for a cell's central value and mean gradient, by the divergence theorem."""
+    if not size:
+        raise KrigStrainError(
+            "This covariance model is too rough to have a gradient at a point. Give a cell size "
+            "to average it over, or use matern32, matern52, gaussian, cubic or hirvonen."
+        )
+    along, share = np.polynomial.legendre.leggauss(4)
+    edge = np.column_stack([np.ones(4), along]) * size / 2
+    offsets = np.vstack([[0, 0], edge, -edge, edge[:, ::-1], -edge[:, ::-1]])
+    weights = np.zeros((3, 17))
+    weights[0, 0] = 1
+    weights[1, 1:9] = weights[2, 9:17] = np.concatenate([share, -share]) / (2 * size)
+    return offsets, weights

@@ -1,0 +1,88 @@
+"""Choosing each target's neighbours: the nearest, those within an ellipse, or some per sector."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..covariance.model import Model, require_between, require_positive
+from ..dependencies import spatial
+from ..errors import KrigStrainError
+
+MOST_NEIGHBOURS = 1000
+NEIGHBOURS_FOR_SECTORS = 32
+# Sectors are filled from this many times the wanted number of nearest points.
+_POOL = 16
+
+
+@dataclass(frozen=True)
+class Search:
+    neighbours: int | None = None  # 0: all points; None: all, or patches for a large survey
+    min_neighbours: int = 1
+    radius: float | None = None  # metres along the model's long axis
+    sectors: int = 1
+
+    def __post_init__(self) -> None:
+        require_between("NEIGHBOURS", self.neighbours, 0)
+        require_between("MIN_NEIGHBOURS", self.min_neighbours, 0)
+        require_positive("SEARCH_RADIUS", self.radius)
+        if self.sectors not in (1, 4, 8):
+            raise KrigStrainError(f"SECTORS is {self.sectors}, but must be 1, 4 or 8.")
+        if self.count and self.min_neighbours > self.count:
+            raise KrigStrainError(
+                f"MIN_NEIGHBOURS ({self.min_neighbours}) exceeds NEIGHBOURS ({self.count}), so "
+                "nothing could be estimated. Lower the first or raise the second."
+            )
+
+    @property
+    def count(self) -> int:
+        """How many neighbours at most; 0 for no limit."""
+        if self.neighbours is None and self.sectors > 1:
+            return NEIGHBOURS_FOR_SECTORS
+        return self.neighbours or 0
+
+    def is_local_among(self, points: int) -> bool:
+        return self.radius is not None or 0 < self.count < points
+
+
+class NeighbourFinder:
+    """Nearness is plain distance, as in gstat; with a radius it is measured on the ellipse."""
+
+    def __init__(self, xy: np.ndarray, search: Search, model: Model) -> None:
+        self._search = search
+        ellipses = [c.main.reduction * c.main.range for c in model.components]
+        follows = search.radius is not None and np.allclose(ellipses[0], ellipses[-1])
+        self._metric = ellipses[0] if follows else np.eye(2)
+        self._tree = spatial.cKDTree(xy @ self._metric.T, balanced_tree=False)
+        self._reach = np.inf if search.radius is None else search.radius * (1 + 1e-12)
+
+    def around(self, xy: np.ndarray, without_nearest: bool = False) -> np.ndarray:
+        """Indices shaped (targets, most neighbours), with −1 where a target has fewer."""
+        search, places, skipped = self._search, xy @ self._metric.T, int(without_nearest)
+        wanted = search.count
+        if not wanted:
+            wanted = int(self._tree.query_ball_point(places, self._reach, return_length=True).max())
+        wanted = max(min(wanted, self._tree.n), 1)
+        if wanted > MOST_NEIGHBOURS:
+            raise KrigStrainError(
+                f"A neighbourhood would hold {wanted:,} points; the limit is {MOST_NEIGHBOURS:,}. "
+                "Set NEIGHBOURS to 64, say, or clear the search settings to use all points."
+            )
+        in_sectors = search.sectors > 1 and search.count > 0
+        pool = min(wanted * _POOL, self._tree.n) if in_sectors else wanted
+        ranks = np.arange(1, pool + 1) + skipped
+        gaps, found = self._tree.query(places, ranks, distance_upper_bound=self._reach)
+        found[np.isinf(gaps)] = -1
+        return self._spread(places, found, wanted) if in_sectors else found
+
+    def _spread(self, places: np.ndarray, found: np.ndarray, wanted: int) -> np.ndarray:
+        """The nearest of every sector, then the second nearest of every sector, and so on."""
+        sectors = self._search.sectors
+        east, north = np.moveaxis(self._tree.data[found] - places[:, None], -1, 0)
+        sector = np.floor(np.arctan2(east, north) * sectors / (2 * np.pi)).astype(int) % sectors
+        turn = np.full(found.shape, found.shape[1] + 1)
+        for index in range(sectors):
+            inside = (sector == index) & (found >= 0)
+            turn[inside] = np.cumsum(inside, axis=1)[inside]
+        return np.take_along_axis(found, np.argsort(turn, axis=1, kind="stable")[:, :wanted], 1)

@@ -1,0 +1,163 @@
+"""Large or wide surveys: local fields, each in its own frame, blended with smooth weights."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from dataclasses import replace
+from typing import Callable
+
+import numpy as np
+
+from .. import parallel
+from ..dependencies import spatial
+from ..earth import ellipsoid
+from ..field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from ..progress import SILENT, Progress
+from ..survey import Survey
+from .patch_layout import PatchLayout
+
+PATCH_POINTS = 200
+_CACHED_BYTES = 300e6
+_TARGETS_AT_ONCE = 20_000
+
+
+class PatchField:
+    """Neighbouring patches share most of their points, so their errors nearly coincide. The
+    blend's error covariance is taken as the weighted mean of theirs, which errs on the safe side.
+    """
+
+    def __init__(
+        self,
+        survey: Survey,
+        solve: Callable[[int, Survey, Progress], Field],
+        has_errors: bool,
+        capacity: int = PATCH_POINTS,
+        progress: Progress = SILENT,
+    ) -> None:
+        """`solve` is given a patch's number and its points, and may be asked more than once."""
+        self.has_errors = has_errors
+        self._survey, self._solve = survey, solve
+        self._layout = PatchLayout(survey, capacity, progress)
+        size = survey.components * min(capacity + 40, len(survey))
+        self._room = max(4, int(_CACHED_BYTES / (8 * size * (size + 40 + len(survey.faults)))))
+        self._cache: OrderedDict[int, tuple[np.ndarray, Field | None]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def predict(
+        self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
+    ) -> Estimate:
+        def estimate(field: Field, _: np.ndarray, inside: np.ndarray, told: Progress) -> Estimate:
+            return field.predict(targets.take(inside), request, told)
+
+        return self._blend(targets.coordinates, request, estimate, progress)
+
+    def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
+        def estimate(field: Field, own: np.ndarray, inside: np.ndarray, told: Progress) -> Estimate:
+            order = np.argsort(own)
+            return field.leave_one_out(told).take(order[np.searchsorted(own, inside, sorter=order)])
+
+        return self._blend(self._survey.coordinates, VALUES_AND_ERRORS, estimate, progress)
+
+    def _patch(self, patch: int, progress: Progress) -> tuple[np.ndarray, Field | None]:
+        with self._lock:
+            if patch in self._cache:
+                self._cache.move_to_end(patch)
+                return self._cache[patch]
+        points, field = self._layout.points_of(patch), None
+        if len(points):
+            part = self._survey.local_part(points, self._layout.centre_coordinates(patch))
+            field = self._solve(patch, part, progress)
+        with self._lock:
+            self._cache[patch] = points, field
+            if len(self._cache) > self._room:
+                self._cache.popitem(last=False)
+        return points, field
+
+    def _blend(
+        self,
+        coordinates: np.ndarray,
+        request: Request,
+        estimate: Callable[[Field, np.ndarray, np.ndarray, Progress], Estimate],
+        progress: Progress,
+    ) -> Estimate:
+        layout, errors = self._layout, request.errors and self.has_errors
+        blend = _Blend(len(coordinates), self._survey.components, request.terms, errors)
+        if not len(coordinates):
+            return blend.result()
+        positions = self._survey.frame.positions(coordinates)
+        tree = spatial.cKDTree(positions, 64, compact_nodes=False, balanced_tree=False)
+        outside = np.maximum(tree.mins - layout.centres, layout.centres - tree.maxes).clip(0)
+        near = np.flatnonzero(np.linalg.norm(outside, axis=1) < layout.radii)
+        warnings: list[str] = []
+        told = replace(progress.only_cancel(), warn=warnings.append)
+
+        def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray, np.ndarray]]:
+            found = tree.query_ball_point(layout.centres[patch], layout.radii[patch])
+            points, field = self._patch(patch, told) if found else (np.zeros(0), None)
+            parts = []
+            for rows in parallel.slices(len(found), _TARGETS_AT_ONCE):
+                inside = np.array(found[rows])
+                weights, slopes = layout.weights(patch, positions[inside])
+                if request.gradient and self._survey.frame.geographic:
+                    slopes = _along_the_ground(slopes, coordinates[inside])
+                if field:
+                    parts.append((inside, estimate(field, points, inside, told), weights, slopes))
+            return parts
+
+        # Row by row, so that the patches on a strip's edge are still cached for the next strip.
+        ordered = near[np.argsort(-layout.centres[near, -1], kind="stable")]
+        for parts in parallel.each(work, ordered.tolist(), progress):
+            for part in parts:
+                blend.add(*part)
+        if warnings:
+            progress.warn(f"In {len(warnings):,} patch(es): {warnings[0]}")
+        return blend.result()
+
+
+class _Blend:
+    """Running sums for Σwf / Σw, whose gradient also holds the weights' own."""
+
+    def __init__(self, count: int, components: int, terms: int, errors: bool) -> None:
+        self._weights = np.zeros((count, 1, terms))  # Σw, then Σ∇w
+        self._mean = np.zeros((count, components, terms))
+        size = components * terms
+        self._covariance = np.zeros((count if errors else 0, size, size))
+        self._lagrange = np.zeros(count if errors else 0)
+        self._errors = errors
+
+    def add(self, index: np.ndarray, part: Estimate, weights: np.ndarray, slopes: np.ndarray) -> None:
+        known = np.isfinite(part.mean[:, 0])
+        if not known.all():
+            index, part, weights, slopes = index[known], part.take(known), weights[known], slopes[known]
+        mean = part.mean.reshape(len(index), *self._mean.shape[1:])
+        weighted = mean * weights[:, None, None]
+        self._weights[index, 0, 0] += weights
+        if mean.shape[2] > 1:
+            weighted[:, :, 1:] += mean[:, :, :1] * slopes[:, None]
+            self._weights[index, 0, 1:] += slopes
+        self._mean[index] += weighted
+        if self._errors and part.covariance is not None and part.lagrange is not None:
+            self._covariance[index] += part.covariance * weights[:, None, None]
+            self._lagrange[index] += part.lagrange * weights
+
+    def result(self) -> Estimate:
+        total = self._weights[:, :, :1]
+        total = np.where(total > 0, total, np.nan)
+        mean = self._mean / total
+        mean[:, :, 1:] -= mean[:, :, :1] * self._weights[:, :, 1:] / total
+        mean = mean.reshape(len(mean), mean.shape[1] * mean.shape[2])
+        if not self._errors:
+            return Estimate(mean)
+        return Estimate(mean, self._covariance / total, self._lagrange / total[:, 0, 0])
+
+
+def _along_the_ground(slopes: np.ndarray, coordinates: np.ndarray) -> np.ndarray:
+    east, north, _ = ellipsoid.east_north_up(coordinates)
+    latitude = coordinates[:, 1]
+    return ellipsoid.MEAN_RADIUS * np.column_stack(
+        [
+            (slopes * east).sum(axis=1) / ellipsoid.prime_vertical_radius(latitude),
+            (slopes * north).sum(axis=1) / ellipsoid.meridian_radius(latitude),
+        ]
+    )

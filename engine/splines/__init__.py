@@ -1,0 +1,1 @@
+"""Green's-function splines: remove the trend, reduce, fit, restore."""

@@ -1,0 +1,1 @@
+"""Scoring a method on points that it has not seen."""
