@@ -32,7 +32,9 @@ class Lags:
     count: int
 
     @classmethod
-    def for_survey(cls, survey: Survey, size: float | None = None, count: int | None = None) -> Lags:
+    def for_survey(
+        cls, survey: Survey, size: float | None = None, count: int | None = None
+    ) -> Lags:
         """Unless both are given, the bins reach a third of the diagonal of the points' box."""
         require_positive("LAG_SIZE", size)
         require_between("LAG_COUNT", count, 1, 1000)
@@ -112,12 +114,16 @@ def empirical_variogram(
         sums, cells = np.zeros((4, bin_count)), np.zeros((2, width * width if with_map else 0))
         for pairs in finder.pairs_from(tile):
             progress.check()
-            spread = pairs.difference**2 if estimator == "matheron" else abs(pairs.difference) ** 0.5
+            spread = (
+                pairs.difference**2 if estimator == "matheron" else abs(pairs.difference) ** 0.5
+            )
             index = _bin_of(pairs, lags, directions)
             for row, weights in enumerate((None, pairs.length, spread, pairs.product)):
                 sums[row] += np.bincount(index, weights, bin_count)
             if with_map and pairs.east is not None and pairs.north is not None:
-                column, row_up = (np.rint(v / lags.size).astype(int) for v in (pairs.east, pairs.north))
+                column, row_up = (
+                    np.rint(v / lags.size).astype(int) for v in (pairs.east, pairs.north)
+                )
                 cell = (lags.count - row_up) * width + lags.count + column
                 kept = slice(None) if pairs.crosses is None else ~pairs.crosses
                 cells += [np.bincount(cell[kept], w, width**2) for w in (None, spread[kept])]
@@ -176,7 +182,12 @@ class _PairFinder:
     """Lists each pair within reach once, a compact tile against a tile, skipping distant ones."""
 
     def __init__(self, survey: Survey, residuals: np.ndarray, reach: float, offsets: bool) -> None:
-        self._survey, self._residuals, self._reach, self._offsets = survey, residuals, reach, offsets
+        self._survey, self._residuals, self._reach, self._offsets = (
+            survey,
+            residuals,
+            reach,
+            offsets,
+        )
         geographic = survey.frame.geographic
         self._positions = ellipsoid.geocentric(survey.coordinates) if geographic else survey.xy
         self.tiles = parallel.compact_groups(self._positions, _TILE)
@@ -211,7 +222,9 @@ class _PairFinder:
         self, first: np.ndarray, second: np.ndarray, kept: np.ndarray, length: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         survey = self._survey
-        frame = survey.frame.recentred(survey.coordinates[first]) if survey.is_wide else survey.frame
+        frame = (
+            survey.frame.recentred(survey.coordinates[first]) if survey.is_wide else survey.frame
+        )
         here, there = (frame.project(survey.coordinates[tile]) for tile in (first, second))
         east, north = (np.subtract.outer(here[:, i], there[:, i]).take(kept) for i in (0, 1))
         if frame.geographic:

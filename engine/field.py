@@ -122,3 +122,20 @@ class Field(Protocol):
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
         """Each point from the others. Errors include the nugget but not the point's own sigma."""
+
+
+def predict_where_possible(
+    field: Field, targets: Targets, request: Request, progress: Progress
+) -> Estimate:
+    """NaN for the targets that have no position or lack a drift."""
+    usable = np.isfinite(targets.coordinates).all(axis=1)
+    if targets.drifts is not None:
+        usable &= np.isfinite(targets.drifts).all(axis=1)
+    if targets.nodes is not None:
+        usable &= np.isfinite(targets.nodes).all(axis=(1, 2))
+    if usable.all():
+        return field.predict(targets, request, progress)
+    part = field.predict(targets.take(usable), request, progress)
+    result = Estimate.unknown(len(targets), part.mean.shape[1], part.covariance is not None)
+    result.put(usable, part)
+    return result

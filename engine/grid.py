@@ -54,7 +54,9 @@ class Box:
         )
 
     def contains(self, points: np.ndarray) -> np.ndarray:
-        return ((points >= (self.left, self.bottom)) & (points <= (self.right, self.top))).all(axis=1)
+        return ((points >= (self.left, self.bottom)) & (points <= (self.right, self.top))).all(
+            axis=1
+        )
 
 
 @dataclass(frozen=True)

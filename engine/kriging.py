@@ -53,7 +53,9 @@ class Kriging:
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
         self._require_within_limits(survey)
         if self.model is None:
-            return replace(self, fit=fit_model(survey, self.settings, self.needs_gradient, progress))
+            return replace(
+                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress)
+            )
         model = self.model
         if len(model.components) < survey.components:
             progress.note("The model has one component, which serves for both east and north.")
@@ -78,7 +80,9 @@ class Kriging:
         noise = survey.along_axes(model.turn)[1] * np.outer(factors, factors)
         if survey.components == 1:
             return noise[:, 0]
-        back = rotation_matrices(model.turn - survey.frame.distortion(survey.coordinates).east_angle)
+        back = rotation_matrices(
+            model.turn - survey.frame.distortion(survey.coordinates).east_angle
+        )
         return np.einsum("nij,njk,nik->ni", back, noise, back)
 
     def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
@@ -120,7 +124,9 @@ class Kriging:
             if model.local_variance and not takes_all and patch not in local_models:
                 local_models[patch] = with_local_variance(part, model, told)
             local = local_models.get(patch, model)
-            equations = Equations(part, local, self.filter_nugget, trend_of(part, local).supported_by(part))
+            equations = Equations(
+                part, local, self.filter_nugget, trend_of(part, local).supported_by(part)
+            )
             return MovingField(equations, self.search) if is_local else DenseField(equations, told)
 
         rest = replace(survey, values=survey.values - (survey.drifts @ effects)[:, None])
@@ -170,7 +176,9 @@ class _WithDriftEffects:
         return self._restored(self.rest.predict(targets, request, progress), targets)
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
-        return self._restored(self.rest.leave_one_out(progress), Targets(self.survey.coordinates, self.survey.drifts))
+        return self._restored(
+            self.rest.leave_one_out(progress), Targets(self.survey.coordinates, self.survey.drifts)
+        )
 
     def _restored(self, estimate: Estimate, targets: Targets) -> Estimate:
         if targets.drifts is None:

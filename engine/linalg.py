@@ -64,7 +64,11 @@ def _call(library: str, name: str, *arguments: Any) -> int:
 
 def _by_columns(matrix: np.ndarray) -> tuple[bytes, np.ndarray]:
     """The matrix or its transpose, whichever is stored by columns, and BLAS's flag for it."""
-    if matrix.dtype == np.float64 and matrix.strides[0] == 8 and matrix.strides[1] >= 8 * len(matrix):
+    if (
+        matrix.dtype == np.float64
+        and matrix.strides[0] == 8
+        and matrix.strides[1] >= 8 * len(matrix)
+    ):
         return b"N", matrix
     return b"T", np.ascontiguousarray(matrix, dtype=float).T
 

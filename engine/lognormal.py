@@ -65,7 +65,9 @@ class LognormalField:
         if targets.nodes is None:
             return back_transformed(self.logarithm.predict(targets, request, progress))
         # The mean of the values is not the exponential of the mean of their logarithms.
-        mean = targets.over_nodes(self.predict(targets.at_nodes(), request, progress.part(0, 0.7)).mean)
+        mean = targets.over_nodes(
+            self.predict(targets.at_nodes(), request, progress.part(0, 0.7)).mean
+        )
         block = self.logarithm.predict(targets, request, progress.part(0.7, 1))
         if block.covariance is None:
             return Estimate(mean)

@@ -36,39 +36,44 @@ STRAIN_BANDS = (
     "exx", "eyy", "exy", "e1", "e2", "dilatation", "max_shear", "second_invariant",
     "determinant", "rotation", "shortening_azimuth",
 )  # fmt: skip
+VELOCITY_BANDS = ("ve", "vn", "ve_sd", "vn_sd")
 STRAIN_ERROR_BANDS = tuple(f"{name}_sd" for name in STRAIN_BANDS)
 
 
 def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dict[str, np.ndarray]:
     """From velocities in mm/yr with their gradient: nanostrain/yr, nrad/yr and degrees.
 
-    `names` may also be `ve`, `vn`, and any of these with `_sd`.
+    `names` are any of the velocity, strain and error bands. Velocity bands need no gradient.
     """
-    parts = estimate.mean @ _SHEARS_AND_MEAN.T
-    spread_out = [n[:-3] for n in names if n.endswith("_sd") and n[:-3] in _NONLINEAR]
-    bands = _nonlinear_errors(estimate, parts, spread_out) if spread_out else {}
+    terms = estimate.mean.shape[1]
+    covariance = estimate.covariance
+    if covariance is None:
+        covariance = np.broadcast_to(np.nan, (len(estimate.mean), terms, terms))
+    rows = {name: _NANO * np.array(row) for name, row in _LINEAR.items()}
+    rows["ve"], rows["vn"] = np.eye(terms)[[0, terms // 2]]
+    bands = {}
+    nonlinear = [name for name in names if name.removesuffix("_sd") in _NONLINEAR]
+    if nonlinear:
+        parts = estimate.mean @ _SHEARS_AND_MEAN.T
+        bands = {name: _NONLINEAR[name](*parts.T) for name in nonlinear if name in _NONLINEAR}
+        uncertain = [name.removesuffix("_sd") for name in nonlinear if name not in _NONLINEAR]
+        if uncertain:
+            bands.update(
+                _nonlinear_errors(
+                    parts, _SHEARS_AND_MEAN @ covariance @ _SHEARS_AND_MEAN.T, uncertain
+                )
+            )
     for name in names:
-        base = name.removesuffix("_sd")
-        if name in _NONLINEAR:
-            bands[name] = _NONLINEAR[name](*parts.T)
-        elif base not in _NONLINEAR:
-            row = np.eye(6)[("ve", "vn").index(base) * 3] if base not in _LINEAR else None
-            row = _NANO * np.array(_LINEAR[base]) if row is None else row
-            if name == base:
-                bands[name] = estimate.mean @ row
-            else:
-                bands[name] = np.sqrt(np.maximum(_covariance(estimate) @ row @ row, 0))
+        if name in rows:
+            bands[name] = estimate.mean @ rows[name]
+        elif name not in bands:
+            row = rows[name.removesuffix("_sd")]
+            bands[name] = np.sqrt(np.maximum(covariance @ row @ row, 0))
     return {name: bands[name] for name in names}
 
 
-def _covariance(estimate: Estimate) -> np.ndarray:
-    if estimate.covariance is None:
-        return np.full((len(estimate.mean), 6, 6), np.nan)
-    return estimate.covariance
-
-
 def _nonlinear_errors(
-    estimate: Estimate, parts: np.ndarray, names: list[str]
+    parts: np.ndarray, covariance: np.ndarray, names: list[str]
 ) -> dict[str, np.ndarray]:
     """The root-mean-square difference between each invariant and its possible true values.
 
@@ -77,10 +82,11 @@ def _nonlinear_errors(
     """
     nodes, weights = _normal_quadrature()
     errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
-    covariance = _SHEARS_AND_MEAN @ _covariance(estimate) @ _SHEARS_AND_MEAN.T
     roots = _lower_roots(covariance)
     for rows in slices(len(parts), 512):
-        possible = parts[rows].T[:, :, None] + np.tensordot(roots[rows], nodes, 1).transpose(1, 0, 2)
+        possible = parts[rows].T[:, :, None] + np.tensordot(roots[rows], nodes, 1).transpose(
+            1, 0, 2
+        )
         for name in names:
             change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*parts[rows].T)[:, None]
             if name == "shortening_azimuth":
@@ -105,6 +111,8 @@ def _lower_roots(covariance: np.ndarray) -> np.ndarray:
     roots = np.zeros_like(covariance)
     for column in range(3):
         rest = covariance[:, :, column] - np.einsum("mik,mk->mi", roots, roots[:, column])
-        pivot = np.sqrt(np.maximum(rest[:, column], 1e-12 * covariance[:, column, column]).clip(1e-200))
+        pivot = np.sqrt(
+            np.maximum(rest[:, column], 1e-12 * covariance[:, column, column]).clip(1e-200)
+        )
         roots[:, column:, column] = rest[:, column:] / pivot[:, None]
     return roots

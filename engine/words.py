@@ -29,7 +29,9 @@ def component_names(model: Model) -> tuple[str, ...]:
 def describe_structure(structure: Structure) -> str:
     ellipse = f"{length(structure.range)}"
     if not structure.is_isotropic:
-        ellipse += f" along azimuth {structure.azimuth % 180:.0f}° and {length(structure.minor)} across"
+        ellipse += (
+            f" along azimuth {structure.azimuth % 180:.0f}° and {length(structure.minor)} across"
+        )
     if structure.shape.bounded:
         kind = "isotropic " if structure.is_isotropic else ""
         return f"{kind}{structure.shape.title}, sill {number(structure.sill)}, range {ellipse}"
@@ -74,5 +76,7 @@ def describe_model(model: Model) -> list[str]:
         suffix = f", {name}" if name else ""
         lines.append(f"Covariance{suffix}: {describe_covariance(covariance)}.")
         if covariance.fault_strength is not None:
-            lines.append(f"Fault strength{suffix} {describe_fault_strength(covariance.fault_strength)}.")
+            lines.append(
+                f"Fault strength{suffix} {describe_fault_strength(covariance.fault_strength)}."
+            )
     return lines

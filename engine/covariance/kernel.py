@@ -107,7 +107,8 @@ class Kernel:
             if len(result) > 1:
                 slope = shape.slope_over_r(r)
                 here, there = (
-                    sill * self._reduced(reduction, places) @ reduction for places in (first, second)
+                    sill * self._reduced(reduction, places) @ reduction
+                    for places in (first, second)
                 )
                 for axis in (0, 1):
                     term = np.subtract.outer(here[:, axis], there[:, axis])

@@ -69,7 +69,9 @@ def read_model(path: str | os.PathLike[str]) -> ModelFile:
     try:
         return parse_model(content)
     except KrigStrainError as error:
-        raise KrigStrainError(f"The model file {Path(path).name} cannot be used. {error}") from error
+        raise KrigStrainError(
+            f"The model file {Path(path).name} cannot be used. {error}"
+        ) from error
 
 
 def parse_model(content: bytes | str) -> ModelFile:
@@ -102,7 +104,9 @@ def parse_model(content: bytes | str) -> ModelFile:
         top.take("axes_azimuth", float, 0.0),
         top.take("local_variance", bool, False),
     )
-    names = (tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, [])))
+    names = (
+        tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, []))
+    )
     result = ModelFile(model, units.take("value", str, ""), *names)
     for entry in (top, units, trend):
         entry.finish()
@@ -123,7 +127,11 @@ def _covariance(content: Any) -> Covariance:
 
 def _structure(content: Any) -> Structure:
     entry = _Entry(content, "a structure")
-    family, sill, length = entry.take("type", str), entry.take("sill", float), entry.take("range", float)
+    family, sill, length = (
+        entry.take("type", str),
+        entry.take("sill", float),
+        entry.take("range", float),
+    )
     minor = entry.take("range_minor", float, None)
     structure = Structure(
         family,

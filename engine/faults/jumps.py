@@ -43,7 +43,9 @@ def fault_pieces(survey: Survey) -> Pieces:
             line = np.interp(np.concatenate([[start], inner, [end]]), along, points)
             longest = np.argmax(np.abs(np.diff(line)))
             middle, step = line[longest : longest + 2].mean(), line[longest + 1] - line[longest]
-            if (low <= (middle.real, middle.imag)).all() and (high >= (middle.real, middle.imag)).all():
+            if (low <= (middle.real, middle.imag)).all() and (
+                high >= (middle.real, middle.imag)
+            ).all():
                 lines.append(frame.unproject(np.column_stack([line.real, line.imag])))
                 faults.append(number)
                 middles.append(middle)

@@ -78,7 +78,10 @@ def with_faults(
 
 
 def _near_chains(
-    survey: Survey, lines: Sequence[np.ndarray], strengths: Sequence[float | None], progress: Progress
+    survey: Survey,
+    lines: Sequence[np.ndarray],
+    strengths: Sequence[float | None],
+    progress: Progress,
 ) -> list[Chain]:
     centre, chains, distant = survey.positions.mean(axis=0), [], 0
     for line, strength in zip(lines, strengths):
@@ -179,5 +182,8 @@ def _trace(chain: Chain, continuations: list[np.ndarray]) -> Trace:
     shares = np.interp(distances, knots, np.concatenate([smooth, smooth[::-1]]))
     shares[[0, -1]] = 0
     slack = 2e-7 * along[-1]
-    borrowed = (int((distances < own_start - slack).sum()), int((distances > own_end + slack).sum()))
+    borrowed = (
+        int((distances < own_start - slack).sum()),
+        int((distances > own_end + slack).sum()),
+    )
     return Trace(as_pairs(_resampled(points, distances)), shares, chain.strength, borrowed)

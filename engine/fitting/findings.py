@@ -53,7 +53,10 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
     covariance, freedom = candidate.covariance, candidate.freedom
     bounds = freedom.on_bounds(covariance)
     findings = []
-    weak = covariance.sill < 0.05 * covariance.nugget or covariance.sill < 1e-4 * freedom.scales.variance
+    weak = (
+        covariance.sill < 0.05 * covariance.nugget
+        or covariance.sill < 1e-4 * freedom.scales.variance
+    )
     if weak or ("range", "lower") in bounds:
         findings.append(
             "Pure nugget: beyond the trend, neighbouring points are no more alike than distant "

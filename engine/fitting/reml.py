@@ -56,7 +56,9 @@ class BlockLikelihood:
         self._lower = linalg.cholesky(matrix)
         self.deviance = self.misfit = math.inf
         if self._lower is not None:
-            whitened = linalg.solve_lower(self._lower, np.column_stack([block.columns, block.values]))
+            whitened = linalg.solve_lower(
+                self._lower, np.column_stack([block.columns, block.values])
+            )
             self._basis, triangle = np.linalg.qr(whitened[:, :-1])
             rest = whitened[:, -1] - self._basis @ (whitened[:, -1] @ self._basis)
             self.misfit = float(rest @ rest)

@@ -185,19 +185,23 @@ class _Selection:
         rankings = []
         for index, fitter in enumerate(fitters):
             ranked = ranking.rank(fitter, self.families, progress.share(index, len(fitters)))
-            rankings.append(ranked if self.needs_gradient else ranking.with_pure_nugget(fitter, ranked))
+            rankings.append(
+                ranked if self.needs_gradient else ranking.with_pure_nugget(fitter, ranked)
+            )
         return rankings
 
-    def _raise_order(
-        self, rankings: list[list[Candidate]], progress: Progress
-    ) -> bool:
+    def _raise_order(self, rankings: list[list[Candidate]], progress: Progress) -> bool:
         """Likelihoods of different trends cannot be compared, so leave-one-out decides."""
 
         def squares(order: int) -> np.ndarray:
             total = np.zeros(())
             for fitter, (best, *_) in zip(self._fitters(order, progress), rankings):
-                covariance = (fitter.refit(best.covariance, best.freedom) if order else best).covariance
-                left_out = [BlockLikelihood(b, covariance).leave_one_out()[0] for b in fitter.blocks]
+                covariance = (
+                    fitter.refit(best.covariance, best.freedom) if order else best
+                ).covariance
+                left_out = [
+                    BlockLikelihood(b, covariance).leave_one_out()[0] for b in fitter.blocks
+                ]
                 variances = np.concatenate([block.variances for block in fitter.blocks])
                 trusted = variances <= 100 * np.median(variances)
                 total = total + np.concatenate(left_out) ** 2 * trusted

@@ -155,7 +155,9 @@ class DenseField:
         count = cross[0].shape[2]
 
         def whiten(block: np.ndarray, part: slice) -> np.ndarray:
-            flat = linalg.times_lower_transposed(block.reshape(-1, count), self._inverse[part, part])
+            flat = linalg.times_lower_transposed(
+                block.reshape(-1, count), self._inverse[part, part]
+            )
             return flat.reshape(block.shape)
 
         def inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -95,18 +95,23 @@ class Equations:
         frame = self.survey.frame
         xy = frame.project(targets.coordinates)
         if targets.nodes is not None and targets.weights is not None:
-            if request.gradient:
-                raise KrigStrainError("A mean over an area has no gradient; ask for one of them.")
             nodes = frame.project(targets.nodes.reshape(-1, 2))
             weights = targets.weights[None]
+            if request.gradient:
+                offsets, each = _cell_stencil(request.cell_size, 1)
+                nodes, weights = (nodes[:, None] + offsets).reshape(-1, 2), np.kron(weights, each)
         elif request.gradient and not self.model.is_differentiable:
-            offsets, weights = _cell_stencil(request.cell_size)
+            offsets, weights = _cell_stencil(request.cell_size, 4)
             nodes = (xy[:, None] + offsets).reshape(-1, 2)
         else:
-            return Probe(targets, request, xy, Places.at(xy, self._barriers, request.gradient), None)
+            return Probe(
+                targets, request, xy, Places.at(xy, self._barriers, request.gradient), None
+            )
         return Probe(targets, request, xy, Places.at(nodes, self._barriers), weights)
 
-    def cross(self, probe: Probe, rows: slice, points: np.ndarray | None = None) -> list[np.ndarray]:
+    def cross(
+        self, probe: Probe, rows: slice, points: np.ndarray | None = None
+    ) -> list[np.ndarray]:
         """For each component, its terms' covariance with the signal: (terms, rows, points)."""
         data = self.places if points is None else self.places.take(points)
         if probe.weights is None:
@@ -117,7 +122,9 @@ class Equations:
         size = probe.weights.shape[1]
         nodes = probe.places.take(slice(rows.start * size, rows.stop * size))
         return [
-            np.tensordot(probe.weights, k.between(nodes, data).reshape(-1, size, len(data.xy)), (1, 1))
+            np.tensordot(
+                probe.weights, k.between(nodes, data).reshape(-1, size, len(data.xy)), (1, 1)
+            )
             for k in self.kernels
         ]
 
@@ -133,7 +140,9 @@ class Equations:
         targets = probe.targets
         if targets.nodes is None:
             return self.trend.terms(targets, probe.xy, probe.request.gradient)
-        return targets.over_nodes(self.trend.terms(targets.at_nodes(), probe.places.xy, False))
+        nodes = targets.at_nodes()
+        xy = self.survey.frame.project(nodes.coordinates)
+        return targets.over_nodes(self.trend.terms(nodes, xy, probe.request.gradient))
 
     def prior(self, probe: Probe) -> np.ndarray:
         terms = probe.request.terms
@@ -185,17 +194,17 @@ def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
     return covariance
 
 
-def _cell_stencil(size: float | None) -> tuple[np.ndarray, np.ndarray]:
+def _cell_stencil(size: float | None, per_side: int) -> tuple[np.ndarray, np.ndarray]:
     """Nodes and weights for a cell's central value and mean gradient, by the divergence theorem."""
     if not size:
         raise KrigStrainError(
             "This covariance model is too rough to have a gradient at a point. Give a cell size "
             "to average it over, or use matern32, matern52, gaussian, cubic or hirvonen."
         )
-    along, share = np.polynomial.legendre.leggauss(4)
-    edge = np.column_stack([np.ones(4), along]) * size / 2
+    along, share = np.polynomial.legendre.leggauss(per_side)
+    edge = np.column_stack([np.ones(per_side), along]) * size / 2
     offsets = np.vstack([[0, 0], edge, -edge, edge[:, ::-1], -edge[:, ::-1]])
-    weights = np.zeros((3, 17))
+    weights = np.zeros((3, len(offsets)))
     weights[0, 0] = 1
-    weights[1, 1:9] = weights[2, 9:17] = np.concatenate([share, -share]) / (2 * size)
+    weights[1:, 1:] = np.kron(np.eye(2), np.concatenate([share, -share]) / (2 * size))
     return offsets, weights

@@ -52,7 +52,9 @@ class MovingField:
         result = Estimate.unknown(len(targets), terms, request.errors)
         if not len(targets):
             return result
-        batches = parallel.compact_groups(equations.survey.frame.project(targets.coordinates), _BATCH)
+        batches = parallel.compact_groups(
+            equations.survey.frame.project(targets.coordinates), _BATCH
+        )
 
         def solve(batch: np.ndarray) -> tuple[np.ndarray, Estimate, float]:
             xy = equations.survey.frame.project(targets.coordinates[batch])

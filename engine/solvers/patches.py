@@ -126,10 +126,17 @@ class _Blend:
         self._lagrange = np.zeros(count if errors else 0)
         self._errors = errors
 
-    def add(self, index: np.ndarray, part: Estimate, weights: np.ndarray, slopes: np.ndarray) -> None:
+    def add(
+        self, index: np.ndarray, part: Estimate, weights: np.ndarray, slopes: np.ndarray
+    ) -> None:
         known = np.isfinite(part.mean[:, 0])
         if not known.all():
-            index, part, weights, slopes = index[known], part.take(known), weights[known], slopes[known]
+            index, part, weights, slopes = (
+                index[known],
+                part.take(known),
+                weights[known],
+                slopes[known],
+            )
         mean = part.mean.reshape(len(index), *self._mean.shape[1:])
         weighted = mean * weights[:, None, None]
         self._weights[index, 0, 0] += weights

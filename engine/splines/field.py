@@ -46,7 +46,9 @@ class Detrended:
         room = np.eye(self.columns.shape[1]) - pull @ self.columns.transpose(0, 2, 1)
         needed = np.linalg.det(room) < 1e-9
         room[needed] = np.eye(self.columns.shape[1])
-        changes = np.einsum("ncp,nc->np", pull, np.linalg.solve(room, self.residuals[..., None])[..., 0])
+        changes = np.einsum(
+            "ncp,nc->np", pull, np.linalg.solve(room, self.residuals[..., None])[..., 0]
+        )
         changes[needed] = np.nan
         return changes
 
@@ -96,7 +98,9 @@ class SplineField:
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
         if targets.nodes is not None:
-            return Estimate(targets.over_nodes(self.predict(targets.at_nodes(), request, progress).mean))
+            return Estimate(
+                targets.over_nodes(self.predict(targets.at_nodes(), request, progress).mean)
+            )
         result = Estimate.unknown(len(targets), request.terms * self._survey.components, False)
         size = np.clip(1_000_000 // (len(self._forces) + len(self._survey.faults)), 16, 8192)
         batches = parallel.slices(len(targets), int(size))
@@ -115,7 +119,9 @@ class SplineField:
         if self._labels is None:
             count = len(survey)
             diagonal = np.einsum("anbn->nab", inverse.reshape((self._greens.coupled, count) * 2))
-            columns = np.concatenate([self._stacked(c) for c in detrended.columns.transpose(2, 0, 1)], 1)
+            columns = np.concatenate(
+                [self._stacked(c) for c in detrended.columns.transpose(2, 0, 1)], 1
+            )
             pulled = linalg.product(inverse, columns).reshape(len(inverse), changes.shape[1], -1)
             errors = left_out_errors(self._forces, pulled, diagonal, changes)
         else:
@@ -123,7 +129,9 @@ class SplineField:
             for point in np.flatnonzero(np.isfinite(changes[:, 0])):
                 progress.step(point / len(survey))
                 residuals = detrended.residuals + detrended.columns @ changes[point]
-                errors[point] = residuals[point] - self._without(point, residuals, self._labels, inverse)
+                errors[point] = residuals[point] - self._without(
+                    point, residuals, self._labels, inverse
+                )
         return self._on_the_ground(survey.along_axes(0.0)[0] - errors, survey.coordinates, False)
 
     def _stacked(self, values: np.ndarray) -> np.ndarray:
@@ -142,13 +150,17 @@ class SplineField:
                     for index, term in enumerate(terms):
                         mean[rows, component, :, index] += term @ force
         trend = self._trend.terms(targets, xy, request.gradient) @ self._detrended.coefficients
-        return self._on_the_ground(mean.reshape(trend.shape) + trend, targets.coordinates, request.gradient)
+        return self._on_the_ground(
+            mean.reshape(trend.shape) + trend, targets.coordinates, request.gradient
+        )
 
     def _on_the_ground(self, mean: np.ndarray, coordinates: np.ndarray, gradient: bool) -> Estimate:
         if self._survey.components == 1 and not gradient:
             return Estimate(mean)
         distortion = self._survey.frame.distortion(coordinates)
-        return Estimate(mean).transformed(ground_from_frame(distortion, self._survey.components, gradient))
+        return Estimate(mean).transformed(
+            ground_from_frame(distortion, self._survey.components, gradient)
+        )
 
     def _without(
         self, point: int, residuals: np.ndarray, labels: np.ndarray, inverse: np.ndarray
@@ -195,10 +207,14 @@ def left_out_errors(
     """
     count, coupled = diagonal.shape[:2]
     own = forces.reshape(coupled, count, -1)
-    own = own + np.einsum("anps,np->ans", pulled.reshape(coupled, count, *pulled.shape[1:]), changes)
+    own = own + np.einsum(
+        "anps,np->ans", pulled.reshape(coupled, count, *pulled.shape[1:]), changes
+    )
     known = np.isfinite(changes[:, 0])
     errors = np.full((count, coupled * own.shape[2]), np.nan)
-    errors[known] = np.linalg.solve(diagonal[known], own.transpose(1, 0, 2)[known]).reshape(-1, errors.shape[1])
+    errors[known] = np.linalg.solve(diagonal[known], own.transpose(1, 0, 2)[known]).reshape(
+        -1, errors.shape[1]
+    )
     return errors
 
 

@@ -80,7 +80,9 @@ class FaultTerm:
     stiffness: np.ndarray  # sₖ
     reach: float  # the range of ρ, in metres
 
-    def terms(self, first: Places, second: Places, x: np.ndarray, y: np.ndarray, gradient: bool) -> Terms:
+    def terms(
+        self, first: Places, second: Places, x: np.ndarray, y: np.ndarray, gradient: bool
+    ) -> Terms:
         if first.sides is None or second.sides is None:
             return []
         family, r = FAMILIES["matern32"], np.sqrt(x * x + y * y) / self.reach
@@ -90,7 +92,9 @@ class FaultTerm:
         fading = family.correlation(r)
         terms = [shared * fading]
         for axis, offset in enumerate((x, y) if gradient else ()):
-            terms.append(linalg.product(first.sides.gradients[axis], weighted) * fading + slope * offset)
+            terms.append(
+                linalg.product(first.sides.gradients[axis], weighted) * fading + slope * offset
+            )
         return terms
 
 

@@ -80,7 +80,9 @@ class Spline:
         def how(given: float | None) -> str:
             return " (chosen by cross-validation)" if given is None else ""
 
-        text = f"{self.kind.capitalize()} spline with damping {chosen.damping:.3g}{how(self.damping)}"
+        text = (
+            f"{self.kind.capitalize()} spline with damping {chosen.damping:.3g}{how(self.damping)}"
+        )
         if shape.poisson is not None:
             text += (
                 f", Poisson's ratio {shape.poisson:g} and a minimum distance of "
@@ -89,11 +91,15 @@ class Spline:
         trend = words.describe_trend(chosen.trend_order, chosen.components)
         lines = [f"Trend: {trend}{how(self.trend_order)}.", f"{text}."]
         if self.reduce_size:
-            lines.append(f"It is fitted to the medians of blocks {words.length(self.reduce_size)} wide.")
+            lines.append(
+                f"It is fitted to the medians of blocks {words.length(self.reduce_size)} wide."
+            )
         if shape.fault_strength is not None:
             lines.append(f"Fault strength {words.describe_fault_strength(shape.fault_strength)}.")
         if self.transform == "log":
-            lines.append("A spline has no errors to correct the log's bias with: it gives the median.")
+            lines.append(
+                "A spline has no errors to correct the log's bias with: it gives the median."
+            )
         return lines
 
     def for_observations(self) -> Spline:
@@ -105,11 +111,15 @@ class Spline:
     def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
         chosen, survey = self.chosen, survey.without_drifts()
         reduction = Reduction(self.reduce_size, chosen.corner) if self.reduce_size else None
-        nodes = block_labels(survey, self.reduce_size).max() + 1 if self.reduce_size else len(survey)
+        nodes = (
+            block_labels(survey, self.reduce_size).max() + 1 if self.reduce_size else len(survey)
+        )
 
         def solve(part: Survey, trend: Trend) -> SplineField:
             weights = relative_weights(part, chosen.typical_variance)
-            return SplineField(part, trend, chosen.greens(part), chosen.diagonal, weights, reduction)
+            return SplineField(
+                part, trend, chosen.greens(part), chosen.diagonal, weights, reduction
+            )
 
         def solve_patch(_: int, part: Survey, __: Progress) -> Field:
             return solve(part, Trend.over(part, chosen.trend_order).supported_by(part))
@@ -122,5 +132,7 @@ class Spline:
         trend.require_supported(survey)
         field = solve(survey, trend)
         if reduction:
-            progress.note(f"{len(survey):,} points were reduced to {len(field.nodes.xy):,} medians.")
+            progress.note(
+                f"{len(survey):,} points were reduced to {len(field.nodes.xy):,} medians."
+            )
         return field

@@ -60,10 +60,14 @@ class Choices:
         return self.damping * self.unit
 
     def greens(self, survey: Survey) -> Greens:
-        decays = survey.barriers.decays(self.shape.fault_strength) if survey.barriers else np.zeros(0)
+        decays = (
+            survey.barriers.decays(self.shape.fault_strength) if survey.barriers else np.zeros(0)
+        )
         if not decays.any():
             return Greens(self._function)
-        return Greens(self._function, FaultTerm(10 * self.unit * np.expm1(decays), 2 * self.diameter))
+        return Greens(
+            self._function, FaultTerm(10 * self.unit * np.expm1(decays), 2 * self.diameter)
+        )
 
 
 def choose(
@@ -109,7 +113,9 @@ def choose(
 
     def rate(choices: Choices) -> tuple[float, Choices]:
         scores = sum(_scores(s, choices, orders, dampings, progress) for s in samples)
-        scores = np.nan_to_num(scores, nan=np.inf) * (1 + _WORTHWHILE) ** np.arange(len(orders))[:, None]
+        scores = (
+            np.nan_to_num(scores, nan=np.inf) * (1 + _WORTHWHILE) ** np.arange(len(orders))[:, None]
+        )
         order, index = np.unravel_index(np.argmin(scores), scores.shape)
         chosen = replace(choices, trend_order=orders[order], damping=float(dampings[index]))
         return float(scores[order, index]), chosen
@@ -128,7 +134,12 @@ def _medians(survey: Survey, size: float) -> Survey:
     first = survey.take(np.unique(labels, return_index=True)[1])
     xy = block_statistic(survey.xy, labels, weights)
     values = block_statistic(survey.values, labels, weights)
-    noise = first.noise * (weights[np.unique(labels, return_index=True)[1]] / np.bincount(labels, weights))[:, None, None]
+    noise = (
+        first.noise
+        * (weights[np.unique(labels, return_index=True)[1]] / np.bincount(labels, weights))[
+            :, None, None
+        ]
+    )
     return replace(first, coordinates=survey.frame.unproject(xy), values=values, noise=noise)
 
 
@@ -153,12 +164,16 @@ def _scores(
     greens, weights = choices.greens(survey), relative_weights(survey, choices.typical_variance)
     places = Places.at(survey.xy, survey.barriers if greens.faults else None)
     root = np.sqrt(np.tile(weights, greens.coupled))
-    values, vectors = scipy_linalg.eigh(greens.matrix(places, places) * np.outer(root, root), driver="evd")
+    values, vectors = scipy_linalg.eigh(
+        greens.matrix(places, places) * np.outer(root, root), driver="evd"
+    )
     vectors *= root[:, None]
     by_point = vectors.reshape(greens.coupled, len(survey), -1)
     with np.errstate(divide="ignore"):
         inverses = np.clip(1 / (values + dampings[:, None] * choices.unit), -1e100, 1e100)
-    diagonals = np.tensordot(inverses, by_point[:, None] * by_point[None], (1, 3)).transpose(0, 3, 1, 2)
+    diagonals = np.tensordot(inverses, by_point[:, None] * by_point[None], (1, 3)).transpose(
+        0, 3, 1, 2
+    )
     # Only a point whose sigma is far above the others' is discounted.
     trust = np.minimum(20 * weights, 1)
     scores = np.empty((len(orders), len(dampings)))

@@ -111,4 +111,8 @@ def _by_folds(
             continue
         targets = Targets(places.coordinates[held], places.drifts[held])
         result.put(held, field.predict(targets, progress=part.part(0.8, 1)))
-    return result if interpolation.field.has_errors else replace(result, covariance=None, lagrange=None)
+    return (
+        result
+        if interpolation.field.has_errors
+        else replace(result, covariance=None, lagrange=None)
+    )

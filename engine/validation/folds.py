@@ -35,12 +35,19 @@ class ValidationPlan:
 
     def settled_for(self, survey: Survey) -> ValidationPlan:
         """With the unset numbers chosen."""
-        plan = replace(
-            self, folds=min(self.folds or 10, len(survey)), test_share=self.test_share or 0.2
-        ) if len(survey) > 1 else self
+        plan = (
+            replace(
+                self, folds=min(self.folds or 10, len(survey)), test_share=self.test_share or 0.2
+            )
+            if len(survey) > 1
+            else self
+        )
         if plan.scheme != "blocks" or plan.block_size is not None:
             return plan
-        size, wanted = survey.diameter / 2, min(_BLOCKS_PER_FOLD * (plan.folds or 2), len(survey) / 2)
+        size, wanted = (
+            survey.diameter / 2,
+            min(_BLOCKS_PER_FOLD * (plan.folds or 2), len(survey) / 2),
+        )
         while block_labels(survey, size).max() + 1 < wanted:
             size /= 1.2
         return replace(plan, block_size=float(f"{size:.2g}"))

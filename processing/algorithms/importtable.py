@@ -1,0 +1,118 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterFile,
+)
+
+from ...engine.tables import TableOptions, read_table
+from ..algorithm import About, Algorithm
+from ..parameters import kinds
+from ..parameters.velocities import MILLIMETRES_IN
+from ..reading.ground import wgs84
+from ..resources import tr
+from ..run import Run
+from ..styles import vectors as styles
+from ..writing import geometries
+from ..writing.features import Features
+from ..writing.outputs import Outputs
+
+
+class ImportTable(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Import table"),
+            "prepare",
+            tr("import, csv, xlsx, gnss, gps, velocity, globk, gamit, psvelo, pbo, midas, gslib"),
+            (
+                tr("Turns a table of measurements or a GNSS velocity file into a layer of points."),
+                tr(
+                    "It reads CSV, TSV, xlsx, GAMIT/GLOBK, GMT psvelo, PBO/GAGE, NGL MIDAS, GSLIB "
+                    "and tables from papers, and finds the columns, units and encoding by itself. "
+                    "The log says what it took each column to be; read it."
+                ),
+                tr(
+                    "Velocity files get the fields site, ve, vn, se, sn and corr in mm/yr, which "
+                    "the other algorithms pick up by default."
+                ),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            kinds.helped(
+                QgsProcessingParameterFile("INPUT", tr("Table or velocity file")),
+                tr("A text file of any of the formats above, or an xlsx workbook."),
+            ),
+            kinds.helped(
+                QgsProcessingParameterCrs("CRS", tr("CRS of the coordinates"), optional=True),
+                tr("Needed unless they are WGS 84 longitude and latitude."),
+            ),
+            *kinds.advanced(
+                kinds.text(
+                    "X_COLUMN", tr("Longitude or x column"), tr("Its name, or its number from 1.")
+                ),
+                kinds.text(
+                    "Y_COLUMN", tr("Latitude or y column"), tr("Its name, or its number from 1.")
+                ),
+                kinds.text(
+                    "COLUMNS",
+                    tr("Names of all the columns"),
+                    tr("In order, such as lon,lat,ve,vn,se,sn,-,site. A dash drops a column."),
+                ),
+                kinds.choice(
+                    "UNITS",
+                    tr("Units of the velocities"),
+                    tr("auto goes by the header, the format, or the size of the values."),
+                    ["auto", *MILLIMETRES_IN],
+                ),
+                kinds.text(
+                    "ENCODING", tr("Encoding"), tr("Such as utf-8 or cp1256. Unset: detected.")
+                ),
+                kinds.choice(
+                    "DECIMAL",
+                    tr("Decimal mark"),
+                    tr("Settles whether 1,234 is about one or over a thousand."),
+                    ["auto", "point", "comma"],
+                ),
+                kinds.text(
+                    "SHEET", tr("Sheet of a workbook"), tr("Its name, or its number from 1.")
+                ),
+            ),
+            kinds.vector_output(
+                "OUTPUT",
+                tr("Points"),
+                tr("One for each row that has coordinates."),
+                kinds.POINTS,
+                True,
+            ),
+            QgsProcessingOutputNumber("COUNT", tr("Points imported")),
+            QgsProcessingOutputNumber("SKIPPED", tr("Rows skipped")),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        crs = run.crs("CRS")
+        options = TableOptions(
+            x_column=run.text("X_COLUMN"),
+            y_column=run.text("Y_COLUMN"),
+            columns=run.text("COLUMNS"),
+            units=run.choice("UNITS").replace("auto", ""),
+            encoding=run.text("ENCODING"),
+            decimal=run.choice("DECIMAL").replace("auto", ""),
+            sheet=run.text("SHEET"),
+            geographic=None if crs is None else crs.isGeographic(),
+        )
+        table = read_table(run.text("INPUT"), options, run.progress.part(0, 0.6).step)
+        for note in table.notes:
+            run.note(note)
+        for warning in table.warnings:
+            run.warn(warning)
+        outputs.report_values({"COUNT": len(table.x), "SKIPPED": table.skipped})
+        if outputs.wants("OUTPUT"):
+            points = map(geometries.point, np.column_stack([table.x, table.y]))
+            features = Features.of("Point", crs or wgs84(), points, table.columns)
+            outputs.write_features("OUTPUT", features, styles.stations())

@@ -1,0 +1,141 @@
+from __future__ import annotations
+
+from typing import Any
+
+from ...engine.interpolation import Interpolation, interpolate
+from ...engine.kriging import Kriging
+from ...engine.splines.method import KINDS, Spline
+from ..algorithm import About, Algorithm
+from ..parameters import faults, grid, kinds, model, search, spline, validation, velocities
+from ..reading.drifts import NO_DRIFTS
+from ..reading.points import Input
+from ..reading.targets import TargetLayer
+from ..reports.strain import strain_report
+from ..resources import tr
+from ..run import Run
+from ..strain import maps, symbols
+from ..strain.products import StrainProducts
+from ..writing.outputs import Outputs
+
+_SUFFIXES = ("_E", "_N")
+_FOR_KRIGING = ("MODEL", "NUGGET", "SILL", "RANGE", "RANGE_MINOR", "NEIGHBOURS", "SEARCH_RADIUS")
+_FOR_SPLINES = ("DAMPING", "REDUCE_SIZE", "MIN_DISTANCE")
+
+
+class StrainRate(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Strain rate from velocities"),
+            "strain",
+            tr(
+                "strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, tectonics, creep"
+            ),
+            (
+                tr("Maps strain rates, with their errors, from GNSS velocities."),
+                tr(
+                    "Choose the stations and run. The covariance, anisotropy, trend and grid are "
+                    "chosen from the data, and the log and the report say what they are."
+                ),
+                tr(
+                    "Strain comes from the fitted field's own gradient on the ellipsoid, so it "
+                    "depends on neither the cell size nor the reference frame. It is in "
+                    "nanostrain/yr, with extension positive."
+                ),
+                tr("Add faults where they creep or have slipped: the field may then jump at them."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *velocities.definitions(),
+            kinds.choice(
+                "METHOD",
+                tr("Method"),
+                tr(
+                    "auto is collocation, which filters the stations' noise and gives errors. "
+                    "kriging honours the stations, up to their sigmas. The biharmonic and "
+                    "elastic splines give no errors."
+                ),
+                ["auto", "collocation", "kriging", *KINDS],
+            ),
+            *faults.definitions(),
+            *grid.definitions(),
+            *model.definitions(),
+            *kinds.advanced(*spline.elastic_definitions(), *spline.definitions()),
+            *search.definitions(),
+            *validation.definitions(),
+            *symbols.definitions(),
+            *kinds.advanced(
+                kinds.choice(
+                    "VECTORS_AT",
+                    tr("Arrows and ellipses at"),
+                    tr("grid draws the interpolated velocities; stations, the measured ones."),
+                    ["grid", "stations"],
+                )
+            ),
+            *maps.definitions(),
+            kinds.raster_output(
+                "VELOCITY",
+                tr("Velocity"),
+                tr("Bands ve and vn, then their errors if the method has them."),
+            ),
+            kinds.vector_output(
+                "VECTORS",
+                tr("Velocity arrows"),
+                tr("The legend states their scale."),
+                kinds.LINES,
+                True,
+            ),
+            kinds.vector_output(
+                "ELLIPSES", tr("95 % ellipses"), tr("One at the tip of each arrow."), kinds.POLYGONS
+            ),
+            faults.jumps_definition(),
+            kinds.vector_output(
+                "PREDICTIONS",
+                tr("Predictions"),
+                tr("The targets, with the velocity and every strain band as fields."),
+                kinds.ANY_GEOMETRY,
+            ),
+            validation.residuals_definition(),
+            model.output_definition(),
+            kinds.report_output(),
+            *validation.score_definitions(_SUFFIXES),
+            *model.fitted_definitions(_SUFFIXES),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        progress = run.progress
+        data = faults.read(run, velocities.read(run))
+        area = grid.read(run, data.ground, data.survey)
+        lattice = symbols.Lattice.read(run, area)
+        targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
+        fitted: Interpolation[Any] = interpolate(
+            data.survey, _method(run, data), progress.part(0.02, 0.3)
+        )
+        scores = validation.validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
+        if isinstance(fitted.method, Kriging):
+            model.write(outputs, data, fitted.method.fitted.model)
+        elif outputs.wants("OUTPUT_MODEL"):
+            run.warn("OUTPUT_MODEL is not written: a spline has no covariance model.")
+        products = StrainProducts(run, outputs, data, fitted, lattice)
+        products.write_rasters(progress.part(0.45, 0.88))
+        products.write_symbols(progress.part(0.88, 0.9))
+        products.write_predictions(targets, progress.part(0.9, 0.92))
+        faults.write_jumps(outputs, data, fitted, progress.part(0.92, 0.94))
+        validation.write_residuals(run, outputs, data, scores)
+        if outputs.wants("REPORT"):
+            report = strain_report(
+                run, data, fitted, scores, products.overview(progress.part(0.94, 0.97))
+            )
+            outputs.write_text("REPORT", report.html())
+
+
+def _method(run: Run, data: Input) -> Kriging | Spline:
+    name = run.choice("METHOD")
+    unused = [p for p in (_FOR_KRIGING if name in KINDS else _FOR_SPLINES) if run.is_set(p)]
+    if unused:
+        run.warn(f"The method '{name}' does not use {', '.join(unused)}.")
+    if name in KINDS:
+        return spline.read(run, name)
+    run.note(f"Method: {'kriging' if name == 'kriging' else 'least-squares collocation'}.")
+    return model.read(run, data, filter_nugget=name != "kriging", needs_gradient=True)

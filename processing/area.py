@@ -1,0 +1,133 @@
+"""The area of a map: its grid and CRS, and which of its cells are left blank."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsUnitTypes
+
+from ..engine import words
+from ..engine.dependencies import spatial
+from ..engine.earth import ellipsoid
+from ..engine.grid import Grid
+from ..engine.polygons import cells_inside
+from ..engine.survey import Survey
+from .reading.ground import Ground, crs_name
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The cells of some rows that get a value."""
+
+    index: np.ndarray  # among those rows' cells
+    xy: np.ndarray  # in the map's CRS
+    coordinates: np.ndarray  # as the survey has them
+    masked: int
+    distant: int
+
+
+@dataclass(frozen=True)
+class MapArea:
+    grid: Grid
+    crs: QgsCoordinateReferenceSystem
+    ground: Ground
+    mask: list[np.ndarray] | None = None  # rings in `crs`
+    survey: Survey | None = None
+    max_distance: float | None = None
+
+    def describe(self) -> str:
+        grid, box = self.grid, self.grid.box
+        units = QgsUnitTypes.toString(self.crs.mapUnits()) if self.crs.isValid() else "units"
+        return (
+            f"Grid: {grid.columns:,} × {grid.rows:,} cells of {grid.cell_width:.10g} {units} in "
+            f"{crs_name(self.crs)}, x from {box.left:.10g} to {box.right:.10g} and y from "
+            f"{box.bottom:.10g} to {box.top:.10g}."
+        )
+
+    def cells(self, rows: slice = slice(None), columns: slice = slice(None)) -> Cells:
+        xy = self.grid.centres(rows, columns)
+        index = np.arange(len(xy))
+        if self.mask is not None:
+            index = index[self._in_mask(rows)[:, columns].ravel()]
+        masked = len(xy) - len(index)
+        coordinates = self.ground.coordinates(xy[index], self.crs)
+        kept = np.isfinite(coordinates).all(axis=1)
+        index, coordinates = index[kept], coordinates[kept]
+        distant = 0
+        if self.max_distance is not None and self.survey is not None:
+            near = self._distances(coordinates) <= self.max_distance
+            index, coordinates, distant = index[near], coordinates[near], int((~near).sum())
+        return Cells(index, xy[index], coordinates, masked, distant)
+
+    @cached_property
+    def cell_size(self) -> float:
+        """The side in metres of a square as large as the middle cell."""
+        grid, box = self.grid, self.grid.box
+        middle = np.array([(box.left + box.right) / 2, (box.top + box.bottom) / 2])
+        steps = np.array([[0, 0], [grid.cell_width, 0], [0, grid.cell_height]]) * 1e-3
+        corners = self._cartesian(self.ground.coordinates(middle + steps, self.crs))
+        size = 1e3 * np.sqrt(np.linalg.norm(corners[1:] - corners[0], axis=1).prod())
+        return float(size) if size > 0 else grid.cell_width
+
+    def holds_any(self, coordinates: np.ndarray) -> bool:
+        grid, box = self.grid, self.grid.box
+        xy = self.ground.to_map(coordinates, self.crs, (box.left + box.right) / 2)
+        xy = xy[box.contains(xy)]
+        if self.mask is None:
+            return bool(len(xy))
+        for x, y in xy[:: max(1, len(xy) // 500)]:
+            spot = Grid(
+                x - grid.cell_width / 2,
+                y + grid.cell_height / 2,
+                grid.cell_width,
+                grid.cell_height,
+                1,
+                1,
+            )
+            if cells_inside(self._rings, spot).any():
+                return True
+        return False
+
+    def distance_to_data(self) -> float:
+        """About the least distance from a cell to a point; infinite if no cell is on Earth."""
+        grid = self.grid
+        xy = grid.centres(*(slice(None, None, max(1, n // 50)) for n in (grid.rows, grid.columns)))
+        coordinates = self.ground.coordinates(xy, self.crs)
+        coordinates = coordinates[np.isfinite(coordinates).all(axis=1)]
+        return float(self._distances(coordinates).min(initial=np.inf))
+
+    @cached_property
+    def _rings(self) -> list[np.ndarray]:
+        """On a geographic grid a mask also counts a whole turn to the east and to the west."""
+        turns = (-360, 0, 360) if self.crs.isGeographic() else (0,)
+        return [ring + (turn, 0) for ring in self.mask or [] for turn in turns]
+
+    def _in_mask(self, rows: slice) -> np.ndarray:
+        return cells_inside(self._rings, self.grid, slice(rows.start, rows.stop))[:: rows.step]
+
+    def _cartesian(self, coordinates: np.ndarray) -> np.ndarray:
+        return ellipsoid.geocentric(coordinates) if self.ground.geographic else coordinates
+
+    @cached_property
+    def _tree(self) -> spatial.cKDTree:
+        points = np.zeros((0, 2)) if self.survey is None else self.survey.coordinates
+        return spatial.cKDTree(self._cartesian(points), balanced_tree=False)
+
+    def _distances(self, coordinates: np.ndarray) -> np.ndarray:
+        chords = self._tree.query(self._cartesian(coordinates))[0]
+        return ellipsoid.arc_of_chord(chords) if self.ground.geographic else chords
+
+    def blanking(self, masked: int, distant: int, failed: int) -> str:
+        reasons = [
+            (masked, "outside the mask"),
+            (distant, f"farther than {words.length(self.max_distance or 0)} from the points"),
+            (
+                failed,
+                "that could not be estimated (too few neighbours, no drift, or off the globe)",
+            ),
+        ]
+        listed = "; ".join(f"{count:,} {reason}" for count, reason in reasons if count)
+        total = self.grid.rows * self.grid.columns
+        return f"{masked + distant + failed:,} of {total:,} cells are NoData: {listed}."

@@ -1,0 +1,1 @@
+"""Parameter groups: each module declares one, and reads it into engine settings."""

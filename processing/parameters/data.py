@@ -1,0 +1,73 @@
+"""The data group: one measured quantity at points."""
+
+from __future__ import annotations
+
+from ...engine.covariance.model import TRANSFORMS
+from ...engine.survey import Survey
+from ..reading.cleaning import usable_sigmas, warn_of_placeholders
+from ..reading.ground import Ground
+from ..reading.points import Input, Points
+from ..resources import tr
+from ..run import Run
+from . import kinds
+
+
+def definitions(optional: bool = False) -> list[kinds.Parameter]:
+    parameters = [
+        kinds.layer(
+            "INPUT",
+            tr("Points"),
+            tr("Where the quantity was measured, in any CRS. Longitude and latitude are fine."),
+            kinds.POINTS,
+            optional=optional,
+        ),
+        kinds.field(
+            "FIELD",
+            tr("Values"),
+            tr("The measured quantity. Points where it is empty are skipped and counted."),
+            optional=optional,
+        ),
+        sigma_definition(),
+        kinds.choice(
+            "TRANSFORM",
+            tr("Transform"),
+            tr(
+                "Choose log for positive, skewed quantities such as concentrations. The model "
+                "(nugget, sill, mean) then describes the natural logarithms."
+            ),
+            TRANSFORMS,
+        ),
+        kinds.text(
+            "VALUE_UNITS",
+            tr("Units of the values"),
+            tr(
+                "Such as m or mg/l. Shown in legends and stored in the outputs; nothing is converted."
+            ),
+        ),
+    ]
+    return kinds.shown(parameters, "INPUT", "FIELD", "TRANSFORM")
+
+
+def sigma_definition() -> kinds.Parameter:
+    return kinds.field(
+        "SIGMA_FIELD",
+        tr("Measurement error of each point"),
+        tr("One standard deviation, in the units of the values. Poor points then count for less."),
+    )
+
+
+def read(run: Run, layer: str = "INPUT", field: str | None = None) -> Input:
+    """With `field`, reads that column of another layer, without sigmas."""
+    sigma_field = "" if field else run.text("SIGMA_FIELD")
+    field = field or run.text("FIELD")
+    points = Points.read(run, layer, [field, *([sigma_field] if sigma_field else [])])
+    points = points.having(run, [field])
+    warn_of_placeholders(run, field, points.columns[field])
+    ground = Ground.of(run, points)
+    survey = Survey.of(
+        ground.coordinates(points.xy),
+        points.columns[field],
+        geographic=ground.geographic,
+        sigmas=usable_sigmas(run, points, sigma_field, zero_is_exact=True) if sigma_field else None,
+    )
+    return Input(points, ground, survey, (field,), run.text("VALUE_UNITS"))

@@ -1,0 +1,229 @@
+"""The model group, and the outputs that tell what was fitted."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFile,
+)
+
+from ...engine.covariance.families import FAMILIES
+from ...engine.covariance.model import HIGHEST_TREND_ORDER, Model
+from ...engine.covariance.modelfile import ModelFile, read_model
+from ...engine.errors import KrigStrainError
+from ...engine.fitting.settings import ANISOTROPIES, FITS, ModelSettings
+from ...engine.kriging import Kriging
+from ..reading.points import Input
+from ..resources import tr
+from ..run import Run
+from ..writing.outputs import Outputs
+from . import kinds, search
+
+_NUMBERS = ("NUGGET", "SILL", "RANGE", "RANGE_MINOR", "AZIMUTH", "EXPONENT", "SIGMA_FACTOR")
+
+
+def definitions(*shown: str) -> list[kinds.Parameter]:
+    parameters = [
+        kinds.choice(
+            "MODEL_TYPE",
+            tr("Covariance model"),
+            tr(
+                "auto fits the families and keeps the best. Exponential, spherical and circular "
+                "suit rough fields; the Matérn, cubic, Hirvonen and Gaussian, smooth ones; "
+                "linear and power, fields that never level off."
+            ),
+            ["auto", *FAMILIES],
+        ),
+        kinds.number(
+            "NUGGET",
+            tr("Nugget"),
+            tr("The variance between points that are side by side. Unset: fitted."),
+            0,
+        ),
+        kinds.number(
+            "SILL",
+            tr("Partial sill"),
+            tr(
+                "The variance of the spatially correlated part, without the nugget. For linear "
+                "and power, the rise of the variogram over the range. Unset: fitted."
+            ),
+            0,
+        ),
+        kinds.length(
+            "RANGE",
+            tr("Range"),
+            tr(
+                "Where the correlation falls to 0 (spherical, circular, cubic) or to 0.05 (the "
+                "others), along the long axis. Given alone, the model is isotropic. Unset: fitted."
+            ),
+        ),
+        kinds.length(
+            "RANGE_MINOR", tr("Minor range"), tr("The range across the long axis of the ellipse.")
+        ),
+        kinds.number(
+            "AZIMUTH",
+            tr("Azimuth of the long axis"),
+            tr("Degrees clockwise from north, 0 to 180. Unset: fitted."),
+            -360,
+            360,
+        ),
+        kinds.choice(
+            "ANISOTROPY",
+            tr("Anisotropy"),
+            tr("auto keeps an ellipse only where the data clearly support one."),
+            ANISOTROPIES,
+        ),
+        kinds.choice(
+            "FIT",
+            tr("Fitting method"),
+            tr(
+                "reml is the most accurate and needs no bins. wls fits the empirical "
+                "semivariances, as gstat does; covariance fits the empirical covariances."
+            ),
+            FITS,
+        ),
+        trend_order_definition(),
+        kinds.number(
+            "EXPONENT",
+            tr("Exponent of the power model"),
+            tr("Between 0 and 2; higher is smoother. Unset: fitted."),
+            0.01,
+            1.99,
+        ),
+        kinds.number(
+            "SIGMA_FACTOR",
+            tr("Factor on the sigmas' variances"),
+            tr(
+                "Published sigmas are rarely to scale. Unset: fitted, or 1 when the whole model "
+                "is given."
+            ),
+            0,
+        ),
+        kinds.helped(
+            QgsProcessingParameterFile(
+                "MODEL", tr("Model file"), optional=True, fileFilter="Model files (*.json)"
+            ),
+            tr("A model saved by an earlier run or by the editor. It replaces the settings above."),
+        ),
+    ]
+    return kinds.shown(parameters, *shown)
+
+
+def trend_order_definition() -> kinds.Parameter:
+    return kinds.number(
+        "TREND_ORDER",
+        tr("Order of the trend"),
+        tr(
+            "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by "
+            "cross-validation, but 0 where a sill, a range or a drift is given."
+        ),
+        0,
+        HIGHEST_TREND_ORDER,
+        whole=True,
+    )
+
+
+def output_definition(ticked: bool = False) -> kinds.Parameter:
+    return kinds.file_output(
+        "OUTPUT_MODEL",
+        tr("Fitted model"),
+        tr("A JSON file that any interpolator takes as its model."),
+        "JSON files (*.json)",
+        ticked,
+    )
+
+
+def fitted_definitions(suffixes: tuple[str, ...] = ("",)) -> list[Any]:
+    labels = {
+        "MODEL_TYPE": tr("Fitted model type"),
+        "NUGGET": tr("Fitted nugget"),
+        "SILL": tr("Fitted partial sill"),
+        "RANGE": tr("Fitted range (m)"),
+        "RANGE_MINOR": tr("Fitted minor range (m)"),
+        "AZIMUTH": tr("Fitted azimuth"),
+        "FAULT_STRENGTH": tr("Fitted fault strength"),
+    }
+    return [
+        (QgsProcessingOutputString if name == "MODEL_TYPE" else QgsProcessingOutputNumber)(
+            f"FITTED_{name}{suffix}", label + suffix.replace("_", ", ")
+        )
+        for suffix in suffixes
+        for name, label in labels.items()
+    ]
+
+
+def read(
+    run: Run, data: Input | None, filter_nugget: bool = False, needs_gradient: bool = False
+) -> Kriging:
+    stored = _read_file(run, data) if run.is_set("MODEL") else None
+    settings = ModelSettings(
+        family=run.choice("MODEL_TYPE", "auto"),
+        nugget=run.number("NUGGET"),
+        sill=run.number("SILL"),
+        range=run.number("RANGE"),
+        range_minor=run.number("RANGE_MINOR"),
+        azimuth=run.number("AZIMUTH"),
+        exponent=run.number("EXPONENT"),
+        anisotropy=run.choice("ANISOTROPY", "auto"),
+        fit=run.choice("FIT", "reml"),
+        trend_order=run.integer("TREND_ORDER"),
+        transform=run.choice("TRANSFORM", "none"),
+        mean=run.number("MEAN"),
+        sigma_factor=run.number("SIGMA_FACTOR"),
+        fault_strength=run.number("FAULT_STRENGTH"),
+        lag_size=run.number("LAG_SIZE"),
+        lag_count=run.integer("LAG_COUNT"),
+        estimator=run.choice("ESTIMATOR", "matheron"),
+    )
+    return Kriging(settings, stored, search.read(run), filter_nugget, needs_gradient)
+
+
+def _read_file(run: Run, data: Input | None) -> Model:
+    stored = read_model(run.text("MODEL"))
+    ignored = [name for name in (*_NUMBERS, "TREND_ORDER") if run.is_set(name)]
+    ignored += ["MODEL_TYPE"] if run.choice("MODEL_TYPE", "auto") != "auto" else []
+    if ignored:
+        run.warn(f"The model file takes the place of {', '.join(ignored)}.")
+    if run.choice("TRANSFORM") == "log" and stored.model.transform != "log":
+        raise KrigStrainError(
+            "TRANSFORM is 'log', but the model file describes untransformed values. Fit the model "
+            "again with the transform, or set TRANSFORM to 'none'."
+        )
+    if data is None:
+        return stored.model
+    if stored.units and data.units and stored.units != data.units:
+        run.warn(f"The model is for values in {stored.units}, but these are in {data.units}.")
+    if len(stored.fields) == 1 == len(data.fields) and stored.fields != data.fields:
+        run.warn(f"The model was fitted to '{stored.fields[0]}', not to '{data.fields[0]}'.")
+    if len(stored.drifts) != len(data.survey.drift_names):
+        run.warn(
+            f"The model describes the residuals of {len(stored.drifts)} drift(s), but this run "
+            f"has {len(data.survey.drift_names)}, so its errors may be off. Fit the model again."
+        )
+    return stored.model
+
+
+def write(outputs: Outputs, data: Input, model: Model) -> None:
+    """The model file, and the fitted numbers. Nested structures report their total sill."""
+    for suffix, covariance in zip(data.suffixes, model.components):
+        main = covariance.main
+        fitted = {
+            "MODEL_TYPE": main.family,
+            "NUGGET": covariance.nugget,
+            "SILL": covariance.sill,
+            "RANGE": main.range,
+            "RANGE_MINOR": main.minor,
+            "AZIMUTH": 0.0 if main.is_isotropic else main.azimuth % 180,
+            "FAULT_STRENGTH": covariance.fault_strength if data.survey.faults else None,
+        }
+        outputs.report_values({f"FITTED_{name}{suffix}": value for name, value in fitted.items()})
+    write_file(outputs, data, model)
+
+
+def write_file(outputs: Outputs, data: Input, model: Model) -> None:
+    if outputs.wants("OUTPUT_MODEL"):
+        stored = ModelFile(model, data.units, data.fields, data.survey.drift_names)
+        outputs.write_text("OUTPUT_MODEL", stored.text())

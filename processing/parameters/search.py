@@ -1,0 +1,53 @@
+"""The search group: which points each estimate uses."""
+
+from __future__ import annotations
+
+from ...engine.solvers.neighbours import Search
+from ..resources import tr
+from ..run import Run
+from . import kinds
+
+
+def definitions() -> list[kinds.Parameter]:
+    return kinds.advanced(
+        kinds.number(
+            "NEIGHBOURS",
+            tr("Neighbours"),
+            tr(
+                "N uses the nearest N points; 0 uses all. Unset: all, or seamless patches when "
+                "there are thousands."
+            ),
+            0,
+            whole=True,
+        ),
+        kinds.number(
+            "MIN_NEIGHBOURS",
+            tr("Least neighbours"),
+            tr("Cells with fewer points in their neighbourhood are left as NoData."),
+            0,
+            whole=True,
+        ),
+        kinds.length(
+            "SEARCH_RADIUS",
+            tr("Search radius"),
+            tr("Only points this near are used. With anisotropy, it is the ellipse's long radius."),
+        ),
+        kinds.number(
+            "SECTORS",
+            tr("Sectors (1, 4 or 8)"),
+            tr("Shares the neighbours among directions, so that no cluster supplies them all."),
+            1,
+            8,
+            default=1,
+            whole=True,
+        ),
+    )
+
+
+def read(run: Run) -> Search:
+    return Search(
+        run.integer("NEIGHBOURS"),
+        run.integer("MIN_NEIGHBOURS") or 1,
+        run.number("SEARCH_RADIUS"),
+        run.integer("SECTORS") or 1,
+    )

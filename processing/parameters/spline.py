@@ -1,0 +1,59 @@
+"""The settings of the two splines."""
+
+from __future__ import annotations
+
+from ...engine.splines.method import Spline
+from ..resources import tr
+from ..run import Run
+from . import kinds
+
+
+def definitions() -> list[kinds.Parameter]:
+    return [
+        kinds.number(
+            "DAMPING",
+            tr("Damping of the spline"),
+            tr(
+                "0 passes through every point; 1 smooths over about one spacing of the points. "
+                "Unset: chosen by cross-validation."
+            ),
+            0,
+        ),
+        kinds.length(
+            "REDUCE_SIZE",
+            tr("Width of the blocks whose medians the spline fits"),
+            tr("Tames clusters and outliers. Unset: every point is fitted."),
+        ),
+    ]
+
+
+def elastic_definitions() -> list[kinds.Parameter]:
+    return [
+        kinds.number(
+            "POISSON",
+            tr("Poisson's ratio of the elastic spline"),
+            tr("How strongly east and north are coupled: −1 not at all, 1 incompressible."),
+            -1,
+            1,
+            default=0.5,
+        ),
+        kinds.length(
+            "MIN_DISTANCE",
+            tr("Minimum distance of the elastic spline"),
+            tr("Added to every distance; larger is smoother. Unset: chosen by cross-validation."),
+        ),
+    ]
+
+
+def read(run: Run, kind: str) -> Spline:
+    poisson = run.number("POISSON")
+    return Spline(
+        kind,
+        run.integer("TREND_ORDER"),
+        run.number("DAMPING"),
+        run.number("REDUCE_SIZE") or None,
+        0.5 if poisson is None else poisson,
+        run.number("MIN_DISTANCE"),
+        run.number("FAULT_STRENGTH"),
+        run.choice("TRANSFORM", "none"),
+    )

@@ -1,0 +1,131 @@
+"""The velocities group: east and north components at stations, with their errors."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...engine import words
+from ...engine.errors import KrigStrainError
+from ...engine.survey import Survey
+from ..reading.cleaning import usable_sigmas, warn_of_placeholders
+from ..reading.ground import Ground
+from ..reading.points import Input, Points
+from ..resources import tr
+from ..run import Run
+from . import kinds
+
+MILLIMETRES_IN = {"mm/yr": 1.0, "cm/yr": 10.0, "m/yr": 1000.0, "mm": 1.0, "m": 1000.0}
+_OPTIONAL = {"SE_FIELD": "se", "SN_FIELD": "sn", "CORR_FIELD": "corr"}
+
+
+def definitions() -> list[kinds.Parameter]:
+    parameters = [
+        kinds.layer(
+            "INPUT",
+            tr("Stations"),
+            tr("Points with velocities, in any CRS. Import a velocity file with Import table."),
+            kinds.POINTS,
+            optional=False,
+        ),
+        # Optional, or qgis_process would ask for them in spite of their defaults.
+        kinds.field("VE_FIELD", tr("East velocity"), tr("Towards true east."), "ve"),
+        kinds.field("VN_FIELD", tr("North velocity"), tr("Towards true north."), "vn"),
+        kinds.field(
+            "SE_FIELD",
+            tr("East sigma"),
+            tr("One standard deviation of the east velocity. Skipped if the layer has no se."),
+            "se",
+        ),
+        kinds.field(
+            "SN_FIELD",
+            tr("North sigma"),
+            tr("One standard deviation of the north velocity. Skipped if the layer has no sn."),
+            "sn",
+        ),
+        kinds.field(
+            "CORR_FIELD",
+            tr("East-north correlation"),
+            tr("Of the two errors, from −1 to 1. Skipped if the layer has no corr."),
+            "corr",
+        ),
+        units_definition(),
+    ]
+    return kinds.shown(parameters, "INPUT", "VE_FIELD", "VN_FIELD", "SE_FIELD", "SN_FIELD", "UNITS")
+
+
+def units_definition() -> kinds.Parameter:
+    return kinds.choice(
+        "UNITS",
+        tr("Units of the input"),
+        tr("Outputs are in mm/yr and nanostrain/yr; for displacements, in mm and nanostrain."),
+        list(MILLIMETRES_IN),
+    )
+
+
+def output_units(run: Run) -> str:
+    return "mm/yr" if run.choice("UNITS").endswith("/yr") else "mm"
+
+
+def error_fields(run: Run) -> list[str]:
+    """The east sigma, north sigma and correlation; empty for each that is not used."""
+    fields = run.source("INPUT").fields()
+    names = []
+    for parameter, default in _OPTIONAL.items():
+        is_cleared = run.parameters.get(parameter) == ""
+        name = "" if is_cleared else run.text(parameter)
+        names.append("" if name == default and fields.lookupField(name) < 0 else name)
+    if bool(names[0]) != bool(names[1]):
+        raise KrigStrainError("Only one of SE_FIELD and SN_FIELD is given. Give both, or neither.")
+    return names if names[0] else ["", "", ""]
+
+
+def read(run: Run) -> Input:
+    components = [run.text("VE_FIELD"), run.text("VN_FIELD")]
+    if components[0] == components[1]:
+        raise KrigStrainError(f"VE_FIELD and VN_FIELD are both '{components[0]}'. Change one.")
+    east_sigma, north_sigma, correlation = errors = error_fields(run)
+    points = Points.read(run, "INPUT", components + [name for name in errors if name])
+    points = points.having(run, components)
+    scale = MILLIMETRES_IN[run.choice("UNITS")]
+    values = np.column_stack([points.columns[name] for name in components]) * scale
+    for name in components:
+        warn_of_placeholders(run, name, points.columns[name])
+    warn_of_units(run, values)
+    sigmas = [usable_sigmas(run, points, name) for name in (east_sigma, north_sigma) if name]
+    usable = [sigma for sigma in sigmas if sigma is not None]
+    if len(usable) < 2:
+        run.note("The stations have no sigmas, so all are taken as equally good.")
+    ground = Ground.of(run, points, for_velocities=True)
+    survey = Survey.of(
+        ground.coordinates(points.xy),
+        values,
+        geographic=ground.geographic,
+        sigmas=np.column_stack(usable) * scale if len(usable) == 2 else None,
+        correlations=_correlations(run, points, correlation) if correlation else None,
+    )
+    return Input(points, ground, survey, tuple(components), output_units(run))
+
+
+def warn_of_units(run: Run, millimetres: np.ndarray) -> None:
+    usual, units = float(np.quantile(np.abs(millimetres), 0.95)), run.choice("UNITS")
+    if 0 < usual < 0.15 and units in ("mm/yr", "mm"):
+        run.warn(
+            f"Nearly all values are below {usual:.2g} {units}, which looks like metres. If so, "
+            f"set UNITS to {units[1:]}: the results are otherwise 1,000 times too small."
+        )
+    elif usual > 500 and units in ("cm/yr", "m/yr"):
+        run.warn(
+            f"Read as {units}, the velocities reach {words.number(usual)} mm/yr, far above any "
+            "plate's. Unless this is ice or a landslide, set UNITS to mm/yr."
+        )
+
+
+def _correlations(run: Run, points: Points, name: str) -> np.ndarray:
+    values = points.columns[name]
+    unusable = ~(np.abs(values) < 1)
+    if unusable.any():
+        run.warn(
+            f"'{name}' is empty or not between −1 and 1 at "
+            f"{words.counted(int(unusable.sum()), 'station')}; 0 is used there."
+        )
+    return np.where(unusable, 0.0, values)

@@ -1,0 +1,190 @@
+"""Points and their numbers, from any vector source."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
+
+from ...engine import words
+from ...engine.errors import KrigStrainError
+from ...engine.survey import LARGEST_VALUE, Survey
+from ...engine.tables import coordinate_columns, parse_numbers
+from ..run import Run, is_null
+from .ground import Ground, wgs84
+
+
+def features_of(
+    source: QgsProcessingFeatureSource, columns: Sequence[int] | None = None
+) -> Iterator[QgsFeature]:
+    request = QgsFeatureRequest()
+    if columns is not None:
+        request.setSubsetOfAttributes(list(columns))
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    return source.getFeatures(request, unchecked)
+
+
+def field_index(source: QgsProcessingFeatureSource, layer: str, name: str) -> int:
+    index = source.fields().lookupField(name) if name else -1
+    if index < 0:
+        fields = ", ".join(source.fields().names()[:30]) or "none"
+        problem = f"{layer} has no field '{name}'" if name else f"No field of {layer} is chosen"
+        raise KrigStrainError(f"{problem}. Choose among its fields: {fields}.")
+    return index
+
+
+def as_numbers(name: str, cells: Sequence[Any]) -> np.ndarray:
+    """NaN for what is empty or no number. Text is read as people type it."""
+    kinds = set(map(type, cells))
+    if kinds <= {float, int, bool}:
+        numbers = np.array(cells, dtype=float)
+    elif str in kinds:
+        try:
+            numbers = parse_numbers([None if is_null(cell) else str(cell) for cell in cells])
+        except KrigStrainError as error:
+            raise KrigStrainError(f"Field '{name}': {error}") from error
+    else:
+        numbers = np.array([c if isinstance(c, (int, float)) else math.nan for c in cells], float)
+    return np.where(np.abs(numbers) < LARGEST_VALUE, numbers, np.nan)
+
+
+@dataclass(frozen=True)
+class Points:
+    """One row for each point; a multipoint gives a row for each of its parts."""
+
+    name: str  # of the parameter
+    source: QgsProcessingFeatureSource
+    crs: QgsCoordinateReferenceSystem
+    xy: np.ndarray
+    ids: np.ndarray
+    columns: dict[str, np.ndarray]
+
+    @classmethod
+    def read(cls, run: Run, name: str, fields: Sequence[str]) -> Points:
+        source = run.source(name)
+        axes = _coordinate_fields(run, name, source)
+        fields = list(dict.fromkeys([*fields, *axes]))
+        indices = [field_index(source, name, field) for field in fields]
+        places, ids, rows, empty, total = array("d"), array("q"), [], 0, 0
+        for total, feature in enumerate(features_of(source, indices), 1):
+            if total % 4096 == 0:
+                run.progress.check()
+            parts = (0.0, 0.0) if axes else _coordinates_of(feature)
+            empty += not parts
+            places.extend(parts)
+            for _ in range(len(parts) // 2):
+                ids.append(feature.id())
+                rows.extend([feature[index] for index in indices])
+        columns = {f: as_numbers(f, rows[i :: len(fields)]) for i, f in enumerate(fields)}
+        xy = (
+            np.column_stack([columns[a] for a in axes]) if axes else np.array(places).reshape(-1, 2)
+        )
+        points = cls(
+            name, source, wgs84() if axes else source.sourceCrs(), xy, np.array(ids), columns
+        )
+        placed = np.isfinite(xy).all(axis=1)
+        if not placed.any():
+            raise KrigStrainError(
+                f"{name} holds no points. Check its filter and selection, and its geometries."
+            )
+        run.note(
+            f"{name}: {words.counted(len(xy), 'point')} read from {words.counted(total, 'feature')}."
+        )
+        if empty or not placed.all():
+            run.warn(
+                f"{name}: {words.counted(empty + int((~placed).sum()), 'feature')} without a position skipped."
+            )
+        return points.take(placed)
+
+    def take(self, rows: np.ndarray) -> Points:
+        columns = {name: values[rows] for name, values in self.columns.items()}
+        return replace(self, xy=self.xy[rows], ids=self.ids[rows], columns=columns)
+
+    def having(self, run: Run, fields: Sequence[str]) -> Points:
+        """Those with a number in each of the fields."""
+        known = np.all([np.isfinite(self.columns[field]) for field in fields], axis=0)
+        listed = " or ".join(f"'{field}'" for field in fields)
+        if not known.any():
+            raise KrigStrainError(
+                f"No point of {self.name} has a number in {listed}. Choose a field of numbers."
+            )
+        if not known.all():
+            run.warn(
+                f"{self.name}: {words.counted(int((~known).sum()), 'point')} skipped, where "
+                f"{listed} is empty or not a number."
+            )
+        return self.take(known)
+
+
+@dataclass(frozen=True)
+class Input:
+    """A survey, with the layer that it came from and the words that describe it."""
+
+    points: Points
+    ground: Ground
+    survey: Survey
+    fields: tuple[str, ...]
+    units: str
+
+    @property
+    def suffixes(self) -> tuple[str, ...]:
+        return ("",) if len(self.fields) == 1 else ("_E", "_N")
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.fields if len(self.fields) == 1 else ("east", "north")
+
+    def quantity(self, value: float) -> str:
+        return f"{words.number(value)} {self.units}".strip()
+
+    def titled(self, name: str) -> str:
+        return f"{name} ({self.units})" if self.units else name
+
+    def take(self, rows: np.ndarray) -> Input:
+        return replace(self, points=self.points.take(rows), survey=self.survey.take(rows))
+
+    def place(self, coordinates: np.ndarray) -> np.ndarray:
+        """A line of the engine's in the layer's CRS, unbroken and beside the layer's points."""
+        xy = self.ground.to_map(coordinates, self.points.crs, self.points.xy[0, 0])
+        if self.points.crs.isGeographic():
+            xy[:, 0] = np.degrees(np.unwrap(np.radians(xy[:, 0])))
+        return xy
+
+
+def _coordinates_of(feature: QgsFeature) -> Sequence[float]:
+    geometry = feature.geometry()
+    try:
+        point = geometry.asPoint()
+    except (TypeError, ValueError):  # a multipoint, or nothing
+        return [value for vertex in geometry.vertices() for value in (vertex.x(), vertex.y())]
+    return (point.x(), point.y())
+
+
+def _coordinate_fields(run: Run, name: str, source: QgsProcessingFeatureSource) -> tuple[str, ...]:
+    """The longitude and latitude of a table without geometry; none for a layer of points."""
+    kinds, kind = QgsWkbTypes.GeometryType, QgsWkbTypes.geometryType(source.wkbType())
+    if kind in (kinds.LineGeometry, kinds.PolygonGeometry):
+        raise KrigStrainError(
+            f"{name} holds lines or polygons, not points. Run Centroids on it first."
+        )
+    if kind != kinds.NullGeometry:
+        return ()
+    found = coordinate_columns(source.fields().names())
+    if found is None:
+        raise KrigStrainError(
+            f"{name} is a table without geometry, and has no longitude and latitude columns. "
+            "Make points of it with krigstrain:importtable."
+        )
+    run.note(f"{name} has no geometry: '{found[0]}' and '{found[1]}' are taken as WGS 84 degrees.")
+    return found

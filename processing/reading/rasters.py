@@ -1,0 +1,96 @@
+"""One band of a raster layer: read in windows, or sampled at points."""
+
+from __future__ import annotations
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsRasterLayer
+
+from ...engine.earth.ellipsoid import wrap_longitude
+from ...engine.errors import KrigStrainError
+from ...engine.grid import Grid
+from ..gdal_calls import gdal_checked
+
+_WINDOW = 1024
+_REMEDY = "Export the layer to a GeoTIFF and use that."
+
+
+class RasterBand:
+    def __init__(self, layer: QgsRasterLayer | None, parameter: str, band: int = 1) -> None:
+        if layer is None or not layer.isValid() or layer.providerType() != "gdal":
+            raise KrigStrainError(f"{parameter} is not a raster file that can be read. {_REMEDY}")
+        if not 1 <= band <= layer.bandCount():
+            raise KrigStrainError(
+                f"{parameter} has {layer.bandCount()} band(s), so no band {band}."
+            )
+        self.name, self.crs = layer.name(), layer.crs()
+        self._blanks = [(r.min(), r.max()) for r in layer.dataProvider().userNoDataValues(band)]
+        with gdal_checked(f"open {self.name}", _REMEDY):
+            self._dataset = gdal.Open(layer.source())
+            self._band = self._dataset.GetRasterBand(band)
+        self.columns, self.rows = self._dataset.RasterXSize, self._dataset.RasterYSize
+        self.geotransform = self._dataset.GetGeoTransform()
+        self.units = self._band.GetUnitType()
+
+    @property
+    def grid(self) -> Grid | None:
+        """Its cells, north-up whichever way the rows are stored. None if it is rotated."""
+        x, width, skew_x, y, skew_y, height = self.geotransform
+        if skew_x or skew_y or width <= 0:
+            return None
+        return Grid(x, max(y, y + height * self.rows), width, abs(height), self.columns, self.rows)
+
+    def north_up_rows(self, first: int, last: int) -> np.ndarray:
+        """Rows of `grid`; NaN for those beyond its top or bottom."""
+        if self.geotransform[5] < 0:
+            return self.window(0, first, self.columns, last - first)
+        return self.window(0, self.rows - last, self.columns, last - first)[::-1]
+
+    def window(self, column: int, row: int, width: int, height: int) -> np.ndarray:
+        """As stored, scaled, with NaN for NoData and for what lies outside the raster."""
+        result = np.full((height, width), np.nan)
+        left, top = max(column, 0), max(row, 0)
+        size = (min(column + width, self.columns) - left, min(row + height, self.rows) - top)
+        if min(size) <= 0:
+            return result
+        with gdal_checked(f"read {self.name}", _REMEDY):
+            raw = self._band.ReadRaster(left, top, *size, buf_type=gdal.GDT_Float64)
+            mask = self._band.GetMaskBand().ReadRaster(left, top, *size)
+        values = np.frombuffer(raw).reshape(size[::-1])
+        valid = (np.frombuffer(mask, np.uint8).reshape(values.shape) > 0) & (np.abs(values) < 1e30)
+        values = np.where(valid, values, np.nan) * (self._band.GetScale() or 1.0)
+        values += self._band.GetOffset() or 0.0
+        for low, high in self._blanks:
+            values[(values >= low) & (values <= high)] = np.nan
+        result[top - row : top - row + size[1], left - column : left - column + size[0]] = values
+        return result
+
+    def sample(self, xy: np.ndarray) -> np.ndarray:
+        """Bilinear between the cells that have values; NaN on a cell that has none."""
+        origin_x, a, b, origin_y, c, d = self.geotransform
+        x, y = xy.T
+        if self.crs.isGeographic():
+            x = wrap_longitude(x, origin_x + a * self.columns / 2)
+        place = np.column_stack([x - origin_x, y - origin_y]) @ np.linalg.inv([[a, b], [c, d]]).T
+        inside = np.flatnonzero(((place >= 0) & (place <= (self.columns, self.rows))).all(axis=1))
+        place = np.minimum(place, np.array([self.columns, self.rows]) - 1e-9)
+        result = np.full(len(xy), np.nan)
+        windows = (place[inside] // _WINDOW) @ [1, self.columns]
+        for window in np.unique(windows):
+            points = inside[windows == window]
+            result[points] = self._interpolate(place[points])
+        return result
+
+    def _interpolate(self, place: np.ndarray) -> np.ndarray:
+        corner = np.floor(place - 0.5).astype(int)
+        share = place - 0.5 - corner
+        low = corner.min(axis=0)
+        cells = self.window(*low.tolist(), *(corner.max(axis=0) - low + 2).tolist())
+        total, weights = np.zeros((2, len(place)))
+        for step in ((0, 0), (0, 1), (1, 0), (1, 1)):
+            values = cells.T[tuple((corner - low + step).T)]
+            weight = np.where(step, share, 1 - share).prod(axis=1) * np.isfinite(values)
+            total += weight * np.nan_to_num(values)
+            weights += weight
+        is_known = np.isfinite(cells.T[tuple((place.astype(int) - low).T)])
+        return total / np.where(is_known, weights, np.nan)

@@ -1,0 +1,97 @@
+"""Lines and polygons as arrays of vertices: flat, with curves made straight."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
+
+from ...engine import words
+from ...engine.earth.ellipsoid import wrap_longitude
+from ...engine.errors import KrigStrainError
+from ..run import Run
+from .ground import Ground
+from .points import as_numbers, features_of, field_index
+
+# A straight line bends in another CRS, so long ones get a vertex about this often.
+_STEP_IN_METRES, _STEP_IN_DEGREES = 10_000.0, 0.1
+_MOST_STEPS = 200
+
+
+def paths_of(geometry: QgsGeometry) -> list[np.ndarray]:
+    """Every line and every ring."""
+    if geometry.isNull() or geometry.isEmpty():
+        return []
+    kinds, paths = QgsWkbTypes.GeometryType, []
+    for part in QgsGeometry(geometry.constGet().segmentize()).asGeometryCollection():
+        if part.isMultipart():
+            paths += paths_of(part)
+        elif part.type() in (kinds.LineGeometry, kinds.PolygonGeometry):
+            lines = [part.asPolyline()] if part.type() == kinds.LineGeometry else part.asPolygon()
+            paths += [np.array([(p.x(), p.y()) for p in line]) for line in lines if len(line) > 1]
+    return paths
+
+
+def densified(path: np.ndarray, crs: QgsCoordinateReferenceSystem) -> np.ndarray:
+    step = _STEP_IN_DEGREES if crs.isGeographic() else _STEP_IN_METRES
+    counts = np.ceil(np.linalg.norm(np.diff(path, axis=0), axis=1) / step).clip(1, _MOST_STEPS)
+    along = np.append(0, np.cumsum(counts))
+    return np.column_stack([np.interp(np.arange(along[-1] + 1), along, axis) for axis in path.T])
+
+
+def read_lines(
+    run: Run, name: str, ground: Ground, field: str = ""
+) -> tuple[list[np.ndarray], np.ndarray]:
+    """In the engine's coordinates, each with its number from `field`, or NaN."""
+    source = run.source(name)
+    crs = source.sourceCrs() if source.sourceCrs().isValid() else ground.crs
+    index = field_index(source, name, field) if field else None
+    lines, cells, skipped = [], [], 0
+    for feature in features_of(source):
+        run.progress.check()
+        paths = [path for path in paths_of(feature.geometry()) if np.isfinite(path).all()]
+        skipped += not paths
+        for path in paths:
+            if crs.isGeographic() and not np.isclose(np.abs(np.diff(path[:, 0])), 360).any():
+                # A step from 179° to −179° is a short one, across the antimeridian.
+                path[1:, 0] -= 360 * np.cumsum(np.round(np.diff(path[:, 0]) / 360))
+            is_as_drawn = crs == ground.crs and not ground.geographic
+            line = ground.coordinates(path if is_as_drawn else densified(path, crs), crs)
+            if np.isfinite(line).all():
+                lines.append(line)
+                cells.append(None if index is None else feature[index])
+            else:
+                skipped += 1
+    if skipped:
+        run.warn(
+            f"{name}: {words.counted(skipped, 'feature')} skipped, being empty, not lines or "
+            "polygons, or outside the area of the points' CRS."
+        )
+    return lines, as_numbers(field, cells)
+
+
+def read_area(
+    run: Run, name: str, ground: Ground, crs: QgsCoordinateReferenceSystem
+) -> list[np.ndarray]:
+    """The rings, in `crs`, of the union of a layer's polygons."""
+    source = run.source(name)
+    shapes = [f.geometry() for f in features_of(source, []) if not f.geometry().isEmpty()]
+    polygons = [
+        part
+        for shape in shapes
+        for part in QgsGeometry(shape.constGet().segmentize()).makeValid().asGeometryCollection()
+        if part.type() == QgsWkbTypes.GeometryType.PolygonGeometry
+    ]
+    rings = paths_of(QgsGeometry.unaryUnion(polygons)) if polygons else []
+    if source.sourceCrs() != crs:
+        rings = [
+            ground.transformed(densified(r, source.sourceCrs()), source.sourceCrs(), crs)
+            for r in rings
+        ]
+        if crs.isGeographic() and not source.sourceCrs().isGeographic():
+            for ring in rings:
+                ring[:, 0] = wrap_longitude(ring[:, 0], rings[0][0, 0])
+    if not rings or not all(np.isfinite(ring).all() for ring in rings):
+        raise KrigStrainError(
+            f"{name} holds no polygon that can be placed on this map. Check its filter and its CRS."
+        )
+    return rings

@@ -1,0 +1,121 @@
+"""Small maps in reports."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Callable
+
+import numpy as np
+
+from ...engine.survey import Survey
+from ..area import Cells, MapArea
+from ..styles.ramps import Ramp
+from . import plots
+from .page import Report
+
+_OVERVIEW_CELLS = 6_000
+
+
+@dataclass(frozen=True)
+class Overview:
+    """Some bands on a thinned copy of a map's grid, with the points and faults in its CRS."""
+
+    area: MapArea
+    bands: Mapping[str, np.ndarray]
+    points: np.ndarray
+    faults: list[np.ndarray]
+
+    @classmethod
+    def of(
+        cls,
+        area: MapArea,
+        survey: Survey | None,
+        evaluate: Callable[[Cells], Mapping[str, np.ndarray]],
+    ) -> Overview:
+        grid = area.grid
+        step = math.ceil(math.sqrt(grid.rows * grid.columns / _OVERVIEW_CELLS))
+        rows, columns = (slice((n - 1) % step // 2, n, step) for n in (grid.rows, grid.columns))
+        cells = area.cells(rows, columns)
+        shape = (len(range(grid.rows)[rows]), len(range(grid.columns)[columns]))
+        bands = {}
+        for name, values in evaluate(cells).items():
+            bands[name] = np.full(shape, np.nan)
+            bands[name].flat[cells.index] = values
+        return cls.showing(area, survey, bands)
+
+    @classmethod
+    def showing(
+        cls, area: MapArea, survey: Survey | None, bands: Mapping[str, np.ndarray]
+    ) -> Overview:
+        if survey is None:
+            return cls(area, bands, np.zeros((0, 2)), [])
+        middle = (area.grid.box.left + area.grid.box.right) / 2
+        lines = [
+            survey.coordinates[plots.thinned(len(survey))],
+            *(t.vertices[t.own] for t in survey.faults),
+        ]
+        placed = area.ground.to_map(np.concatenate(lines), area.crs, middle)
+        points, *faults = np.split(placed, np.cumsum([len(line) for line in lines])[:-1])
+        return cls(area, bands, points, faults)
+
+
+@dataclass(frozen=True)
+class Panel:
+    band: str
+    title: str
+    ramp: Callable[[np.ndarray], Ramp]
+
+
+def add_maps(report: Report, overview: Overview, panels: Sequence[Panel], caption: str) -> None:
+    box = overview.area.grid.box
+    stretch = 1.0
+    if overview.area.crs.isGeographic():
+        stretch = 1 / max(math.cos(math.radians((box.top + box.bottom) / 2)), 0.3)
+    tallness = box.height * stretch / box.width
+    columns = 1 if tallness < 0.45 or len(panels) == 1 else 2
+    rows = math.ceil(len(panels) / columns)
+
+    def draw(figure: Any) -> None:
+        for index, panel in enumerate(panels, 1):
+            axes = figure.add_subplot(rows, columns, index)
+            values = overview.bands[panel.band]
+            image = axes.imshow(
+                values,
+                extent=(box.left, box.right, box.bottom, box.top),
+                interpolation="nearest",
+                **colour_scale(panel.ramp(values)),
+            )
+            size = 1.5 if len(overview.points) < 1000 else 0.5
+            axes.plot(*overview.points.T, "o", color="black", markersize=size, markeredgewidth=0)
+            if overview.faults:
+                apart = [part for line in overview.faults for part in (line, [(np.nan, np.nan)])]
+                axes.plot(*np.concatenate(apart).T, color="black", linewidth=0.5)
+            axes.set(xlim=(box.left, box.right), ylim=(box.bottom, box.top), aspect=stretch)
+            axes.locator_params(nbins=4)
+            axes.ticklabel_format(style="plain", useOffset=False)
+            plots.label(axes, title=panel.title)
+            add_colour_bar(figure, axes, image)
+
+    report.figure(draw, caption, rows * float(np.clip(7.6 / columns * tallness + 0.6, 1.8, 5)))
+
+
+def colour_scale(ramp: Ramp) -> dict[str, Any]:
+    """A ramp as matplotlib's `cmap` and `norm`."""
+    from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
+
+    norm = (LogNorm if ramp.logarithmic else Normalize)(ramp.values[0], ramp.values[-1])
+    stops = np.concatenate([[0], norm(np.array(ramp.values))[1:-1], [1]])
+    return {
+        "cmap": LinearSegmentedColormap.from_list("", list(zip(stops, ramp.colours))),
+        "norm": norm,
+    }
+
+
+def add_colour_bar(figure: Any, axes: Any, image: Any) -> None:
+    from matplotlib.ticker import FormatStrFormatter, NullFormatter
+
+    bar = figure.colorbar(image, ax=axes, shrink=0.8, pad=0.02, format=FormatStrFormatter("%g"))
+    bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    bar.ax.tick_params(labelsize=8)

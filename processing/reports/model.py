@@ -1,0 +1,180 @@
+"""The section of a report that shows a covariance model, and what it was chosen from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...engine import words
+from ...engine.covariance.model import Covariance, Structure
+from ...engine.empirical import Bins, Lags, Variogram, empirical_variogram
+from ...engine.fitting.candidates import Candidate
+from ...engine.fitting.ranking import standing
+from ...engine.fitting.selection import Fit
+from ...engine.interpolation import Interpolation
+from ...engine.kriging import Kriging
+from ...engine.progress import Progress
+from ...engine.survey import Survey
+from ...engine.trend import trend_residuals
+from . import plots
+from .page import Report
+
+_MOST_POINTS_PLOTTED = 1_500
+
+
+def add_method(report: Report, fitted: Interpolation[Any], progress: Progress) -> None:
+    report.heading("Model")
+    for line in fitted.method.describe():
+        report.paragraph(line)
+    if isinstance(fitted.method, Kriging):
+        _add_covariance(report, fitted.merged.survey, fitted.method.fitted, progress)
+
+
+def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress) -> None:
+    model = fit.model
+    if len(survey) > 5:
+        residuals = trend_residuals(survey, model.trend_order, model.turn)
+        variograms = [
+            empirical_variogram(
+                survey,
+                column,
+                Lags.for_survey(survey),
+                most_points=_MOST_POINTS_PLOTTED,
+                progress=progress.only_cancel(),
+            )
+            for column in residuals.T
+        ]
+        noise = np.einsum("nii->ni", survey.along_axes(model.turn)[1]).mean(axis=0)
+
+        def draw(figure: Any) -> None:
+            panels = figure.subplots(1, len(variograms), squeeze=False)[0]
+            for index, (axes, name) in enumerate(zip(panels, words.component_names(model))):
+                draw_variogram(axes, variograms[index], model.components[index], noise[index], name)
+
+        report.figure(draw, VARIOGRAM_CAPTION, 3)
+    add_parameters(report, fit)
+
+
+VARIOGRAM_CAPTION = (
+    "Semivariance of the trend's residuals (larger dots have more pairs), and the model. A REML "
+    "fit heeds the close pairs that decide a map, and may pass far from the distant dots."
+)
+
+
+def add_parameters(report: Report, fit: Fit) -> None:
+    names = words.component_names(fit.model)
+    rows = [
+        [name or "–", s.shape.title, c.nugget, s.sill, s.range, s.minor, None if s.is_isotropic else s.azimuth,
+         _gstat_form(s), s.correlation_length]
+        for name, c in zip(names, fit.model.components)
+        for s in c.structures
+    ]  # fmt: skip
+    header = [
+        "Component",
+        "Structure",
+        "Nugget",
+        "Partial sill",
+        "Range (m)",
+        "Minor range (m)",
+        "Azimuth (°)",
+    ]
+    header += ["gstat model and scale (m)", "Correlation length (m)"]
+    first = int(len(names) == 1)
+    report.table(header[first:], [row[first:] for row in rows])
+    report.aside("The correlation length is the geodesists': where the covariance falls to half.")
+    for name, ranking in zip(names, fit.rankings):
+        if len(ranking) > 1:
+            _add_ranking(report, name, ranking)
+
+
+def _gstat_form(structure: Structure) -> str:
+    if structure.shape.gstat is None:
+        return "–"
+    name, scale = structure.shape.gstat
+    return f"{name}: {words.number(structure.range * scale)}"
+
+
+def _add_ranking(report: Report, name: str, ranking: Sequence[Candidate]) -> None:
+    by_bins = ranking[0].misfit is not None
+    report.paragraph(f"Ranking of the candidates{f', {name}' if name else ''}:")
+    report.table(
+        [
+            "Model",
+            "Anisotropy",
+            "Nugget",
+            "Partial sill",
+            "Range (m)",
+            "Misfit" if by_bins else "Behind the first by",
+        ],
+        [
+            [
+                " + ".join(s.shape.title for s in c.covariance.structures)
+                if c.covariance.sill
+                else "pure nugget",
+                _ellipse(c.covariance.main),
+                c.covariance.nugget,
+                c.covariance.sill,
+                c.covariance.main.range if c.covariance.sill else None,
+                c.misfit if by_bins else round(standing(c) - standing(ranking[0]), 1),
+            ]
+            for c in ranking
+        ],
+        marked=0,
+    )
+    if not by_bins:
+        report.aside(
+            "In units of deviance (−2 ln likelihood), with a charge for each fitted number and "
+            "more for an ellipse. A gap below about 2 means that the data cannot tell."
+        )
+
+
+def _ellipse(structure: Structure) -> str:
+    if structure.is_isotropic:
+        return "none"
+    return f"{structure.range / structure.minor:.1f} to 1, at {structure.azimuth:.0f}°"
+
+
+def draw_bins(
+    axes: Any, bins: Bins, row: int, values: np.ndarray, unit: float, **style: Any
+) -> None:
+    sizes = 8 + 40 * np.sqrt(bins.pairs[row] / max(bins.pairs.max(), 1))
+    axes.scatter(bins.distance[row] / unit, values[row], sizes, zorder=3, **style)
+
+
+def curve(covariance: Covariance, lengths: np.ndarray, azimuth: float) -> np.ndarray:
+    heading = np.array([np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
+    return covariance.semivariance(lengths[:, None] * heading)
+
+
+def axes_of(covariance: Covariance) -> list[tuple[float, str, str]]:
+    """The azimuth, line style and label of each curve that shows a model."""
+    if covariance.main.is_isotropic:
+        return [(0.0, "-", "model")]
+    azimuth = covariance.main.azimuth
+    return [(azimuth, "-", f"model along {azimuth:.0f}°"), (azimuth + 90, "--", "model across")]
+
+
+def draw_variogram(
+    axes: Any, variogram: Variogram, covariance: Covariance, noise: float, title: str = ""
+) -> None:
+    unit, unit_name = plots.distance_unit(variogram.lags.reach)
+    series = [(variogram.overall, {"color": plots.BLUE, "label": "data"})]
+    if variogram.across_faults is not None:
+        series.append(
+            (
+                variogram.across_faults,
+                {"color": plots.COLOURS[2], "marker": "x", "label": "pairs across a fault"},
+            )
+        )
+    for bins, style in series:
+        draw_bins(axes, bins, 0, bins.semivariance, unit, **style)
+    lengths = np.linspace(0, variogram.lags.reach, 200)
+    for azimuth, dashes, name in axes_of(covariance):
+        values = curve(covariance, lengths, azimuth) + noise * covariance.sigma_factor
+        axes.plot(lengths / unit, values, dashes, color=plots.ORANGE, linewidth=1.3, label=name)
+    highest = max(np.nan_to_num(bins.semivariance).max() for bins, _ in series)
+    axes.set(xlim=(0, lengths[-1] / unit), ylim=(0, 1.3 * highest or None))
+    axes.legend(fontsize=8, frameon=False)
+    plots.label(axes, f"distance ({unit_name})", "semivariance", title)

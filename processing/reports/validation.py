@@ -1,0 +1,123 @@
+"""The validation section of a report."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...engine.validation.crossvalidation import Validation
+from ...engine.validation.scores import Scores
+from ..parameters.validation import score_labels
+from ..reading.points import Input
+from . import plots
+from .page import Report
+
+_MOST_FOLDS_SHOWN = 50
+
+
+def validation_finding(data: Input, validation: Validation) -> str:
+    scores = validation.scores
+    if not scores[0].n:
+        return "The map was not validated."
+    errors = " and ".join(
+        f"{data.quantity(s.rmse)}{f' {name}' if len(scores) > 1 else ''}"
+        for name, s in zip(data.labels, scores)
+    )
+    return f"Points that were held out are predicted to {errors} (RMSE). {_honesty(scores)}"
+
+
+def _honesty(scores: tuple[Scores, ...]) -> str:
+    ratios = np.array([s.rmsse for s in scores])
+    if not np.isfinite(ratios).all():
+        return "This method states no errors of its own."
+    covered = (
+        f"{np.mean([s.coverage for s in scores]):.0%} of them fall within their 95 % intervals"
+    )
+    if ratios.max() > 1.25:
+        return f"The stated errors are too small, by up to {ratios.max():.1f} times: {covered}."
+    if ratios.min() < 0.8:
+        return f"The stated errors are on the cautious side: {covered}."
+    return f"The stated errors are about the right size: {covered}."
+
+
+def add_validation(report: Report, data: Input, validation: Validation) -> None:
+    plan, scores = validation.plan, validation.scores
+    if not scores[0].n:
+        return
+    report.heading("Validation")
+    report.paragraph(
+        f"By {plan.describe()}. Points at one place are held out together. "
+        + (
+            "The covariance or spline settings were refitted for each fold."
+            if plan.refit
+            else "The trend and the weights were found anew without the held-out points; the "
+            "covariance or spline settings were not refitted for each fold (REFIT does that)."
+        )
+    )
+    ideals = {
+        "me": "0",
+        "mse": "0",
+        "rmsse": "1",
+        "ase": "the RMSE",
+        "r2": "1",
+        "slope": "1",
+        "coverage": "0.95",
+    }
+    report.table(
+        ["Score", *data.labels, "Ideal"],
+        [
+            [
+                label,
+                *(getattr(s, name) for s in scores),
+                ideals.get(name, "" if name == "n" else "small"),
+            ]
+            for name, label in score_labels().items()
+        ],
+    )
+    for component, name in enumerate(data.labels):
+        report.figure(
+            partial(_draw_residuals, validation, component, data.titled(name)),
+            f"Held-out points, {name}. Dots should follow the orange lines, and z-scores should "
+            "lie evenly about 0.",
+            2.7,
+        )
+    if 1 < validation.folds.max() <= _MOST_FOLDS_SHOWN and plan.scheme != "loo":
+        report.figure(partial(_draw_folds, validation, data), "Scores by fold.", 2.4)
+
+
+def _draw_residuals(validation: Validation, component: int, name: str, figure: Any) -> None:
+    observed, estimate = validation.observed[:, component], validation.estimate[:, component]
+    z = validation.z_score[:, component]
+    has_z = np.isfinite(z).any()
+    spread, kind = (z, "z-score") if has_z else (observed - estimate, "residual")
+    scatter, histogram, quantiles, against = figure.subplots(1, 4)
+    plots.dots(scatter, observed, estimate)
+    scatter.plot(*[[observed.min(), observed.max()]] * 2, color=plots.ORANGE, linewidth=1)
+    plots.label(scatter, "observed", "predicted", name)
+    plots.histogram(histogram, spread, density=True)
+    if has_z:
+        x = np.linspace(-4, 4, 81)
+        histogram.plot(x, np.exp(-x * x / 2) / np.sqrt(2 * np.pi), color=plots.ORANGE, linewidth=1)
+    plots.label(histogram, kind, "density")
+    plots.normal_quantiles(quantiles, spread, 0, 1 if has_z else float(np.nanstd(spread)))
+    plots.label(quantiles, "normal quantile", kind)
+    plots.dots(against, estimate, spread)
+    for level in (-1.96, 0, 1.96) if has_z else (0,):
+        against.axhline(level, color=plots.ORANGE, linewidth=1, linestyle=":" if level else "-")
+    plots.label(against, "predicted", kind)
+
+
+def _draw_folds(validation: Validation, data: Input, figure: Any) -> None:
+    folds = np.arange(1, validation.folds.max() + 1)
+    scores = [validation.scores_among(validation.folds == fold) for fold in folds]
+    for axes, name in zip(figure.subplots(1, 2), ("rmse", "rmsse")):
+        for component, label in enumerate(data.labels):
+            values = [getattr(fold[component], name) for fold in scores]
+            axes.plot(
+                folds, values, "o", color=plots.COLOURS[component], label=f" {plots.literal(label)}"
+            )
+        axes.set_ylim(bottom=0)
+        axes.legend(fontsize=8, frameon=False)
+        plots.label(axes, "fold", data.titled("RMSE") if name == "rmse" else "RMSSE")

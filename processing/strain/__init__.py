@@ -1,0 +1,1 @@
+"""The outputs that describe a velocity field and its strain."""

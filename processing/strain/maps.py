@@ -1,0 +1,101 @@
+"""The strain rasters, shared by every algorithm that makes them."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ...engine.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS
+from ..area import MapArea
+from ..parameters import kinds
+from ..resources import tr
+from ..styles import ramps
+from ..styles.rasters import pseudocolour
+from ..writing.outputs import Outputs
+from ..writing.rasters import RasterWriter
+
+SINGLE_BANDS = {
+    "DILATATION": "dilatation",
+    "MAX_SHEAR": "max_shear",
+    "SECOND_INVARIANT": "second_invariant",
+    "ROTATION": "rotation",
+    "SHORTENING_AZIMUTH": "shortening_azimuth",
+}
+RAMPS = {
+    "dilatation": ramps.diverging,
+    "rotation": partial(ramps.diverging, colours=ramps.ORANGE_PURPLE),
+    "max_shear": partial(ramps.sequential, colours=ramps.DEEP, from_zero=True),
+    "second_invariant": ramps.logarithmic,
+    "shortening_azimuth": ramps.cyclic,
+    "ve": ramps.sequential,
+}
+
+
+def definitions() -> list[kinds.Parameter]:
+    return [
+        kinds.raster_output(
+            "STRAIN",
+            tr("Strain rate, all bands"),
+            tr(
+                "exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, "
+                "rotation and shortening_azimuth; then their errors, where the method has them."
+            ),
+        ),
+        kinds.raster_output(
+            "DILATATION", tr("Dilatation"), tr("e1 + e2. Negative is shortening."), ticked=True
+        ),
+        kinds.raster_output("MAX_SHEAR", tr("Maximum shear"), tr("(e1 − e2) / 2.")),
+        kinds.raster_output(
+            "SECOND_INVARIANT",
+            tr("Second invariant"),
+            tr("√(e1² + e2²): the size of the strain rate, whatever its kind."),
+            ticked=True,
+        ),
+        kinds.raster_output("ROTATION", tr("Rotation"), tr("Counter-clockwise is positive.")),
+        kinds.raster_output(
+            "SHORTENING_AZIMUTH",
+            tr("Azimuth of shortening"),
+            tr("The direction of e2, in degrees clockwise from true north."),
+        ),
+        kinds.vector_output(
+            "AXES",
+            tr("Principal strain crosses"),
+            tr("Two bars at each place: shortening in red, extension in blue."),
+            kinds.LINES,
+            ticked=True,
+        ),
+    ]
+
+
+def band_units(band: str, velocity_units: str) -> str:
+    name, rate = band.removesuffix("_sd"), "/yr" if velocity_units.endswith("/yr") else ""
+    special = {
+        "ve": velocity_units,
+        "vn": velocity_units,
+        "rotation": f"nrad{rate}",
+        "shortening_azimuth": "°",
+        "determinant": f"(nanostrain{rate})²",
+    }
+    return special.get(name, f"nanostrain{rate}")
+
+
+def open_rasters(
+    outputs: Outputs, area: MapArea, units: str, has_errors: bool
+) -> list[RasterWriter]:
+    bands = {
+        "STRAIN": STRAIN_BANDS + STRAIN_ERROR_BANDS * has_errors,
+        **{name: (band,) for name, band in SINGLE_BANDS.items()},
+        "VELOCITY": ("ve", "vn") + ("ve_sd", "vn_sd") * has_errors,
+    }
+    return [
+        outputs.raster(name, area.grid, area.crs, {b: band_units(b, units) for b in bands[name]})
+        for name in bands
+        if outputs.wants(name)
+    ]
+
+
+def style_rasters(outputs: Outputs, rasters: list[RasterWriter]) -> None:
+    for raster in rasters:
+        bands = list(raster.bands)
+        band = "second_invariant" if raster.name == "STRAIN" else bands[0]
+        ramp = RAMPS[band](raster.thumbnail(band))
+        outputs.style(raster.name, pseudocolour(ramp, raster.bands[band], bands.index(band) + 1))

@@ -1,0 +1,115 @@
+"""From a fitted velocity field to the maps, symbols and predictions that were asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...engine import words
+from ...engine.field import Estimate, Request, Targets
+from ...engine.interpolation import Interpolation
+from ...engine.kriging import Kriging
+from ...engine.progress import Progress
+from ...engine.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, VELOCITY_BANDS, strain_bands
+from .. import gridding
+from ..predictions import write_predictions
+from ..reading.drifts import NO_DRIFTS
+from ..reading.points import Input
+from ..reading.targets import TargetLayer
+from ..reports.maps import Overview
+from ..run import Run
+from ..writing.outputs import Outputs
+from . import maps, symbols
+
+# Each cell holds a 6 × 6 covariance while its strip is worked.
+_STRIP_CELLS = 200_000
+_OVERVIEW_BANDS = ("second_invariant", "dilatation", "rotation")
+
+
+class StrainProducts:
+    def __init__(
+        self,
+        run: Run,
+        outputs: Outputs,
+        data: Input,
+        fitted: Interpolation[Any],
+        lattice: symbols.Lattice,
+    ) -> None:
+        self._run, self._outputs, self._data = run, outputs, data
+        self._field, self._lattice, self._area = fitted.field, lattice, lattice.area
+        if isinstance(fitted.method, Kriging) and not fitted.method.fitted.model.is_differentiable:
+            run.warn(
+                "This covariance model is too rough to have a strain at a point, so each value "
+                f"is the mean strain over a cell ({words.length(self._area.cell_size)} wide), and "
+                "its error depends on the cell size. matern32 gives strain at a point."
+            )
+
+    def write_rasters(self, progress: Progress) -> None:
+        rasters = maps.open_rasters(
+            self._outputs, self._area, self._data.units, self._field.has_errors
+        )
+        if not rasters:
+            return
+        names = list(dict.fromkeys(band for raster in rasters for band in raster.bands))
+        gridding.fill(
+            self._run,
+            self._area,
+            rasters,
+            lambda cells, part: self._bands(cells.coordinates, names, part),
+            progress,
+            _STRIP_CELLS,
+        )
+        maps.style_rasters(self._outputs, rasters)
+
+    def write_symbols(self, progress: Progress) -> None:
+        run, outputs, lattice, units = self._run, self._outputs, self._lattice, self._data.units
+        if outputs.wants("AXES"):
+            origins = lattice.cells().coordinates
+            bands = self._bands(origins, symbols.CROSS_BANDS, progress.part(0, 0.5))
+            symbols.write_crosses(run, outputs, lattice, origins, bands, units)
+        if not outputs.wants("VECTORS", "ELLIPSES"):
+            return
+        if run.choice("VECTORS_AT") == "stations":
+            survey = self._data.survey
+            origins = survey.coordinates
+            estimate = Estimate(survey.values, survey.noise if survey.noise.any() else None)
+        else:
+            origins = lattice.cells().coordinates
+            estimate = self._field.predict(Targets(origins), progress=progress.part(0.5, 1))
+        symbols.write_velocities(
+            run, outputs, lattice, origins, estimate.mean, estimate.covariance, units
+        )
+
+    def write_predictions(self, targets: TargetLayer | None, progress: Progress) -> None:
+        names = VELOCITY_BANDS + STRAIN_BANDS + STRAIN_ERROR_BANDS
+        names = tuple(name for name in names if self._field.has_errors or not name.endswith("_sd"))
+        write_predictions(
+            self._run,
+            self._outputs,
+            targets,
+            self._field,
+            self._request(names),
+            NO_DRIFTS,
+            lambda estimate: strain_bands(estimate, names),
+            ("second_invariant", maps.band_units("second_invariant", self._data.units)),
+            progress,
+        )
+
+    def overview(self, progress: Progress) -> Overview:
+        names = _OVERVIEW_BANDS + ("dilatation_sd",) * self._field.has_errors
+        return Overview.of(
+            self._area, self._data.survey, lambda c: self._bands(c.coordinates, names, progress)
+        )
+
+    def _request(self, names: Sequence[str]) -> Request:
+        errors = any(name.endswith("_sd") for name in names)
+        return Request(True, errors, self._area.cell_size)
+
+    def _bands(
+        self, coordinates: np.ndarray, names: Sequence[str], progress: Progress
+    ) -> dict[str, np.ndarray]:
+        request = replace(self._request(names), gradient=not set(names) <= set(VELOCITY_BANDS))
+        return strain_bands(self._field.predict(Targets(coordinates), request, progress), names)

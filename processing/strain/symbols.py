@@ -1,0 +1,161 @@
+"""The layers of strain crosses, velocity arrows and error ellipses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...engine import symbols, words
+from ...engine.covariance.model import require_positive
+from ...engine.grid import round_size
+from ..area import Cells, MapArea
+from ..parameters import kinds
+from ..resources import tr
+from ..run import Run
+from ..styles import vectors as styles
+from ..writing import geometries
+from ..writing.features import Features
+from ..writing.outputs import Outputs
+from .maps import band_units
+
+_SYMBOLS_ACROSS = 26
+CROSS_BANDS = ("e1", "e2", "shortening_azimuth")
+
+
+def definitions() -> list[kinds.Parameter]:
+    return kinds.advanced(
+        kinds.number(
+            "SYMBOL_STEP",
+            tr("Cells between symbols"),
+            tr("1 puts a cross in every cell. Unset: about 25 across the map."),
+            1,
+            whole=True,
+        ),
+        kinds.length(
+            "CROSS_SCALE",
+            tr("Length of a bar of 1 nanostrain/yr"),
+            tr("Give it to draw several maps alike. Unset: the crosses just fit."),
+        ),
+        kinds.length(
+            "ARROW_SCALE",
+            tr("Length of an arrow of 1 mm/yr"),
+            tr("The ellipses take the same scale. Unset: the arrows just fit."),
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """The cells that carry a symbol."""
+
+    area: MapArea
+    step: int
+
+    @classmethod
+    def read(cls, run: Run, area: MapArea) -> Lattice:
+        for name in ("CROSS_SCALE", "ARROW_SCALE"):
+            require_positive(name, run.number(name))
+        grid = area.grid
+        across = max(math.sqrt(grid.rows * grid.columns), grid.rows / 3, grid.columns / 3)
+        return cls(area, run.integer("SYMBOL_STEP") or math.ceil(across / _SYMBOLS_ACROSS))
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        grid = self.area.grid
+        rows, columns = (
+            slice((n - 1) % self.step // 2, None, self.step) for n in (grid.rows, grid.columns)
+        )
+        return rows, columns
+
+    def cells(self) -> Cells:
+        return self.area.cells(*self.slices)
+
+    def fitting_scale(self, sizes: np.ndarray, room: float) -> float:
+        """Metres for each unit, such that nearly all of `sizes` take less than `room` steps."""
+        usual = float(np.quantile(sizes, 0.95)) if len(sizes) else 0.0
+        # The floor keeps rounding error, as in a rigid plate's strain, too small to see.
+        return round_size(room * self.step * self.area.cell_size / max(usual, 0.01))
+
+    def shapes(self, origins: np.ndarray, offsets: np.ndarray) -> np.ndarray:
+        """Vertices in the map's CRS, (origins, vertices, 2), for offsets in ground metres."""
+        area, ground = self.area, self.area.ground
+        middle = (area.grid.box.left + area.grid.box.right) / 2
+        near = np.repeat(ground.to_map(origins, area.crs, middle)[:, 0], offsets.shape[1])
+        places = symbols.displaced(origins, offsets, ground.geographic)
+        return ground.to_map(places.reshape(-1, 2), area.crs, near).reshape(offsets.shape)
+
+
+def write_crosses(
+    run: Run,
+    outputs: Outputs,
+    lattice: Lattice,
+    origins: np.ndarray,
+    bands: Mapping[str, np.ndarray],
+    units: str,
+) -> None:
+    known = np.isfinite(bands["e1"])
+    e1, e2, azimuth = (bands[name][known] for name in CROSS_BANDS)
+    scale = run.number("CROSS_SCALE") or lattice.fitting_scale(np.maximum(e1, -e2), 1.2)
+    rates, azimuths = np.concatenate([e1, e2]), np.concatenate([(azimuth + 90) % 180, azimuth])
+    bars = lattice.shapes(
+        np.tile(origins[known], (2, 1)), symbols.bar_offsets(np.abs(rates) * scale, azimuths)
+    )
+    columns = {
+        "axis": ["e1"] * len(e1) + ["e2"] * len(e2),
+        "kind": np.where(rates < 0, "shortening", "extension"),
+        "value": rates,
+        "azimuth": azimuths,
+        "scale": np.full(len(rates), scale),
+    }
+    stated = f"1 {band_units('e1', units)} = {words.length(scale)}"
+    run.note(
+        f"Strain crosses are drawn every {words.counted(lattice.step, 'cell')}, with {stated}."
+    )
+    features = Features.of("LineString", lattice.area.crs, map(geometries.line, bars), columns)
+    outputs.write_features("AXES", features, styles.crosses(stated))
+
+
+def write_velocities(
+    run: Run,
+    outputs: Outputs,
+    lattice: Lattice,
+    origins: np.ndarray,
+    velocities: np.ndarray,
+    covariances: np.ndarray | None,
+    units: str,
+) -> None:
+    known = np.isfinite(velocities[:, 0])
+    origins, velocities, crs = origins[known], velocities[known], lattice.area.crs
+    speeds = np.linalg.norm(velocities, axis=1)
+    scale = run.number("ARROW_SCALE") or lattice.fitting_scale(speeds, 1.4)
+    stated = f"1 {units} = {words.length(scale)}"
+    run.note(f"Arrows and ellipses are drawn with {stated}.")
+    columns = {"ve": velocities[:, 0], "vn": velocities[:, 1], "scale": np.full(len(speeds), scale)}
+    if covariances is not None:
+        covariances = covariances[known]
+        columns["ve_sd"], columns["vn_sd"] = np.sqrt(np.einsum("mii->im", covariances))
+    if outputs.wants("VECTORS"):
+        arrows = lattice.shapes(origins, symbols.arrow_offsets(velocities) * scale)
+        polar = {"speed": speeds, "azimuth": np.degrees(np.arctan2(*velocities.T)) % 360}
+        features = Features.of(
+            "LineString", crs, map(geometries.line, arrows), {**columns, **polar}
+        )
+        outputs.write_features("VECTORS", features, styles.arrows(stated))
+    if outputs.wants("ELLIPSES") and covariances is None:
+        run.warn(
+            "ELLIPSES is not written: these velocities have no errors. Use collocation or "
+            "kriging, or give sigmas and set VECTORS_AT to 'stations'."
+        )
+    elif outputs.wants("ELLIPSES") and covariances is not None:
+        major, minor, azimuth = symbols.error_ellipses(covariances)
+        offsets = velocities[:, None] + symbols.ellipse_offsets(major, minor, azimuth)
+        rings = map(geometries.polygon, lattice.shapes(origins, offsets * scale))
+        axes = {"semi_major": major, "semi_minor": minor, "azimuth": azimuth}
+        outputs.write_features(
+            "ELLIPSES",
+            Features.of("Polygon", crs, rings, {**columns, **axes}),
+            styles.ellipses(stated),
+        )

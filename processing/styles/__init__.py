@@ -1,0 +1,1 @@
+"""How outputs look. One builder serves loaded layers and stored styles alike."""

@@ -1,0 +1,77 @@
+"""The two routes by which a style reaches a layer: when Processing loads it, and on disk."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+
+from ...engine.errors import KrigStrainError
+
+Style = Callable[[Any], None]
+
+# QGIS owns each post-processor, but forgets its Python half unless that is kept alive here.
+_waiting: list[_Styler] = []
+_MOST_WAITING = 10_000
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, style: Style) -> None:
+        super().__init__()
+        self._style = style
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
+        self._style(layer)
+        layer.triggerRepaint()
+
+
+def style_when_loaded(context: QgsProcessingContext, address: str, style: Style) -> None:
+    if context.willLoadLayerOnCompletion(address):
+        _waiting.append(_Styler(style))
+        context.layerToLoadOnCompletionDetails(address).setPostProcessor(_waiting[-1])
+        del _waiting[:-_MOST_WAITING]
+
+
+def store_vector_style(address: str, style: Style) -> None:
+    """As a GeoPackage's default style, or in a .qml file beside the output."""
+    file, _, table = address.partition("|layername=")
+    path, layer = Path(file), QgsVectorLayer(address, "", "ogr")
+    if not layer.isValid():
+        raise KrigStrainError(
+            f"{path.name} cannot be read back after writing. Check that the disk has room, or "
+            "choose another format."
+        )
+    if not layer.isSpatial():
+        return
+    style(layer)
+    if path.suffix.lower() == ".gpkg":
+        layer.saveStyleToDatabase(table or path.stem, "KrigStrain", True, "")
+    else:
+        _save_beside(layer, path)
+
+
+def store_raster_style(path: Path, bands: int, style: Style) -> None:
+    # Opening the real raster would make QGIS read it all for statistics that we do not use.
+    band = '<VRTRasterBand dataType="Float64"/>'
+    stand_in = path.with_name(".style.vrt")
+    stand_in.write_text(f'<VRTDataset rasterXSize="1" rasterYSize="1">{band * bands}</VRTDataset>')
+    layer = QgsRasterLayer(str(stand_in), "", "gdal")
+    style(layer)
+    for number in range(1, bands + 1):
+        layer.dataProvider().setUseSourceNoDataValue(number, True)
+    _save_beside(layer, path)
+    del layer
+    for scratch in path.parent.glob(".style.vrt*"):
+        scratch.unlink()
+
+
+def _save_beside(layer: QgsMapLayer, path: Path) -> None:
+    if not layer.saveNamedStyle(str(path.with_suffix(".qml")))[1]:
+        raise KrigStrainError(f"The style of {path.name} cannot be saved. Check the disk.")

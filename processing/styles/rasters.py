@@ -1,0 +1,50 @@
+"""Raster styles: a ramp on the first band that is shown, with its units in the legend."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsColorRampLegendNodeSettings,
+    QgsColorRampShader,
+    QgsGradientColorRamp,
+    QgsGradientStop,
+    QgsRasterLayer,
+    QgsRasterShader,
+    QgsSingleBandPseudoColorRenderer,
+)
+from qgis.PyQt.QtGui import QColor
+
+from ...engine import words
+from .applying import Style
+from .ramps import Ramp
+
+
+def pseudocolour(ramp: Ramp, units: str, band: int = 1) -> Style:
+    low, high = ramp.values[0], ramp.values[-1]
+    suffix = units if units in ("", "°") else f" {units}"
+
+    def apply(layer: QgsRasterLayer) -> None:
+        colours = [QColor(colour) for colour in ramp.colours]
+        stops = [QgsGradientStop((v - low) / (high - low), c) for v, c in zip(ramp.values, colours)]
+        function = QgsColorRampShader(
+            low, high, QgsGradientColorRamp(colours[0], colours[-1], False, stops[1:-1])
+        )
+        function.setColorRampItemList(
+            [
+                QgsColorRampShader.ColorRampItem(value, colour, f"{words.number(value)}{suffix}")
+                for value, colour in zip(ramp.values, colours)
+            ]
+        )
+        legend = QgsColorRampLegendNodeSettings()
+        legend.setMinimumLabel(f"{words.number(low)}{suffix}")
+        legend.setMaximumLabel(f"{words.number(high)}{suffix}")
+        # QGIS's colour bar is always linear, so a logarithmic ramp lists its stops.
+        legend.setUseContinuousLegend(not ramp.logarithmic)
+        function.setLegendSettings(legend)
+        shader = QgsRasterShader(low, high)
+        shader.setRasterShaderFunction(function)
+        renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader)
+        renderer.setClassificationMin(low)
+        renderer.setClassificationMax(high)
+        layer.setRenderer(renderer)
+
+    return apply

@@ -1,0 +1,1 @@
+"""From arrays to files and layers, all or nothing."""

@@ -1,0 +1,139 @@
+"""A run's outputs. Files are made in hidden folders and moved into place only when all is done,
+so a failed or cancelled run leaves nothing behind and harms no earlier output."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...engine.errors import KrigStrainError
+from ...engine.grid import Grid
+from ..run import Run
+from ..styles.applying import Style, store_raster_style, store_vector_style, style_when_loaded
+from . import vectors
+from .destinations import destinations_of
+from .features import Features, plain
+from .rasters import RasterWriter
+
+# What described the file that is replaced, and would be wrong for the new one.
+_STALE_ENDINGS = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
+
+
+class Outputs:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._destinations = destinations_of(run)
+        self._folders: dict[str, Path] = {}
+        self._rasters: list[RasterWriter] = []
+        self._sinks: dict[str, Features] = {}
+        self._styles: dict[str, Style] = {}
+        self._written: list[str] = []
+        self._results: dict[str, Any] = {}
+
+    def __enter__(self) -> Outputs:
+        for name, destination in self._destinations.items():
+            if destination.path is None:
+                continue
+            try:
+                destination.path.parent.mkdir(parents=True, exist_ok=True)
+                self._folders[name] = Path(
+                    tempfile.mkdtemp(prefix=".krigstrain-", dir=destination.path.parent)
+                )
+            except OSError as error:
+                self.__exit__()
+                raise KrigStrainError(
+                    f"{name} cannot be written in {destination.path.parent} ({error.strerror}). "
+                    "Choose a folder that you can write to."
+                ) from error
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for raster in self._rasters:
+            raster.abandon()
+        for folder in self._folders.values():
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def wants(self, *names: str) -> bool:
+        return any(name in self._destinations for name in names)
+
+    def report_values(self, values: Mapping[str, Any]) -> None:
+        self._results.update({name: plain(value) for name, value in values.items()})
+
+    def write_text(self, name: str, text: str) -> None:
+        self._staged(name).write_text(text, encoding="utf-8", errors="replace")
+
+    def write_features(self, name: str, features: Features, style: Style | None = None) -> None:
+        if self._destinations[name].path is None:
+            self._sinks[name] = features
+        else:
+            vectors.write_file(self._run, name, self._staged(name), features)
+        if style:
+            self.style(name, style)
+
+    def raster(
+        self, name: str, grid: Grid, crs: QgsCoordinateReferenceSystem, bands: Mapping[str, str]
+    ) -> RasterWriter:
+        """One that was not asked for is scratch, and is thrown away."""
+        if not self.wants(name):
+            self._folders[name] = Path(tempfile.mkdtemp(prefix="krigstrain-"))
+        path = self._staged(name) if self.wants(name) else self._folders[name] / "scratch.tif"
+        self._rasters.append(RasterWriter(self._run, name, path, grid, crs, bands))
+        return self._rasters[-1]
+
+    def style(self, name: str, style: Style) -> None:
+        if self.wants(name):
+            self._styles[name] = style
+
+    def commit(self) -> dict[str, Any]:
+        run = self._run
+        for raster in self._rasters:
+            raster.convert()
+        band_counts = {raster.name: len(raster.bands) for raster in self._rasters}
+        for name in set(self._written) & set(self._styles):
+            if name in band_counts:
+                store_raster_style(self._staged(name), band_counts[name], self._styles[name])
+            else:
+                store_vector_style(str(self._staged(name)), self._styles[name])
+        run.progress.step(1)
+        for name, features in self._sinks.items():
+            self._results[name] = vectors.write_sink(run, name, features)
+            if name in self._styles and self._destinations[name].address.startswith("ogr:"):
+                store_vector_style(self._results[name], self._styles[name])
+        for name in self._written:
+            self._move_into_place(name)
+            self._results[name] = self._destinations[name].address
+        for name, style in self._styles.items():
+            style_when_loaded(run.context, self._results[name], style)
+        if not self._destinations and run.algorithm.destinationParameterDefinitions():
+            run.note("No output was asked for, so no file was written.")
+        unset = {output.name(): None for output in run.algorithm.outputDefinitions()}
+        return {**unset, **self._results}
+
+    def _staged(self, name: str) -> Path:
+        if name not in self._written:
+            self._written.append(name)
+        return self._folders[name] / os.path.basename(self._destinations[name].path or "")
+
+    def _move_into_place(self, name: str) -> None:
+        staged = self._staged(name)
+        folder = staged.parent.parent
+        companions = sorted(set(staged.parent.iterdir()) - {staged})
+        try:
+            os.replace(staged, folder / staged.name)
+        except OSError as error:
+            raise KrigStrainError(
+                f"{name} cannot replace {folder / staged.name} ({error.strerror}). Close that "
+                "file wherever it is open, or choose another name."
+            ) from error
+        for ending in _STALE_ENDINGS:
+            (folder / f"{staged.name}{ending}").unlink(missing_ok=True)
+        if staged.suffix.lower() == ".shp":
+            (folder / staged.name).with_suffix(".qix").unlink(missing_ok=True)
+        for companion in companions:
+            os.replace(companion, folder / companion.name)

@@ -1,0 +1,136 @@
+"""A raster that is written strip by strip, and keeps a thumbnail of itself for its style."""
+
+from __future__ import annotations
+
+import json
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem, QgsRasterFileWriter
+
+from ...engine.errors import KrigStrainError
+from ...engine.grid import Grid
+from ..gdal_calls import gdal_checked
+from ..resources import version
+from ..run import Run
+from .vectors import DISK_REMEDY
+
+NO_DATA = float(np.finfo(np.float32).min)
+_THUMBNAIL_SIDE = 500
+_MOST_THUMBNAILS = 24
+
+
+def driver_for(path: Path, name: str) -> str:
+    driver = QgsRasterFileWriter.driverForExtension(path.suffix)
+    if path.suffix.lower() in (".tif", ".tiff"):
+        return "GTiff"
+    # These hold no floating-point numbers, or no data of their own.
+    if not driver or driver in ("PNG", "JPEG", "GIF", "BMP", "WEBP", "VRT", "PDF", "MBTiles"):
+        raise KrigStrainError(f"{name}: a '{path.suffix}' file cannot hold this raster. Use .tif.")
+    return driver
+
+
+class RasterWriter:
+    """`bands` maps each band's name to its units."""
+
+    def __init__(
+        self,
+        run: Run,
+        name: str,
+        path: Path,
+        grid: Grid,
+        crs: QgsCoordinateReferenceSystem,
+        bands: Mapping[str, str],
+    ) -> None:
+        self.name, self.grid, self.crs, self.bands = name, grid, crs, dict(bands)
+        self._run, self._final, self._driver = run, path, driver_for(path, name)
+        self.path = path if self._driver == "GTiff" else path.with_name(".unconverted.tif")
+        self._step = -(-max(grid.rows, grid.columns) // _THUMBNAIL_SIDE)
+        self._thumbnails: dict[str, list[np.ndarray]] = {
+            band: [] for band in list(bands)[:_MOST_THUMBNAILS]
+        }
+        self.extremes = dict.fromkeys(bands, (np.inf, -np.inf))
+        size = 8 * grid.rows * grid.columns * len(bands)
+        if size / 4 > shutil.disk_usage(path.parent).free:
+            raise KrigStrainError(
+                f"{name} may take {size / 1e6:,.0f} MB, more than the disk has free. Choose a "
+                "larger CELL_SIZE or another folder."
+            )
+        options = [
+            "COMPRESS=DEFLATE",
+            "ZLEVEL=1",
+            "PREDICTOR=3",
+            "INTERLEAVE=BAND",
+            "BIGTIFF=IF_SAFER",
+        ]
+        with gdal_checked(f"write {name}", DISK_REMEDY):
+            self._dataset = gdal.GetDriverByName("GTiff").Create(
+                str(self.path), grid.columns, grid.rows, len(bands), gdal.GDT_Float64, options
+            )
+            self._dataset.SetGeoTransform(grid.geotransform)
+            if crs.isValid():
+                variant = QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL
+                self._dataset.SetProjection(crs.toWkt(variant))
+            for number, (band_name, units) in enumerate(bands.items(), 1):
+                band = self._dataset.GetRasterBand(number)
+                band.SetDescription(band_name)
+                band.SetUnitType(units)
+                band.SetNoDataValue(NO_DATA)
+
+    def write(self, rows: slice, values: Mapping[str, np.ndarray]) -> None:
+        """Whole rows of some of the bands, from the top down. NaN is NoData."""
+        shape = (rows.stop - rows.start, self.grid.columns)
+        with gdal_checked(f"write {self.name}", DISK_REMEDY):
+            for number, band in enumerate(self.bands, 1):
+                if band not in values:
+                    continue
+                cells = values[band].reshape(shape)
+                known = np.isfinite(cells)
+                data = np.where(known, cells, NO_DATA).tobytes()
+                self._dataset.GetRasterBand(number).WriteRaster(0, rows.start, *shape[::-1], data)
+                low, high = self.extremes[band]
+                self.extremes[band] = (
+                    cells.min(initial=low, where=known),
+                    cells.max(initial=high, where=known),
+                )
+                if band in self._thumbnails:
+                    self._thumbnails[band].append(
+                        cells[-rows.start % self._step :: self._step, :: self._step].copy()
+                    )
+            self._dataset.FlushCache()
+
+    def thumbnail(self, band: str) -> np.ndarray:
+        return np.concatenate(self._thumbnails[band])
+
+    def close(self) -> None:
+        run = self._run
+        with gdal_checked(f"write {self.name}", DISK_REMEDY):
+            self._dataset.SetMetadata(
+                {
+                    "KRIGSTRAIN_VERSION": version(),
+                    "KRIGSTRAIN_ALGORITHM": run.algorithm.name(),
+                    "KRIGSTRAIN_SETTINGS": json.dumps(dict(run.settings()), ensure_ascii=False),
+                    "KRIGSTRAIN_LOG": " ".join(run.notes + run.warnings),
+                }
+            )
+            self._dataset = None
+
+    def convert(self) -> None:
+        """From the closed GeoTIFF to the format that was asked for."""
+        if self.path == self._final:
+            return
+        with gdal_checked(f"write {self.name} as {self._driver}", "Use .tif."):
+            # A GeoPackage holds one band of single precision at most.
+            kind = gdal.GDT_Float32 if self._driver == "GPKG" else gdal.GDT_Float64
+            gdal.Translate(
+                str(self._final), str(self.path), format=self._driver, outputType=kind
+            ).FlushCache()
+        self.path.unlink()
+
+    def abandon(self) -> None:
+        gdal.PushErrorHandler("CPLQuietErrorHandler")
+        self._dataset = None
+        gdal.PopErrorHandler()

@@ -1,0 +1,118 @@
+"""Writing features to a file or to one of Processing's sinks."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsVectorFileWriter
+
+from ...engine import words
+from ...engine.errors import KrigStrainError
+from ...engine.tables import parse_number
+from ..gdal_calls import gdal_checked
+from ..run import Run
+from .features import Features
+
+DISK_REMEDY = "Check that the disk has room and that the format can hold this output."
+
+
+def driver_for(path: Path, name: str) -> str:
+    driver = QgsVectorFileWriter.driverForExtension(path.suffix)
+    if not driver:
+        raise KrigStrainError(f"{name}: '{path.suffix}' is no vector format. Use .gpkg, say.")
+    return driver
+
+
+def write_file(run: Run, name: str, path: Path, features: Features) -> None:
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.fileEncoding = driver_for(path, name), "UTF-8"
+    options.layerName = path.stem
+    names = [field.lower() for field in features.fields.names()]
+    if options.driverName == "GPKG":
+        # The points' own fid may repeat, or be text, so the key gets a column of its own.
+        options.layerOptions = [
+            f"FID={_unused('fid', names)}",
+            f"GEOMETRY_NAME={_unused('geom', names)}",
+        ]
+    elif options.driverName == "CSV":
+        options.layerOptions = [f"GEOMETRY={'AS_XY' if _needs_xy(features, names) else 'AS_WKT'}"]
+        features = _without_formulas(run, name, features)
+    elif options.driverName == "ESRI Shapefile" and any(len(field) > 10 for field in names):
+        run.warn(f"{name}: a shapefile cuts field names to 10 letters. A .gpkg keeps them whole.")
+    with gdal_checked(f"write {name}", DISK_REMEDY):
+        writer = QgsVectorFileWriter.create(
+            str(path), features.fields, features.wkb_type, features.crs,
+            run.context.transformContext(), options,
+        )  # fmt: skip
+        try:
+            if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+                raise KrigStrainError(f"Cannot write {name}: {writer.errorMessage()} {DISK_REMEDY}")
+            _fill(run, name, writer, features)
+        finally:
+            del writer  # closes the file
+
+
+def write_sink(run: Run, name: str, features: Features) -> str:
+    """For temporary layers and databases. Returns the layer's id or address."""
+    sink, destination = run.algorithm.parameterAsSink(
+        run.parameters, name, run.context, features.fields, features.wkb_type, features.crs,
+        QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
+    )  # fmt: skip
+    _fill(run, name, sink, features)
+    return destination
+
+
+def _fill(run: Run, name: str, sink: QgsFeatureSink, features: Features) -> None:
+    for count, (shape, attributes) in enumerate(features.rows):
+        if count % 1024 == 0:
+            run.progress.check()
+        feature = QgsFeature(features.fields)
+        if shape is not None:
+            feature.setGeometry(shape)
+        feature.setAttributes(attributes)
+        if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+            raise KrigStrainError(f"Cannot write {name}: {sink.lastError()} {DISK_REMEDY}")
+    if not sink.flushBuffer():
+        raise KrigStrainError(f"Cannot write {name}: {sink.lastError()} {DISK_REMEDY}")
+
+
+def _unused(name: str, taken: list[str]) -> str:
+    return _unused(f"{name}_1", taken) if name in taken else name
+
+
+def _needs_xy(features: Features, names: list[str]) -> bool:
+    return int(features.wkb_type) == 1 and "x" not in names and "y" not in names
+
+
+def _without_formulas(run: Run, name: str, features: Features) -> Features:
+    """A spreadsheet runs a CSV cell that starts like a formula; an apostrophe keeps it text."""
+    changed = 0
+
+    def as_text(value: Any) -> Any:
+        nonlocal changed
+        if (
+            isinstance(value, str)
+            and len(value) > 1
+            and value.lstrip()[:1] in tuple("=+-@")
+            and parse_number(value) is None
+        ):
+            changed += 1
+            return f"'{value}"
+        return value
+
+    fields = QgsFields()
+    for field in map(QgsField, features.fields):
+        field.setName(as_text(field.name()))
+        fields.append(field)
+
+    def rows() -> Any:
+        for shape, attributes in features.rows:
+            yield shape, [as_text(value) for value in attributes]
+        if changed:
+            run.note(
+                f"{name}: {words.counted(changed, 'cell')} like a formula got a leading apostrophe."
+            )
+
+    return replace(features, fields=fields, rows=rows())
