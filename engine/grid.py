@@ -101,7 +101,7 @@ class Grid:
         return np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
 
     def cell_quadrature(self) -> tuple[np.ndarray, np.ndarray]:
-        """Offsets from a cell's centre and weights, for its mean: 4 × 4 Gauss points, as in gstat."""
+        """Offsets from a cell's centre and weights for its mean: 4 × 4 Gauss points."""
         along, shares = np.polynomial.legendre.leggauss(4)
         offsets = np.stack(np.meshgrid(along * self.cell_width, along * self.cell_height), -1) / 2
         return offsets.reshape(-1, 2), np.outer(shares, shares).ravel() / 4

@@ -107,7 +107,7 @@ def _openblas_controls() -> list[tuple[Any, Any]]:
 
 
 def compact_groups(positions: np.ndarray, size: int) -> list[np.ndarray]:
-    """Indices of at most `size` points each that lie close together, by halving the longest side."""
+    """Indices of at most `size` points each that lie close together."""
     groups, pending = [], [(np.arange(len(positions)), np.ascontiguousarray(positions.T))]
     while pending:
         index, axes = pending.pop()

@@ -59,7 +59,10 @@ def describe_fault_strength(strength: float) -> str:
     if strength < 0.02:
         meaning = "the field runs across the faults with little or no step"
     elif strength < 0.95:
-        meaning = f"a partial barrier; points facing each other keep {1 - strength:.0%} of their correlation"
+        meaning = (
+            f"a partial barrier; points facing each other keep {1 - strength:.0%} of "
+            "their correlation"
+        )
     else:
         meaning = "a full barrier; points facing each other say next to nothing about one another"
     return f"{strength:.2g}: {meaning}"

@@ -12,7 +12,7 @@ from ..engine import words
 from ..engine.dependencies import spatial
 from ..engine.earth import ellipsoid
 from ..engine.grid import Grid
-from ..engine.polygons import cells_inside
+from ..engine.polygons import a_turn_each_way, cells_inside, points_inside
 from ..engine.survey import Survey
 from .reading.ground import Ground, crs_name
 
@@ -21,6 +21,7 @@ from .reading.ground import Ground, crs_name
 class Cells:
     """The cells of some rows that get a value."""
 
+    rows: slice
     index: np.ndarray  # among those rows' cells
     xy: np.ndarray  # in the map's CRS
     coordinates: np.ndarray  # as the survey has them
@@ -59,7 +60,7 @@ class MapArea:
         if self.max_distance is not None and self.survey is not None:
             near = self._distances(coordinates) <= self.max_distance
             index, coordinates, distant = index[near], coordinates[near], int((~near).sum())
-        return Cells(index, xy[index], coordinates, masked, distant)
+        return Cells(rows, index, xy[index], coordinates, masked, distant)
 
     @cached_property
     def cell_size(self) -> float:
@@ -72,23 +73,12 @@ class MapArea:
         return float(size) if size > 0 else grid.cell_width
 
     def holds_any(self, coordinates: np.ndarray) -> bool:
-        grid, box = self.grid, self.grid.box
+        box = self.grid.box
         xy = self.ground.to_map(coordinates, self.crs, (box.left + box.right) / 2)
         xy = xy[box.contains(xy)]
         if self.mask is None:
             return bool(len(xy))
-        for x, y in xy[:: max(1, len(xy) // 500)]:
-            spot = Grid(
-                x - grid.cell_width / 2,
-                y + grid.cell_height / 2,
-                grid.cell_width,
-                grid.cell_height,
-                1,
-                1,
-            )
-            if cells_inside(self._rings, spot).any():
-                return True
-        return False
+        return bool(points_inside(self._rings, xy[:: max(1, len(xy) // 2000)]).any())
 
     def distance_to_data(self) -> float:
         """About the least distance from a cell to a point; infinite if no cell is on Earth."""
@@ -100,9 +90,7 @@ class MapArea:
 
     @cached_property
     def _rings(self) -> list[np.ndarray]:
-        """On a geographic grid a mask also counts a whole turn to the east and to the west."""
-        turns = (-360, 0, 360) if self.crs.isGeographic() else (0,)
-        return [ring + (turn, 0) for ring in self.mask or [] for turn in turns]
+        return a_turn_each_way(self.mask or []) if self.crs.isGeographic() else self.mask or []
 
     def _in_mask(self, rows: slice) -> np.ndarray:
         return cells_inside(self._rings, self.grid, slice(rows.start, rows.stop))[:: rows.step]
@@ -125,7 +113,8 @@ class MapArea:
             (distant, f"farther than {words.length(self.max_distance or 0)} from the points"),
             (
                 failed,
-                "that could not be estimated (too few neighbours, no drift, or off the globe)",
+                "that could not be estimated (too few neighbours, NoData in an input, or "
+                "off the globe)",
             ),
         ]
         listed = "; ".join(f"{count:,} {reason}" for count, reason in reasons if count)

@@ -5,13 +5,37 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .algorithms.blockreduce import BlockReduce
+from .algorithms.collocation import Collocation
+from .algorithms.compare import Compare
+from .algorithms.eulerpole import EulerPoleAlgorithm
+from .algorithms.explore import Explore
+from .algorithms.externaldrift import ExternalDrift
 from .algorithms.importtable import ImportTable
+from .algorithms.kriging import Kriging
+from .algorithms.simulate import Simulate
+from .algorithms.spline import Spline
+from .algorithms.straininvariants import StrainInvariants
 from .algorithms.strainrate import StrainRate
+from .algorithms.trend import Trend
+from .algorithms.variogram import Variogram
 from .resources import icon_path, version
 
 ALGORITHMS = (
     ImportTable,
+    BlockReduce,
+    Explore,
+    Trend,
+    Variogram,
+    Compare,
+    Kriging,
+    ExternalDrift,
+    Collocation,
+    Spline,
+    Simulate,
     StrainRate,
+    StrainInvariants,
+    EulerPoleAlgorithm,
 )
 
 

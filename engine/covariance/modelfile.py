@@ -175,5 +175,6 @@ class _Entry:
         for key in self._left:
             if key != "comment":
                 raise KrigStrainError(
-                    f"{key[:40]!r} in {self._place} is not part of the format. Correct or remove it."
+                    f"{key[:40]!r} in {self._place} is not part of the format. "
+                    "Correct or remove it."
                 )

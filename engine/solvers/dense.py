@@ -91,12 +91,23 @@ class DenseField:
         )
         return equations.on_the_ground(estimate, Targets(equations.survey.coordinates), False)
 
-    def weights_for(self, observations: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """α and β for other observations at the same points, a column each."""
+    def predict_others(
+        self, targets: Targets, observations: np.ndarray, progress: Progress
+    ) -> np.ndarray:
+        """Kriges each column of other observations of one component, made at the same points."""
+        equations = self.equations
         whitened = linalg.product(self._inverse, observations)
         projected = self._basis.T @ whitened
-        rest = whitened - self._basis @ projected
-        return linalg.product(self._inverse.T, rest), self._unscale @ projected
+        weights = linalg.product(self._inverse.T, whitened - self._basis @ projected)
+
+        def solve(rows: slice) -> np.ndarray:
+            probe = equations.probe(targets.take(rows))
+            (cross,) = self._cross(probe, slice(0, len(probe.xy)), equations.shares_nugget(probe))
+            trend = equations.trend_terms(probe)[:, 0] @ self._unscale
+            return linalg.product(cross[0], weights) + trend @ projected
+
+        batches = parallel.slices(len(targets), 1_000_000 // max(len(weights), 250))
+        return np.concatenate(list(parallel.each(solve, batches, progress)))
 
     def _predict_batch(self, probe: Probe) -> Estimate:
         equations, request = self.equations, probe.request
@@ -107,10 +118,8 @@ class DenseField:
         explained = np.empty((targets, components * terms, components * terms))
         shared = equations.shares_nugget(probe)
         for rows in parallel.slices(targets, self._rows_at_once(probe)):
-            cross = self._cross(probe, rows)
-            on_point = np.flatnonzero(shared[rows] >= 0)
+            cross = self._cross(probe, rows, shared[rows])
             for index, block in enumerate(cross):
-                block[0, on_point, shared[rows][on_point]] += equations.nuggets[index]
                 own = weights[index * count : (index + 1) * count]
                 sums = linalg.product(block.reshape(-1, count), own)
                 weighted[rows, index] = sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
@@ -138,16 +147,21 @@ class DenseField:
             return cached
         return max(cached, _LEAST_PRODUCT_ROWS // probe.request.terms)
 
-    def _cross(self, probe: Probe, rows: slice) -> list[np.ndarray]:
+    def _cross(self, probe: Probe, rows: slice, shared: np.ndarray) -> list[np.ndarray]:
+        """`Equations.cross`, made in pieces that fit the cache, with any shared nuggets."""
         equations, size = self.equations, rows.stop - rows.start
         if size <= self._cached_rows(probe):
-            return equations.cross(probe, rows)
-        shape = (probe.request.terms, size, len(equations.survey))
-        cross = [np.empty(shape) for _ in equations.kernels]
-        for part in parallel.slices(size, self._cached_rows(probe)):
-            within = slice(rows.start + part.start, rows.start + part.stop)
-            for whole, piece in zip(cross, equations.cross(probe, within)):
-                whole[:, part] = piece
+            cross = equations.cross(probe, rows)
+        else:
+            shape = (probe.request.terms, size, len(equations.survey))
+            cross = [np.empty(shape) for _ in equations.kernels]
+            for part in parallel.slices(size, self._cached_rows(probe)):
+                within = slice(rows.start + part.start, rows.start + part.stop)
+                for whole, piece in zip(cross, equations.cross(probe, within)):
+                    whole[:, part] = piece
+        on_point = np.flatnonzero(shared >= 0)
+        for block, nugget in zip(cross, equations.nuggets):
+            block[0, on_point, shared[on_point]] += nugget
         return cross
 
     def _explained(self, cross: list[np.ndarray]) -> np.ndarray:

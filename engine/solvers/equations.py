@@ -12,7 +12,7 @@ from ..covariance.model import Model
 from ..dependencies import spatial
 from ..earth.frames import ground_from_frame
 from ..errors import KrigStrainError
-from ..field import Estimate, Request, Targets
+from ..field import VALUES, Estimate, Request, Targets
 from ..parallel import slices
 from ..survey import Survey
 from ..trend import Trend
@@ -91,7 +91,7 @@ class Equations:
         matrix.reshape(components, count, components, count)[:, each, :, each] += noise
         return matrix
 
-    def probe(self, targets: Targets, request: Request) -> Probe:
+    def probe(self, targets: Targets, request: Request = VALUES) -> Probe:
         frame = self.survey.frame
         xy = frame.project(targets.coordinates)
         if targets.nodes is not None and targets.weights is not None:

@@ -28,7 +28,8 @@ class StrainRate(Algorithm):
             tr("Strain rate from velocities"),
             "strain",
             tr(
-                "strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, tectonics, creep"
+                "strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, "
+                "tectonics, creep"
             ),
             (
                 tr("Maps strain rates, with their errors, from GNSS velocities."),
@@ -101,6 +102,7 @@ class StrainRate(Algorithm):
             kinds.report_output(),
             *validation.score_definitions(_SUFFIXES),
             *model.fitted_definitions(_SUFFIXES),
+            *spline.fitted_definitions(),
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
@@ -115,8 +117,8 @@ class StrainRate(Algorithm):
         scores = validation.validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
         if isinstance(fitted.method, Kriging):
             model.write(outputs, data, fitted.method.fitted.model)
-        elif outputs.wants("OUTPUT_MODEL"):
-            run.warn("OUTPUT_MODEL is not written: a spline has no covariance model.")
+        else:
+            spline.write(run, outputs, data, fitted.method)
         products = StrainProducts(run, outputs, data, fitted, lattice)
         products.write_rasters(progress.part(0.45, 0.88))
         products.write_symbols(progress.part(0.88, 0.9))

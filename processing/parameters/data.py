@@ -41,7 +41,8 @@ def definitions(optional: bool = False) -> list[kinds.Parameter]:
             "VALUE_UNITS",
             tr("Units of the values"),
             tr(
-                "Such as m or mg/l. Shown in legends and stored in the outputs; nothing is converted."
+                "Such as m or mg/l. Shown in legends and stored in the outputs; "
+                "nothing is converted."
             ),
         ),
     ]
@@ -56,11 +57,11 @@ def sigma_definition() -> kinds.Parameter:
     )
 
 
-def read(run: Run, layer: str = "INPUT", field: str | None = None) -> Input:
-    """With `field`, reads that column of another layer, without sigmas."""
-    sigma_field = "" if field else run.text("SIGMA_FIELD")
-    field = field or run.text("FIELD")
-    points = Points.read(run, layer, [field, *([sigma_field] if sigma_field else [])])
+def read(run: Run) -> Input:
+    field, sigma_field = run.text("FIELD"), run.text("SIGMA_FIELD")
+    points = Points.read(
+        run, "INPUT", [field, *[sigma_field] * bool(sigma_field), *run.names("DRIFT_FIELDS")]
+    )
     points = points.having(run, [field])
     warn_of_placeholders(run, field, points.columns[field])
     ground = Ground.of(run, points)

@@ -21,8 +21,8 @@ from ..resources import tr
 from ..run import Run
 from ..styles import vectors as styles
 from ..writing import geometries
-from ..writing.outputs import Outputs
 from ..writing.features import Features
+from ..writing.outputs import Outputs
 from . import kinds
 
 

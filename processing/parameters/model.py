@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
@@ -126,6 +127,17 @@ def trend_order_definition() -> kinds.Parameter:
     )
 
 
+def mean_definition() -> kinds.Parameter:
+    return kinds.number(
+        "MEAN",
+        tr("Known mean (simple kriging)"),
+        tr(
+            "Far from the points the map returns to it. Under a log transform, that of "
+            "the logarithms."
+        ),
+    )
+
+
 def output_definition(ticked: bool = False) -> kinds.Parameter:
     return kinds.file_output(
         "OUTPUT_MODEL",
@@ -159,6 +171,8 @@ def read(
     run: Run, data: Input | None, filter_nugget: bool = False, needs_gradient: bool = False
 ) -> Kriging:
     stored = _read_file(run, data) if run.is_set("MODEL") else None
+    if stored and run.is_set("MEAN"):
+        stored = replace(stored, mean=run.number("MEAN"), trend_order=0)
     settings = ModelSettings(
         family=run.choice("MODEL_TYPE", "auto"),
         nugget=run.number("NUGGET"),

@@ -18,8 +18,8 @@ from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
 from ..styles import vectors as styles
-from ..writing.outputs import Outputs
 from ..writing.features import Features
+from ..writing.outputs import Outputs
 from . import kinds
 
 

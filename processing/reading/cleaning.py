@@ -42,7 +42,8 @@ def warn_of_placeholders(run: Run, field: str, values: np.ndarray) -> None:
         low, high = np.quantile(others, [0.02, 0.98])
         if not low - (high - low) <= placeholder <= high + (high - low):
             run.warn(
-                f"'{field}' is {placeholder:g} at {words.counted(int(suspect.sum()), 'point')}, far "
+                f"'{field}' is {placeholder:g} at "
+                f"{words.counted(int(suspect.sum()), 'point')}, far "
                 f"from the other values ({words.number(low)} to {words.number(high)}). It is used "
                 "as it stands; if it means 'missing', set it to NULL or filter those points out."
             )

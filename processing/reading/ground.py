@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import struct
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from osgeo import osr
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
@@ -23,13 +24,13 @@ from ..run import Run
 _LARGEST_SCALE_ERROR = 0.02
 
 
-class Located(Protocol):
-    @property
-    def name(self) -> str: ...
-    @property
-    def xy(self) -> np.ndarray: ...
-    @property
-    def crs(self) -> QgsCoordinateReferenceSystem: ...
+@dataclass(frozen=True)
+class Placed:
+    """Coordinates that come from a parameter, and the CRS that they claim to be in."""
+
+    name: str
+    crs: QgsCoordinateReferenceSystem
+    xy: np.ndarray
 
 
 def wgs84() -> QgsCoordinateReferenceSystem:
@@ -49,7 +50,7 @@ class Ground:
     transforms: QgsCoordinateTransformContext
 
     @classmethod
-    def of(cls, run: Run, points: Located, for_velocities: bool = False) -> Ground:
+    def of(cls, run: Run, points: Placed, for_velocities: bool = False) -> Ground:
         """Velocities point true east and north, so they go to the globe from any CRS."""
         crs, transforms = points.crs, run.context.transformContext()
         _check_coordinates(run, points, for_velocities)
@@ -80,14 +81,23 @@ class Ground:
             )
         return on_globe if for_velocities or error > _LARGEST_SCALE_ERROR else on_plane
 
-    @property
+    @classmethod
+    def of_grid(cls, run: Run, cells: Placed) -> Ground:
+        """For velocity rasters, whose corners may well lie off the globe."""
+        if not cells.crs.isValid():
+            raise KrigStrainError(f"{cells.name} states no CRS. Give it in the parameter CRS.")
+        on_globe = cls(cells.crs, True, run.context.transformContext())
+        if on_globe._reaches(wgs84()) and not cells.crs.isGeographic():
+            on_earth = np.isfinite(on_globe.coordinates(cells.xy)).all(axis=1)
+            cells = replace(cells, xy=cells.xy[on_earth]) if on_earth.any() else cells
+        return cls.of(run, cells, for_velocities=True)
+
+    @cached_property
     def metres_per_unit(self) -> float:
         metres = QgsUnitTypes.DistanceUnit.DistanceMeters
         if not self.crs.isValid() or self.crs.mapUnits() == metres:
             return 1.0
         # QGIS takes the US survey foot, and rarer units, for others.
-        from osgeo import osr
-
         reference = osr.SpatialReference()
         reference.ImportFromWkt(self.crs.toWkt())
         return float(reference.GetLinearUnits())
@@ -164,7 +174,7 @@ def _transform_array(xy: np.ndarray, transform: QgsCoordinateTransform) -> np.nd
     return np.where(np.isfinite(result).all(axis=1)[:, None], result, np.nan)
 
 
-def _check_coordinates(run: Run, points: Located, for_velocities: bool) -> None:
+def _check_coordinates(run: Run, points: Placed, for_velocities: bool) -> None:
     crs, name = points.crs, points.name
     widest_x, widest_y = np.abs(points.xy).max(axis=0)
     could_be_degrees = widest_x <= 360 and widest_y <= 90

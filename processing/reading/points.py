@@ -6,11 +6,11 @@ import math
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureRequest,
     QgsProcessingFeatureSource,
@@ -22,7 +22,7 @@ from ...engine.errors import KrigStrainError
 from ...engine.survey import LARGEST_VALUE, Survey
 from ...engine.tables import coordinate_columns, parse_numbers
 from ..run import Run, is_null
-from .ground import Ground, wgs84
+from .ground import Ground, Placed, wgs84
 
 
 def features_of(
@@ -60,13 +60,10 @@ def as_numbers(name: str, cells: Sequence[Any]) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Points:
+class Points(Placed):
     """One row for each point; a multipoint gives a row for each of its parts."""
 
-    name: str  # of the parameter
     source: QgsProcessingFeatureSource
-    crs: QgsCoordinateReferenceSystem
-    xy: np.ndarray
     ids: np.ndarray
     columns: dict[str, np.ndarray]
 
@@ -91,7 +88,7 @@ class Points:
             np.column_stack([columns[a] for a in axes]) if axes else np.array(places).reshape(-1, 2)
         )
         points = cls(
-            name, source, wgs84() if axes else source.sourceCrs(), xy, np.array(ids), columns
+            name, wgs84() if axes else source.sourceCrs(), xy, source, np.array(ids), columns
         )
         placed = np.isfinite(xy).all(axis=1)
         if not placed.any():
@@ -99,11 +96,13 @@ class Points:
                 f"{name} holds no points. Check its filter and selection, and its geometries."
             )
         run.note(
-            f"{name}: {words.counted(len(xy), 'point')} read from {words.counted(total, 'feature')}."
+            f"{name}: {words.counted(len(xy), 'point')} read from "
+            f"{words.counted(total, 'feature')}."
         )
         if empty or not placed.all():
             run.warn(
-                f"{name}: {words.counted(empty + int((~placed).sum()), 'feature')} without a position skipped."
+                f"{name}: {words.counted(empty + int((~placed).sum()), 'feature')} without a "
+                "position skipped."
             )
         return points.take(placed)
 
@@ -111,9 +110,14 @@ class Points:
         columns = {name: values[rows] for name, values in self.columns.items()}
         return replace(self, xy=self.xy[rows], ids=self.ids[rows], columns=columns)
 
-    def having(self, run: Run, fields: Sequence[str]) -> Points:
-        """Those with a number in each of the fields."""
-        known = np.all([np.isfinite(self.columns[field]) for field in fields], axis=0)
+    @cached_property
+    def counts_to_360(self) -> bool:
+        return bool(self.crs.isGeographic() and self.xy[:, 0].max() > 180)
+
+    def having(self, run: Run, fields: Sequence[str], every: bool = True) -> Points:
+        """Those with a number in every one of the fields, or else in any."""
+        numbers = np.isfinite([self.columns[field] for field in fields])
+        known = numbers.all(axis=0) if every else numbers.any(axis=0)
         listed = " or ".join(f"'{field}'" for field in fields)
         if not known.any():
             raise KrigStrainError(
@@ -156,9 +160,11 @@ class Input:
 
     def place(self, coordinates: np.ndarray) -> np.ndarray:
         """A line of the engine's in the layer's CRS, unbroken and beside the layer's points."""
-        xy = self.ground.to_map(coordinates, self.points.crs, self.points.xy[0, 0])
-        if self.points.crs.isGeographic():
+        crs = self.points.crs
+        xy = self.ground.to_map(coordinates, crs)
+        if crs.isGeographic():
             xy[:, 0] = np.degrees(np.unwrap(np.radians(xy[:, 0])))
+            xy[:, 0] -= 360 * np.round((xy[:, 0].mean() - 180 * self.points.counts_to_360) / 360)
         return xy
 
 

@@ -16,18 +16,21 @@ _REMEDY = "Export the layer to a GeoTIFF and use that."
 
 
 class RasterBand:
-    def __init__(self, layer: QgsRasterLayer | None, parameter: str, band: int = 1) -> None:
+    def __init__(self, layer: QgsRasterLayer | None, parameter: str, band: int | str = 1) -> None:
+        """`band` is a number, or a name that falls back on the first band."""
         if layer is None or not layer.isValid() or layer.providerType() != "gdal":
             raise KrigStrainError(f"{parameter} is not a raster file that can be read. {_REMEDY}")
-        if not 1 <= band <= layer.bandCount():
-            raise KrigStrainError(
-                f"{parameter} has {layer.bandCount()} band(s), so no band {band}."
-            )
         self.name, self.crs = layer.name(), layer.crs()
-        self._blanks = [(r.min(), r.max()) for r in layer.dataProvider().userNoDataValues(band)]
         with gdal_checked(f"open {self.name}", _REMEDY):
             self._dataset = gdal.Open(layer.source())
-            self._band = self._dataset.GetRasterBand(band)
+            bands = [self._dataset.GetRasterBand(n + 1) for n in range(self._dataset.RasterCount)]
+        if isinstance(band, str):
+            band = next((b.GetBand() for b in bands if b.GetDescription().lower() == band), 1)
+        if not 1 <= band <= len(bands):
+            raise KrigStrainError(f"{parameter} has {len(bands)} band(s), so no band {band}.")
+        self._band, self.address = bands[band - 1], (layer.source(), band)
+        self._blanks = [(r.min(), r.max()) for r in layer.dataProvider().userNoDataValues(band)]
+        self.has_axes_in_degrees = "degrees_east" in self._dataset.GetMetadata().values()
         self.columns, self.rows = self._dataset.RasterXSize, self._dataset.RasterYSize
         self.geotransform = self._dataset.GetGeoTransform()
         self.units = self._band.GetUnitType()

@@ -31,19 +31,31 @@ def paths_of(geometry: QgsGeometry) -> list[np.ndarray]:
     return paths
 
 
-def densified(path: np.ndarray, crs: QgsCoordinateReferenceSystem) -> np.ndarray:
-    step = _STEP_IN_DEGREES if crs.isGeographic() else _STEP_IN_METRES
+def unbroken(path: np.ndarray) -> np.ndarray:
+    """Degrees in which a step from 179° to −179° is the short one. One of 360° stays."""
+    steps = np.nan_to_num(np.diff(path[:, 0], prepend=path[0, 0]))
+    turns = np.where(np.isclose(np.abs(steps), 360), 0, np.round(steps / 360))
+    return path - np.outer(np.cumsum(turns), (360, 0))
+
+
+def densified(path: np.ndarray, in_degrees: bool) -> np.ndarray:
+    step = _STEP_IN_DEGREES if in_degrees else _STEP_IN_METRES
     counts = np.ceil(np.linalg.norm(np.diff(path, axis=0), axis=1) / step).clip(1, _MOST_STEPS)
     along = np.append(0, np.cumsum(counts))
     return np.column_stack([np.interp(np.arange(along[-1] + 1), along, axis) for axis in path.T])
 
 
 def read_lines(
-    run: Run, name: str, ground: Ground, field: str = ""
+    run: Run,
+    name: str,
+    ground: Ground,
+    field: str = "",
+    crs: QgsCoordinateReferenceSystem | None = None,
 ) -> tuple[list[np.ndarray], np.ndarray]:
-    """In the engine's coordinates, each with its number from `field`, or NaN."""
+    """In `crs`, or else the engine's coordinates; each with its number from `field`, or NaN."""
     source = run.source(name)
-    crs = source.sourceCrs() if source.sourceCrs().isValid() else ground.crs
+    drawn_in = source.sourceCrs() if source.sourceCrs().isValid() else ground.crs
+    stays_straight = drawn_in == ground.crs and (crs is not None or not ground.geographic)
     index = field_index(source, name, field) if field else None
     lines, cells, skipped = [], [], 0
     for feature in features_of(source):
@@ -51,11 +63,13 @@ def read_lines(
         paths = [path for path in paths_of(feature.geometry()) if np.isfinite(path).all()]
         skipped += not paths
         for path in paths:
-            if crs.isGeographic() and not np.isclose(np.abs(np.diff(path[:, 0])), 360).any():
-                # A step from 179° to −179° is a short one, across the antimeridian.
-                path[1:, 0] -= 360 * np.cumsum(np.round(np.diff(path[:, 0]) / 360))
-            is_as_drawn = crs == ground.crs and not ground.geographic
-            line = ground.coordinates(path if is_as_drawn else densified(path, crs), crs)
+            path = unbroken(path) if drawn_in.isGeographic() else path
+            path = path if stays_straight else densified(path, drawn_in.isGeographic())
+            if crs is None:
+                line = ground.coordinates(path, drawn_in)
+            else:
+                line = ground.transformed(path, drawn_in, crs)
+                line = unbroken(line) if crs.isGeographic() else line
             if np.isfinite(line).all():
                 lines.append(line)
                 cells.append(None if index is None else feature[index])
@@ -84,7 +98,9 @@ def read_area(
     rings = paths_of(QgsGeometry.unaryUnion(polygons)) if polygons else []
     if source.sourceCrs() != crs:
         rings = [
-            ground.transformed(densified(r, source.sourceCrs()), source.sourceCrs(), crs)
+            ground.transformed(
+                densified(r, source.sourceCrs().isGeographic()), source.sourceCrs(), crs
+            )
             for r in rings
         ]
         if crs.isGeographic() and not source.sourceCrs().isGeographic():

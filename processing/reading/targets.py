@@ -54,7 +54,8 @@ class TargetLayer:
                 fields.append(drift.field)
             elif drift.sample is None:
                 raise KrigStrainError(
-                    f"TARGETS lacks the drift field '{drift.field}'. Add it, or give a raster of it."
+                    f"TARGETS lacks the drift field '{drift.field}'. Add it, or give "
+                    "a raster of it."
                 )
         if QgsWkbTypes.geometryType(source.wkbType()) != QgsWkbTypes.GeometryType.PolygonGeometry:
             points = Points.read(run, "TARGETS", fields)
@@ -62,12 +63,15 @@ class TargetLayer:
         crs, ids, rings, rows = source.sourceCrs(), [], [], []
         for feature in features_of(source):
             paths = [
-                ground.coordinates(densified(p, crs), crs) for p in paths_of(feature.geometry())
+                ground.coordinates(densified(p, crs.isGeographic()), crs)
+                for p in paths_of(feature.geometry())
             ]
             if paths and all(np.isfinite(path).all() for path in paths):
                 ids.append(feature.id())
                 rings.append(paths)
                 rows.append([feature[field] for field in fields])
+        if not ids:
+            raise KrigStrainError("TARGETS holds no polygon. Check its filter and its selection.")
         if len(ids) < source.featureCount():
             skipped = words.counted(source.featureCount() - len(ids), "polygon")
             run.warn(f"TARGETS: {skipped} without a usable geometry left empty.")

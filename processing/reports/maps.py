@@ -11,7 +11,7 @@ import numpy as np
 
 from ...engine.survey import Survey
 from ..area import Cells, MapArea
-from ..styles.ramps import Ramp
+from ..styles.ramps import Ramp, RampMaker
 from . import plots
 from .page import Report
 
@@ -65,7 +65,7 @@ class Overview:
 class Panel:
     band: str
     title: str
-    ramp: Callable[[np.ndarray], Ramp]
+    ramp: RampMaker
 
 
 def add_maps(report: Report, overview: Overview, panels: Sequence[Panel], caption: str) -> None:

@@ -66,11 +66,20 @@ VARIOGRAM_CAPTION = (
 def add_parameters(report: Report, fit: Fit) -> None:
     names = words.component_names(fit.model)
     rows = [
-        [name or "–", s.shape.title, c.nugget, s.sill, s.range, s.minor, None if s.is_isotropic else s.azimuth,
-         _gstat_form(s), s.correlation_length]
+        [
+            name or "–",
+            s.shape.title,
+            c.nugget,
+            s.sill,
+            s.range,
+            s.minor,
+            None if s.is_isotropic else s.azimuth,
+            _gstat_form(s),
+            s.correlation_length,
+        ]
         for name, c in zip(names, fit.model.components)
         for s in c.structures
-    ]  # fmt: skip
+    ]
     header = [
         "Component",
         "Structure",

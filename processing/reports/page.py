@@ -24,7 +24,8 @@ body{font:15px/1.5 system-ui,sans-serif;color:#1c2430;background:#fff;max-width:
 margin:2rem auto;padding:0 1rem}
 h1{font-size:1.6rem;overflow-wrap:anywhere}
 h2{font-size:1.15rem;margin-top:2rem;border-bottom:1px solid #d5dae1}
-.finding,.warnings{padding:.4rem 1rem;margin:1rem 0;border-left:4px solid #2166ac;background:#eef4fa}
+.finding,.warnings{padding:.4rem 1rem;margin:1rem 0;border-left:4px solid #2166ac;
+background:#eef4fa}
 .warnings{border-color:#d98200;background:#fff6e5}
 .finding p,.warnings p{margin:.5rem 0}
 figure{margin:1rem 0}img{max-width:100%}figcaption,footer,.aside{color:#55606e;font-size:.87rem}

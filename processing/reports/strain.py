@@ -59,13 +59,15 @@ def _strain_finding(overview: Overview, units: str) -> list[str]:
     else:
         verdict = "Shortening dominates" if mean < 0 else "Extension dominates"
     sentences = [
-        f"{verdict}: the mean dilatation is {mean:.3g} {units}. The second invariant is typically {np.median(size):.3g} and "
+        f"{verdict}: the mean dilatation is {mean:.3g} {units}. The second invariant is "
+        f"typically {np.median(size):.3g} and "
         f"reaches about {words.number(float(f'{size.max():.2g}'))} {units}."
     ]
     if "dilatation_sd" in overview.bands:
         errors = overview.bands["dilatation_sd"][known]
         sentences.append(
             f"The dilatation's error is typically {np.median(errors):.2g} {units}; it differs "
-            f"from 0 by more than twice its error on {(np.abs(dilatation) > 2 * errors).mean():.0%} of the map."
+            "from 0 by more than twice its error on "
+            f"{(np.abs(dilatation) > 2 * errors).mean():.0%} of the map."
         )
     return sentences

@@ -20,7 +20,7 @@ SINGLE_BANDS = {
     "ROTATION": "rotation",
     "SHORTENING_AZIMUTH": "shortening_azimuth",
 }
-RAMPS = {
+RAMPS: dict[str, ramps.RampMaker] = {
     "dilatation": ramps.diverging,
     "rotation": partial(ramps.diverging, colours=ramps.ORANGE_PURPLE),
     "max_shear": partial(ramps.sequential, colours=ramps.DEEP, from_zero=True),

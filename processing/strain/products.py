@@ -15,8 +15,7 @@ from ...engine.kriging import Kriging
 from ...engine.progress import Progress
 from ...engine.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, VELOCITY_BANDS, strain_bands
 from .. import gridding
-from ..predictions import write_predictions
-from ..reading.drifts import NO_DRIFTS
+from ..predictions import estimate_at, write_predictions
 from ..reading.points import Input
 from ..reading.targets import TargetLayer
 from ..reports.maps import Overview
@@ -86,17 +85,12 @@ class StrainProducts:
     def write_predictions(self, targets: TargetLayer | None, progress: Progress) -> None:
         names = VELOCITY_BANDS + STRAIN_BANDS + STRAIN_ERROR_BANDS
         names = tuple(name for name in names if self._field.has_errors or not name.endswith("_sd"))
-        write_predictions(
-            self._run,
-            self._outputs,
-            targets,
-            self._field,
-            self._request(names),
-            NO_DRIFTS,
-            lambda estimate: strain_bands(estimate, names),
-            ("second_invariant", maps.band_units("second_invariant", self._data.units)),
-            progress,
-        )
+        if targets:
+            estimate = estimate_at(self._run, targets, self._field, self._request(names), progress)
+            units = maps.band_units("second_invariant", self._data.units)
+            write_predictions(
+                self._outputs, targets, strain_bands(estimate, names), "second_invariant", units
+            )
 
     def overview(self, progress: Progress) -> Overview:
         names = _OVERVIEW_BANDS + ("dilatation_sd",) * self._field.has_errors

@@ -8,6 +8,7 @@ Brewer (ColorBrewer, Apache-2.0).
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 
@@ -38,6 +39,9 @@ class Ramp:
     values: tuple[float, ...]
     colours: Colours
     logarithmic: bool = False
+
+
+RampMaker = Callable[[np.ndarray], Ramp]
 
 
 def _finite(sample: np.ndarray) -> np.ndarray:
@@ -91,4 +95,6 @@ def logarithmic(sample: np.ndarray, colours: Colours = DEEP) -> Ramp:
 def _blend(colours: Colours, share: float) -> str:
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in colours]).T
     places = np.linspace(0, 1, len(colours))
-    return "#" + bytes(round(np.interp(share, places, channel)) for channel in channels).hex()
+    return (
+        "#" + bytes(round(float(np.interp(share, places, channel))) for channel in channels).hex()
+    )

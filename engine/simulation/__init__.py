@@ -1,0 +1,1 @@
+"""Gaussian realisations of a field."""

@@ -1,0 +1,122 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber
+
+from ...engine import words
+from ...engine.errors import KrigStrainError
+from ...engine.grid import round_size
+from ...engine.reduction import STATISTICS, block_reduce
+from ...engine.survey import Survey
+from ...engine.tables import coordinate_columns
+from ..algorithm import About, Algorithm
+from ..parameters import data, kinds
+from ..reading.cleaning import usable_sigmas, warn_of_placeholders
+from ..reading.ground import Ground
+from ..reading.points import Points
+from ..resources import tr
+from ..run import Run
+from ..styles import vectors as styles
+from ..writing import geometries
+from ..writing.features import Features
+from ..writing.outputs import Outputs
+
+
+class BlockReduce(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Block reduction"),
+            "prepare",
+            tr("blockmedian, blockmean, decimate, decluster, thin, bin, aggregate"),
+            (
+                tr("Replaces the points in each square of ground by one, at their median or mean."),
+                tr(
+                    "It evens out clusters and tames outliers before a spline. With sigmas, the "
+                    "statistic is weighted by 1/σ², and each block gets a sigma of its own."
+                ),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *kinds.keeping(data.definitions(), "INPUT"),
+            kinds.field(
+                "FIELDS",
+                tr("Fields"),
+                tr("Those to reduce. Unset: every numeric field."),
+                many=True,
+            ),
+            kinds.length(
+                "BLOCK_SIZE",
+                tr("Width of a block"),
+                tr("Unset: about a fortieth of the width of the data."),
+            ),
+            kinds.choice(
+                "STATISTIC", tr("Statistic"), tr("The median resists outliers."), STATISTICS
+            ),
+            data.sigma_definition(),
+            kinds.vector_output(
+                "OUTPUT",
+                tr("Reduced points"),
+                tr("With the count of points in each."),
+                kinds.POINTS,
+                True,
+            ),
+            QgsProcessingOutputNumber("COUNT", tr("Blocks")),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        sigma = run.text("SIGMA_FIELD")
+        fields = [
+            name
+            for name in dict.fromkeys(run.names("FIELDS") or _numeric_fields(run))
+            if name != sigma
+        ]
+        if not fields:
+            raise KrigStrainError("There is no field to reduce. Choose some in FIELDS.")
+        points = Points.read(run, "INPUT", [*fields, *[sigma] * bool(sigma)]).having(
+            run, fields, every=False
+        )
+        values = np.column_stack([points.columns[name] for name in fields])
+        for name, column in zip(fields, values.T):
+            warn_of_placeholders(run, name, column)
+            if np.isnan(column).any():
+                run.warn(
+                    f"'{name}' is empty at "
+                    f"{words.counted(int(np.isnan(column).sum()), 'point')}, which its "
+                    "statistic leaves out."
+                )
+        ground = Ground.of(run, points)
+        sigmas = usable_sigmas(run, points, sigma) if sigma else None
+        survey = Survey.of(
+            ground.coordinates(points.xy),
+            np.zeros(len(values)),
+            geographic=ground.geographic,
+            sigmas=sigmas,
+        )
+        size = run.number("BLOCK_SIZE")
+        size = round_size(survey.diameter / 40 or 1) if size is None else size
+        reduced = block_reduce(survey, values, size, run.choice("STATISTIC"))
+        run.note(
+            f"{words.counted(len(survey), 'point')} fall in "
+            f"{words.counted(len(reduced.counts), 'block')} of {words.length(size)}."
+        )
+        outputs.report_values({"COUNT": len(reduced.counts)})
+        if outputs.wants("OUTPUT"):
+            columns = dict(zip(fields, reduced.values.T))
+            if reduced.sigmas is not None:
+                columns[sigma] = reduced.sigmas
+            columns = {f"{n}_input" if n.lower() == "count" else n: v for n, v in columns.items()}
+            xy = ground.to_map(reduced.coordinates, points.crs, 180.0 * points.counts_to_360)
+            features = Features.of(
+                "Point", points.crs, map(geometries.point, xy), {**columns, "count": reduced.counts}
+            )
+            outputs.write_features("OUTPUT", features, styles.stations())
+
+
+def _numeric_fields(run: Run) -> list[str]:
+    fields = run.source("INPUT").fields()
+    skipped = ("fid", *(coordinate_columns(fields.names()) or ()))
+    return [field.name() for field in fields if field.isNumeric() and field.name() not in skipped]

@@ -1,0 +1,88 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.components import trend_signal_noise
+from .. import surface
+from ..algorithm import About, Algorithm
+from ..parameters import data, faults, grid, kinds, model, search, validation
+from ..reports.page import Report
+from ..reports.surface import surface_report
+from ..resources import tr
+from ..run import Run
+from ..writing.outputs import Outputs
+
+
+class Collocation(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Least-squares collocation"),
+            "interpolate",
+            tr("interpolate, lsc, filter, noise, signal, geodesy, hydraulic gradient, slope"),
+            (
+                tr(
+                    "Interpolates noisy measurements, filtering the noise out, and "
+                    "gives the gradient."
+                ),
+                tr(
+                    "It is kriging that takes the nugget for noise: the map is smooth and need "
+                    "not pass through the data, and its errors are those of the signal. The "
+                    "residuals layer splits each value into trend, signal and noise."
+                ),
+                tr("For a water table, the gradient output is the hydraulic gradient."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        gradient = kinds.raster_output(
+            "GRADIENT",
+            tr("Gradient"),
+            tr("Bands d_east and d_north, the change for each metre, then their errors."),
+        )
+        return [
+            *data.definitions(),
+            *faults.definitions(),
+            *grid.definitions(),
+            *model.definitions("MODEL_TYPE"),
+            *search.definitions(),
+            *validation.definitions(),
+            *surface.definitions(),
+            gradient,
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        points = faults.read(run, data.read(run))
+        method = model.read(
+            run, points, filter_nugget=True, needs_gradient=outputs.wants("GRADIENT")
+        )
+        if method.needs_gradient and method.settings.family == "auto" and method.model is None:
+            run.note("A gradient is asked for, so only the models that have one are tried.")
+        fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
+        if method.needs_gradient and not fitted.method.fitted.model.is_differentiable:
+            run.warn(
+                "This covariance model is too rough to have a gradient at a point, so GRADIENT is "
+                "the mean over each cell, and its error depends on the cell size."
+            )
+        if not outputs.wants("RESIDUALS", "REPORT"):
+            return
+        parts = trend_signal_noise(fitted, run.progress.part(0.92, 0.96))
+        validation.write_residuals(run, outputs, points, scores, parts)
+
+        def add_parts(report: Report) -> None:
+            report.heading("Trend, signal and noise at the points")
+            rows = [[name, v.mean(), v.std(), v.min(), v.max()] for name, v in parts.items()]
+            report.table(["Part", "Mean", "Standard deviation", "Least", "Greatest"], rows)
+            noise = float(np.sqrt(np.mean(parts["noise"] ** 2)))
+            size = (
+                points.quantity(noise)
+                if method.transform == "none"
+                else f"{noise:.2g} in the logarithm"
+            )
+            report.finding(f"The noise that was filtered out is {size} (root mean square).")
+
+        if outputs.wants("REPORT"):
+            outputs.write_text(
+                "REPORT", surface_report(run, points, fitted, scores, overview, add_parts)
+            )

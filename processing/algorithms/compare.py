@@ -1,0 +1,112 @@
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
+
+from ...engine.comparison import Standing, compare, contenders_for
+from ...engine.errors import KrigStrainError
+from ...engine.merging import merge_coincident
+from ..algorithm import About, Algorithm
+from ..parameters import data, drifts, faults, kinds, model, validation, velocities
+from ..reading.points import Input
+from ..reports.comparison import comparison_report, comparison_verdict
+from ..resources import tr
+from ..run import Run
+from ..writing.features import Features
+from ..writing.outputs import Outputs
+
+
+class Compare(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Compare methods"),
+            "explore",
+            tr("cross-validation, ranking, best method, idw, benchmark, model selection, poisson"),
+            (
+                tr("Ranks the interpolation methods on your data, by the same cross-validation."),
+                tr(
+                    "For one field: regression, ordinary and universal kriging, each covariance "
+                    "family, each drift, the spline and inverse distance. Leave the field empty "
+                    "for velocities: collocation, kriging and both splines. With faults, the main "
+                    "methods are tried with and without them."
+                ),
+                tr(
+                    "It says when the leaders are too close to tell apart, and saves "
+                    "the best model."
+                ),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *kinds.keeping(data.definitions(), "INPUT"),
+            *kinds.omitting(data.definitions(optional=True), "INPUT"),
+            *kinds.shown(kinds.omitting(velocities.definitions(), "INPUT"), "VE_FIELD", "VN_FIELD"),
+            *kinds.shown(drifts.definitions(), "DRIFT_RASTERS"),
+            *faults.definitions(),
+            *validation.definitions(),
+            kinds.vector_output(
+                "TABLE",
+                tr("Ranking"),
+                tr("The candidates and their scores, best first."),
+                kinds.TABLE,
+                True,
+            ),
+            model.output_definition(),
+            kinds.report_output(),
+            QgsProcessingOutputString("BEST", tr("Best candidate")),
+            QgsProcessingOutputNumber("BEST_RMSE", tr("Its root-mean-square error")),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        points = faults.read(run, _read(run))
+        merge_coincident(points.survey, run.progress)  # for the log; each candidate merges alike
+        contenders = contenders_for(
+            points.survey, run.choice("TRANSFORM"), run.number("FAULT_STRENGTH")
+        )
+        standings = compare(contenders, validation.read(run), run.progress.part(0.05, 0.95))
+        run.note(comparison_verdict(points, standings))
+        outputs.report_values({"BEST": standings[0].contender.name, "BEST_RMSE": standings[0].rmse})
+        if outputs.wants("TABLE"):
+            outputs.write_features("TABLE", _table(points, standings))
+        best = next((standing for standing in standings if standing.model), None)
+        if best and best.model:
+            run.note(f"The best covariance model is that of '{best.contender.name}'.")
+            model.write_file(outputs, replace(points, survey=best.contender.survey), best.model)
+        if outputs.wants("REPORT"):
+            outputs.write_text("REPORT", comparison_report(run, points, standings))
+
+
+def _read(run: Run) -> Input:
+    if run.is_set("FIELD"):
+        return drifts.read(run, data.read(run), run.progress.part(0, 0.05))[0]
+    if run.source("INPUT").fields().lookupField(run.text("VE_FIELD")) < 0:
+        raise KrigStrainError(
+            "Choose the FIELD to interpolate, or VE_FIELD and VN_FIELD for velocities."
+        )
+    if any(map(run.is_set, ("DRIFT_RASTERS", "DRIFT_FIELDS", "DRIFT_POINTS"))):
+        raise KrigStrainError("Velocities take no drifts. Clear them, or choose one FIELD.")
+    return velocities.read(run)
+
+
+def _table(points: Input, standings: list[Standing]) -> Features:
+    scores = {
+        f"cv_{name}{suffix.lower()}": np.array(
+            [getattr(s.validation.scores[index], name) for s in standings]
+        )
+        for index, suffix in enumerate(points.suffixes)
+        for name in validation.score_labels()
+    }
+    return Features.table(
+        {
+            "rank": np.arange(1, len(standings) + 1),
+            "candidate": [standing.contender.name for standing in standings],
+            "rmse": np.array([standing.rmse for standing in standings]),
+            "within_noise": np.array([int(standing.within_noise) for standing in standings]),
+            **scores,
+            "description": [standing.description for standing in standings],
+        }
+    )

@@ -1,0 +1,111 @@
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ...engine.components import drift_effects
+from ...engine.errors import KrigStrainError
+from ...engine.fitting.settings import ModelSettings
+from ...engine.interpolation import Interpolation, Method, interpolate
+from ...engine.kriging import Kriging
+from ...engine.progress import Progress
+from ...engine.regression import Regression
+from ...engine.survey import Survey
+from ...engine.validation.crossvalidation import Validation, cross_validate
+from ...engine.validation.scores import Scores
+from .. import surface
+from ..algorithm import About, Algorithm
+from ..parameters import data, drifts, faults, grid, model, search, validation
+from ..reports.drift import add_drifts, drift_verdict
+from ..reports.surface import surface_report
+from ..resources import tr
+from ..run import Run
+from ..writing.outputs import Outputs
+
+
+class ExternalDrift(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Kriging with external drift"),
+            "interpolate",
+            tr("interpolate, ked, regression kriging, covariate, dem, water table, groundwater"),
+            (
+                tr("Interpolates a quantity with the help of others that are known everywhere."),
+                tr(
+                    "A water table follows the land, for example, so a DEM sharpens its map. A "
+                    "drift can be a raster, a field, or a denser layer of points."
+                ),
+                tr(
+                    "The report gives each drift's effect, and the scores of ordinary kriging "
+                    "and plain regression beside this run's, so you see whether the drift helps."
+                ),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *data.definitions(),
+            *drifts.definitions(),
+            *faults.definitions(),
+            *grid.definitions(),
+            *model.definitions(),
+            *search.definitions(),
+            surface.block_definition(),
+            *validation.definitions(),
+            *surface.definitions(),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        points, sources = drifts.read(run, data.read(run), run.progress.part(0, 0.05))
+        if not sources.drifts:
+            raise KrigStrainError(
+                "No drift is given. Set DRIFT_RASTERS, DRIFT_FIELDS or DRIFT_POINTS, or use "
+                "krigstrain:kriging."
+            )
+        points = faults.read(run, points)
+        method = model.read(run, points)
+        if method.model and method.model.mean is not None:
+            raise KrigStrainError(
+                "The model file is for simple kriging, which has no drifts. Fit a new one."
+            )
+        fitted, scores, overview = surface.Surface.read(run, outputs, points, sources).interpolate(
+            method
+        )
+        validation.write_residuals(run, outputs, points, scores)
+        if outputs.wants("REPORT"):
+            rivals = _rivals(fitted, scores, run.progress.part(0.92, 0.97).without_log())
+            run.note(drift_verdict(points, rivals) or "The drift's worth was not validated.")
+            effects = drift_effects(fitted, run.progress.only_cancel())
+            section = partial(
+                add_drifts, data=points, survey=fitted.merged.survey, effects=effects, scores=rivals
+            )
+            outputs.write_text(
+                "REPORT", surface_report(run, points, fitted, scores, overview, section)
+            )
+
+
+def _rivals(
+    fitted: Interpolation[Kriging], own: Validation, progress: Progress
+) -> dict[str, Scores]:
+    def scores(survey: Survey, method: Method, part: Progress) -> Scores:
+        return cross_validate(
+            interpolate(survey, method, part.part(0, 0.7)), own.plan, part.part(0.7, 1)
+        ).scores[0]
+
+    rivals = {"external drift": own.scores[0]}
+    if own.scores[0].n and len(fitted.merged.survey) > 2:
+        method, survey = fitted.method, fitted.survey
+        # A sill that was given describes the drift's residuals, so the rival fits its own.
+        settings = ModelSettings(
+            trend_order=0, transform=method.transform, fault_strength=method.settings.fault_strength
+        )
+        ordinary = replace(method, settings=settings, model=None)
+        regression = Regression(
+            0 if survey.is_wide else method.fitted.model.trend_order, method.transform
+        )
+        rivals["ordinary kriging"] = scores(
+            survey.without_drifts(), ordinary, progress.part(0, 0.9)
+        )
+        rivals["plain regression"] = scores(survey, regression, progress.part(0.9, 1))
+    return rivals

@@ -1,0 +1,55 @@
+from __future__ import annotations
+
+from typing import Any
+
+from .. import surface
+from ..algorithm import About, Algorithm
+from ..parameters import data, faults, grid, kinds, model, search, validation
+from ..reports.surface import surface_report
+from ..resources import tr
+from ..run import Run
+from ..writing.outputs import Outputs
+
+
+class Kriging(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Kriging"),
+            "interpolate",
+            tr(
+                "interpolate, ordinary, simple, universal, block, lognormal, grid, surface, barrier"
+            ),
+            (
+                tr("Interpolates a quantity to a map, with a map of its errors."),
+                tr(
+                    "Choose the points and a field, and run. The covariance model, its anisotropy "
+                    "and the trend are fitted, and the result is cross-validated."
+                ),
+                tr(
+                    "Trend order 0 is ordinary kriging, a higher order is universal kriging, and "
+                    "a known mean makes it simple kriging. The map passes through the data, "
+                    "unless they have measurement errors."
+                ),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *data.definitions(),
+            *faults.definitions(),
+            *grid.definitions(),
+            *model.definitions("MODEL_TYPE"),
+            *kinds.advanced(model.mean_definition()),
+            *search.definitions(),
+            surface.block_definition(),
+            *validation.definitions(),
+            *surface.definitions(),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        points = faults.read(run, data.read(run))
+        method = model.read(run, points)
+        fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
+        validation.write_residuals(run, outputs, points, scores)
+        if outputs.wants("REPORT"):
+            outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

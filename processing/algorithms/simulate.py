@@ -1,0 +1,153 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ...engine import words
+from ...engine.errors import KrigStrainError
+from ...engine.field import Targets
+from ...engine.lognormal import transformed
+from ...engine.merging import merge_coincident
+from ...engine.simulation.realisations import realisations, require_within_limits
+from ..algorithm import About, Algorithm
+from ..area import MapArea
+from ..parameters import data, drifts, faults, grid, kinds, model, unconditional, validation
+from ..reading.drifts import NO_DRIFTS
+from ..resources import tr
+from ..run import Run
+from ..styles import ramps
+from ..styles.rasters import pseudocolour
+from ..writing.outputs import Outputs
+
+
+class Simulate(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Gaussian simulation"),
+            "interpolate",
+            tr("realisation, conditional, stochastic, monte carlo, probability, exceedance, risk"),
+            (
+                tr("Draws maps that are each as likely as the truth, with all its roughness."),
+                tr(
+                    "With points, every realisation honours them, and their average is the "
+                    "kriged map. Without points, give a model and an extent."
+                ),
+                tr("With a threshold, it maps the share of the realisations that exceed it."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *data.definitions(optional=True),
+            kinds.number(
+                "COUNT",
+                tr("Realisations"),
+                tr("Unset: 10, or 200 for a probability map."),
+                1,
+                whole=True,
+            ),
+            kinds.number(
+                "THRESHOLD",
+                tr("Threshold"),
+                tr("For the probability map, in the units of the values."),
+            ),
+            *faults.definitions(),
+            *kinds.omitting(grid.definitions(), "TARGETS"),
+            *model.definitions(),
+            *kinds.advanced(
+                model.mean_definition(), validation.seed_definition(), *drifts.definitions()
+            ),
+            kinds.raster_output(
+                "OUTPUT", tr("Realisations"), tr("One band for each."), ticked=True
+            ),
+            kinds.raster_output(
+                "PROBABILITY", tr("Probability of exceeding the threshold"), tr("From 0 to 1.")
+            ),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        progress, is_conditional = run.progress, run.is_set("INPUT")
+        if outputs.wants("PROBABILITY") and not run.is_set("THRESHOLD"):
+            raise KrigStrainError("PROBABILITY needs a THRESHOLD. Give one, or skip this output.")
+        count = run.integer("COUNT") or (200 if outputs.wants("PROBABILITY") else 10)
+        sources = NO_DRIFTS
+        if is_conditional:
+            points, sources = drifts.read(run, data.read(run), progress.part(0, 0.05))
+            sources.require_everywhere("A simulation")
+            points = faults.read(run, points)
+            area, method = (
+                grid.read(run, points.ground, points.survey, sources.template),
+                model.read(run, points),
+            )
+            survey = merge_coincident(transformed(points.survey, method.transform), progress).survey
+            require_within_limits(survey, area.grid.rows * area.grid.columns, count)
+            chosen = method.tuned(survey, progress.part(0.05, 0.2)).fitted.model
+        else:
+            area, survey, chosen = unconditional.read(run)
+            require_within_limits(survey, area.grid.rows * area.grid.columns, count)
+        if chosen.mean is not None and sources.drifts:
+            raise KrigStrainError("A known MEAN leaves no room for drifts. Clear one of them.")
+        seed = run.integer("SEED") or 0
+        for line in (
+            *words.describe_model(chosen),
+            f"{words.counted(count, 'realisation')} from seed {seed}.",
+        ):
+            run.note(line)
+        cells = area.cells()
+        values = sources.at(cells.coordinates, progress.without_bar())
+        usable = np.isfinite(values).all(axis=1)
+        if not usable.any():
+            raise KrigStrainError("No cell is left to simulate. Check EXTENT, MASK and the drifts.")
+        failed = (
+            area.grid.rows * area.grid.columns - cells.masked - cells.distant - int(usable.sum())
+        )
+        if cells.masked or cells.distant or failed:
+            run.note(area.blanking(cells.masked, cells.distant, failed))
+        targets = Targets(cells.coordinates, values).take(usable)
+        drawn = realisations(
+            survey, chosen, targets, count, seed, is_conditional, progress.part(0.2, 1)
+        )
+        if outputs.wants("OUTPUT", "PROBABILITY"):
+            _write(run, outputs, area, cells.index[usable], drawn, count)
+
+
+def _write(
+    run: Run,
+    outputs: Outputs,
+    area: MapArea,
+    index: np.ndarray,
+    drawn: Iterator[np.ndarray],
+    count: int,
+) -> None:
+    rows, units, threshold = (
+        slice(0, area.grid.rows),
+        run.text("VALUE_UNITS"),
+        run.number("THRESHOLD") or 0.0,
+    )
+    whole, exceeding = np.full(area.grid.rows * area.grid.columns, np.nan), np.zeros(len(index))
+    names = [f"realisation_{number}" for number in range(1, count + 1)]
+    raster = (
+        outputs.raster("OUTPUT", area.grid, area.crs, dict.fromkeys(names, units))
+        if outputs.wants("OUTPUT")
+        else None
+    )
+    for name, values in zip(names, drawn):
+        exceeding += values > threshold
+        if raster:
+            whole[index] = values
+            raster.write(rows, {name: whole})
+    if raster:
+        raster.close()
+        outputs.style("OUTPUT", pseudocolour(ramps.sequential(raster.thumbnail(names[0])), units))
+    if outputs.wants("PROBABILITY"):
+        run.note(
+            f"Each probability is a share of {count:,} draws, with an error of up to "
+            f"{0.5 / count**0.5:.2g}."
+        )
+        whole[index] = exceeding / count
+        raster = outputs.raster("PROBABILITY", area.grid, area.crs, {"probability": ""})
+        raster.write(rows, {"probability": whole})
+        raster.close()
+        outputs.style("PROBABILITY", pseudocolour(ramps.between(0, 1, ramps.MAGMA_REVERSED), ""))

@@ -1,0 +1,54 @@
+from __future__ import annotations
+
+from typing import Any
+
+from .. import surface
+from ..algorithm import About, Algorithm
+from ..parameters import data, faults, grid, kinds, model, spline, validation
+from ..reports.surface import surface_report
+from ..resources import tr
+from ..run import Run
+from ..writing.outputs import Outputs
+
+
+class Spline(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Biharmonic spline"),
+            "interpolate",
+            tr("interpolate, thin plate, minimum curvature, greenspline, smooth, verde, gmt"),
+            (
+                tr("Fits the smoothest surface through, or near, the points."),
+                tr(
+                    "It removes a trend, takes block medians if asked, fits the spline and "
+                    "restores the trend. The damping and the trend are chosen by cross-validation."
+                ),
+                tr("A spline has no error map. For one, use kriging or collocation."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *data.definitions(),
+            *kinds.advanced(model.trend_order_definition()),
+            *spline.definitions(),
+            *faults.definitions(),
+            *grid.definitions(),
+            *validation.definitions(),
+            *[
+                d
+                for d in kinds.omitting(surface.definitions(), "OUTPUT_ERROR")
+                if not d.name().startswith("FITTED_")
+            ],
+            *kinds.keeping(model.fitted_definitions(), "FITTED_FAULT_STRENGTH"),
+            *spline.fitted_definitions(),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        points = faults.read(run, data.read(run))
+        method = spline.read(run, "biharmonic")
+        fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
+        spline.write(run, outputs, points, fitted.method)
+        validation.write_residuals(run, outputs, points, scores)
+        if outputs.wants("REPORT"):
+            outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

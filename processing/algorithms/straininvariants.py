@@ -1,0 +1,101 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsProcessingParameterBand,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterRasterLayer,
+)
+
+from ...engine.progress import Progress
+from ...engine.strain import strain_bands
+from .. import gridding
+from ..algorithm import About, Algorithm
+from ..area import Cells
+from ..parameters import faults, kinds, velocities
+from ..resources import tr
+from ..run import Run
+from ..strain import maps, symbols
+from ..strain.grids import VelocityGrids
+from ..writing.outputs import Outputs
+
+
+class StrainInvariants(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Strain rate from velocity grids"),
+            "strain",
+            tr("strain, invariants, insar, netcdf, gmt, gradient, dilatation, shear, rotation"),
+            (
+                tr("Maps strain rates from two rasters of true east and north velocity."),
+                tr(
+                    "The rasters can be geographic or projected, and from any source, but must "
+                    "have the same cells. Differences are taken between neighbouring cells, with "
+                    "the Earth's curvature, and never across a fault."
+                ),
+                tr("Grids carry no errors. From stations, Strain rate from velocities gives them."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        definitions = []
+        for prefix, raster, band in (
+            ("VE", tr("East velocity"), tr("Band of the east velocity")),
+            ("VN", tr("North velocity"), tr("Band of the north velocity")),
+        ):
+            definitions += [
+                kinds.helped(
+                    QgsProcessingParameterRasterLayer(f"{prefix}_RASTER", raster),
+                    tr("Both components may be bands of one file."),
+                ),
+                kinds.helped(
+                    QgsProcessingParameterBand(
+                        f"{prefix}_BAND", band, None, f"{prefix}_RASTER", optional=True
+                    ),
+                    tr("Unset: the band called ve or vn, or else the first."),
+                ),
+            ]
+        crs = kinds.helped(
+            QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), optional=True),
+            tr("For grids that state none, as GMT's often do not."),
+        )
+        return [
+            *definitions,
+            velocities.units_definition(),
+            *kinds.keeping(faults.definitions(), "FAULTS"),
+            *kinds.advanced(crs),
+            *kinds.omitting(symbols.definitions(), "ARROW_SCALE"),
+            *maps.definitions(),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        grids, units = VelocityGrids.read(run), velocities.output_units(run)
+        area = grids.area
+        lattice = symbols.Lattice.read(run, area)
+        rasters = maps.open_rasters(outputs, area, units, has_errors=False)
+        names = list(dict.fromkeys(band for raster in rasters for band in raster.bands))
+
+        def evaluate(cells: Cells, _: Progress) -> dict[str, np.ndarray]:
+            return strain_bands(grids.gradient(cells.rows).take(cells.index), names)
+
+        if rasters:
+            gridding.fill(run, area, rasters, evaluate, run.progress.part(0, 0.9), 200_000)
+            maps.style_rasters(outputs, rasters)
+        if outputs.wants("AXES"):
+            rows, columns = lattice.slices
+            bands = []
+            for row in range(area.grid.rows)[rows]:
+                run.progress.check()
+                bands.append(
+                    strain_bands(
+                        grids.gradient(slice(row, row + 1)).take(columns), symbols.CROSS_BANDS
+                    )
+                )
+            cells = lattice.cells()
+            crosses = {
+                name: np.concatenate([b[name] for b in bands])[cells.index]
+                for name in symbols.CROSS_BANDS
+            }
+            symbols.write_crosses(run, outputs, lattice, cells.coordinates, crosses, units)

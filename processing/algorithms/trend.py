@@ -1,0 +1,152 @@
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber
+
+from ...engine.anova import morans_i, recommended_order, trend_anova
+from ...engine.covariance.model import HIGHEST_TREND_ORDER
+from ...engine.field import Field, Targets
+from ...engine.lognormal import LognormalField, transformed
+from ...engine.regression import RegressionField
+from .. import surface
+from ..algorithm import About, Algorithm
+from ..parameters import data, drifts, grid, kinds
+from ..reading.points import Input
+from ..reports.trend import trend_report
+from ..resources import tr
+from ..run import Run
+from ..styles import vectors as styles
+from ..writing.features import Features
+from ..writing.outputs import Outputs
+
+
+class Trend(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Trend surface and ANOVA"),
+            "explore",
+            tr("polynomial, regression, anova, f test, least squares, detrend, global"),
+            (
+                tr(
+                    "Fits polynomial surfaces of rising order, and tests which order the data need."
+                ),
+                tr(
+                    "With drifts it is a regression on them as well. The recommended order is an "
+                    "output that a model can pass on to the variogram or to kriging."
+                ),
+                tr(
+                    "F tests assume independent residuals. Spatial data rarely have them, and "
+                    "the tests then favour too high an order; the report warns when this is so."
+                ),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *data.definitions(),
+            kinds.number(
+                "MAX_ORDER",
+                tr("Highest order to test"),
+                tr("From 0 to 4."),
+                0,
+                HIGHEST_TREND_ORDER,
+                HIGHEST_TREND_ORDER,
+                whole=True,
+            ),
+            kinds.number(
+                "TREND_ORDER",
+                tr("Order of the surface"),
+                tr("For the map and the residuals. Unset: the recommended one."),
+                0,
+                HIGHEST_TREND_ORDER,
+                whole=True,
+            ),
+            *kinds.advanced(
+                kinds.number(
+                    "ALPHA",
+                    tr("Significance level"),
+                    tr("Of each order's gain over the one below."),
+                    0,
+                    1,
+                    0.05,
+                ),
+                *drifts.definitions(),
+            ),
+            *grid.definitions(),
+            kinds.vector_output(
+                "ANOVA", tr("ANOVA table"), tr("One row for each order."), kinds.TABLE, True
+            ),
+            kinds.raster_output("OUTPUT", tr("Trend surface"), tr("The fitted polynomial."), True),
+            kinds.vector_output(
+                "RESIDUALS",
+                tr("Residuals"),
+                tr("The points, with the trend and what it leaves."),
+                kinds.POINTS,
+            ),
+            *kinds.keeping(surface.definitions(), "PREDICTIONS"),
+            kinds.report_output(),
+            QgsProcessingOutputNumber("ORDER", tr("Order of the trend")),
+            QgsProcessingOutputNumber("R2", tr("R² of that order")),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        points, sources = drifts.read(run, data.read(run), run.progress.part(0, 0.1))
+        place = surface.Surface.read(run, outputs, points, sources)
+        transform, given = run.choice("TRANSFORM"), run.integer("TREND_ORDER")
+        survey = transformed(points.survey, transform)
+        rows = trend_anova(
+            survey, max(run.integer("MAX_ORDER") or 0, given or 0), run.progress.part(0.1, 0.3)
+        )
+        recommended = recommended_order(rows, run.number("ALPHA") or 0.0)
+        order = recommended if given is None else given
+        regression = RegressionField(survey, order)
+        run.note(f"The F tests recommend order {recommended}; the surface has order {order}.")
+        index, chance = morans_i(survey, regression.residuals * np.sqrt(regression.weights))
+        if chance < 0.05:
+            run.warn(
+                f"The residuals are spatially correlated (Moran's I {index:.2f}), so the F tests "
+                "are optimistic and may favour too high an order. Kriging can use that "
+                "correlation, often with a lower order."
+            )
+        total = regression.total_squares
+        outputs.report_values(
+            {
+                "ORDER": order,
+                "R2": max(1 - regression.residual_squares / total, 0) if total else None,
+            }
+        )
+        if outputs.wants("ANOVA"):
+            columns = {
+                name: np.array([getattr(row, name) for row in rows]) for name in asdict(rows[0])
+            }
+            outputs.write_features("ANOVA", Features.table(columns))
+        field: Field = LognormalField(regression) if transform == "log" else regression
+        overview = place.write(field, transform, run.progress.part(0.3, 0.9))
+        if outputs.wants("RESIDUALS"):
+            _write_residuals(outputs, points, field, regression)
+        if outputs.wants("REPORT"):
+            outputs.write_text(
+                "REPORT", trend_report(run, points, rows, recommended, regression, overview)
+            )
+
+
+def _write_residuals(
+    outputs: Outputs, points: Input, field: Field, regression: RegressionField
+) -> None:
+    survey = points.survey
+    estimate = field.predict(Targets(survey.coordinates, survey.drifts))
+    residual = survey.values[:, 0] - estimate.mean[:, 0]
+    error = estimate.std_error[:, 0]
+    columns = {
+        "estimate": estimate.mean[:, 0],
+        "std_error": error,
+        "residual": residual,
+        "z_score": residual / np.where(error > 0, error, np.nan),
+    }
+    if field is not regression:
+        columns["log_residual"] = regression.residuals
+    style = styles.residuals(residual, points.units, signed=True)
+    outputs.write_features("RESIDUALS", Features.beside_points(points.points, columns), style)

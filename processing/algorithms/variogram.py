@@ -1,0 +1,165 @@
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...engine import words
+from ...engine.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
+from ...engine.grid import Grid
+from ...engine.lognormal import transformed
+from ...engine.merging import merge_coincident
+from ...engine.trend import trend_residuals
+from ..algorithm import About, Algorithm
+from ..parameters import data, drifts, faults, kinds, model
+from ..reports.variogram import variogram_report
+from ..resources import tr
+from ..run import Run
+from ..styles import ramps
+from ..styles.rasters import pseudocolour
+from ..writing.features import Features
+from ..writing.outputs import Outputs
+
+
+class Variogram(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Variogram"),
+            "explore",
+            tr("semivariogram, covariance, anisotropy, reml, nugget, sill, range, fit, model"),
+            (
+                tr(
+                    "Shows how values grow unlike with distance and direction, and fits a "
+                    "model to that."
+                ),
+                tr(
+                    "It works on the residuals of the trend and of any drifts. Any number of the "
+                    "model can be held fixed. The fitted model is a file that every interpolator "
+                    "takes."
+                ),
+                tr("To fit by eye, open the variogram editor in the Plugins menu."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *data.definitions(),
+            *model.definitions("MODEL_TYPE", "TREND_ORDER"),
+            kinds.number(
+                "DIRECTIONS",
+                tr("Directions"),
+                tr("1 pools all pairs. 4 gives sectors round azimuths 0°, 45°, 90° and 135°."),
+                1,
+                180,
+                default=1,
+                whole=True,
+            ),
+            *kinds.advanced(
+                kinds.length(
+                    "LAG_SIZE",
+                    tr("Width of a lag"),
+                    tr("Unset: the lags reach a third of the way across the data."),
+                ),
+                kinds.number(
+                    "LAG_COUNT",
+                    tr("Lags"),
+                    tr("Unset: 15, or 6 for under 50 points."),
+                    1,
+                    whole=True,
+                ),
+                kinds.choice(
+                    "ESTIMATOR",
+                    tr("Estimator"),
+                    tr(
+                        "matheron is the classical one; cressie (Cressie-Hawkins) resists outliers."
+                    ),
+                    ESTIMATORS,
+                ),
+                *drifts.definitions(),
+            ),
+            *faults.definitions(),
+            kinds.vector_output(
+                "TABLE",
+                tr("Empirical variogram"),
+                tr("A row for each direction and lag that has pairs."),
+                kinds.TABLE,
+            ),
+            kinds.vector_output(
+                "FAULT_TABLE",
+                tr("Empirical variogram across faults"),
+                tr("Of the pairs that a fault separates, which the other table leaves out."),
+                kinds.TABLE,
+            ),
+            kinds.raster_output(
+                "MAP",
+                tr("Variogram map"),
+                tr("Semivariance by offset east and north, in metres. It has no CRS."),
+            ),
+            model.output_definition(ticked=True),
+            kinds.report_output(),
+            *model.fitted_definitions(),
+        ]
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        progress = run.progress
+        points = faults.read(run, drifts.read(run, data.read(run), progress.part(0, 0.1))[0])
+        method = model.read(run, points)
+        survey = transformed(points.survey, method.transform)
+        lags = Lags.for_survey(survey, run.number("LAG_SIZE"), run.integer("LAG_COUNT"))
+        fit = method.tuned(
+            merge_coincident(survey, progress).survey, progress.part(0.1, 0.5)
+        ).fitted
+        for line in words.describe_model(fit.model):
+            run.note(line)
+        model.write(outputs, points, fit.model)
+        if not outputs.wants("TABLE", "FAULT_TABLE", "MAP", "REPORT"):
+            return
+        variogram = empirical_variogram(
+            survey,
+            trend_residuals(survey, fit.model.trend_order)[:, 0],
+            lags,
+            directions=run.integer("DIRECTIONS") or 1,
+            estimator=run.choice("ESTIMATOR"),
+            with_map=outputs.wants("MAP", "REPORT"),
+            progress=progress.part(0.5, 0.9),
+        )
+        pairs, across = int(variogram.overall.pairs.sum()), variogram.across_faults
+        run.note(
+            f"{words.counted(lags.count, 'lag')} of {words.length(lags.size)} hold "
+            f"{words.counted(pairs, 'pair')}."
+        )
+        if across is not None:
+            run.note(
+                f"Left out for crossing a fault: {words.counted(int(across.pairs.sum()), 'pair')}."
+            )
+        if not pairs:
+            run.warn("No pair of points falls within the lags. Raise LAG_SIZE, which is in metres.")
+        for name, bins in (("TABLE", variogram.by_direction), ("FAULT_TABLE", across)):
+            if outputs.wants(name) and bins is None:
+                run.warn(f"{name} is not written: there are no faults.")
+            elif outputs.wants(name) and bins is not None:
+                outputs.write_features(name, _table(bins))
+        if outputs.wants("MAP") and variogram.map is not None:
+            units = f"({points.units})²" if points.units and method.transform == "none" else ""
+            _write_map(outputs, variogram.map, lags, units)
+        if outputs.wants("REPORT"):
+            outputs.write_text("REPORT", variogram_report(run, points, survey, variogram, fit))
+
+
+def _table(bins: Bins) -> Features:
+    filled = bins.pairs > 0
+    columns = {
+        name: getattr(bins, name)[filled]
+        for name in ("distance", "pairs", "semivariance", "covariance")
+    }
+    return Features.table({"azimuth": bins.azimuths[np.nonzero(filled)[0]], **columns})
+
+
+def _write_map(outputs: Outputs, cells: np.ndarray, lags: Lags, units: str) -> None:
+    half = len(cells) * lags.size / 2
+    grid = Grid(-half, half, lags.size, lags.size, len(cells), len(cells))
+    raster = outputs.raster("MAP", grid, QgsCoordinateReferenceSystem(), {"semivariance": units})
+    raster.write(slice(0, len(cells)), {"semivariance": cells})
+    raster.close()
+    outputs.style("MAP", pseudocolour(ramps.sequential(cells, from_zero=True), units))

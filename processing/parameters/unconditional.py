@@ -1,0 +1,92 @@
+"""A simulation without data: its area and its model come from the parameters alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...engine.covariance.model import Covariance, Model, Structure
+from ...engine.errors import KrigStrainError
+from ...engine.grid import Box
+from ...engine.survey import Survey
+from ..area import MapArea
+from ..reading.ground import Ground, Placed
+from ..reading.shapes import read_area
+from ..run import Run
+from . import faults, grid, model
+
+
+def read(run: Run) -> tuple[MapArea, Survey, Model]:
+    """The survey is a lattice without values, which carries the frame and the faults."""
+    if any(map(run.is_set, ("DRIFT_RASTERS", "DRIFT_FIELDS", "DRIFT_POINTS"))):
+        raise KrigStrainError(
+            "Drifts need points to find their effect from. Give INPUT, or clear them."
+        )
+    crs = _crs(run)
+    box = grid.read_extent(run, crs)
+    if box is None:
+        flat = Ground(crs, False, run.context.transformContext())
+        box = Box.around(np.concatenate(read_area(run, "MASK", flat, crs)))
+    x, y = np.meshgrid(np.linspace(box.left, box.right, 5), np.linspace(box.bottom, box.top, 5))
+    lattice = np.column_stack([x.ravel(), y.ravel()])
+    ground = (
+        Ground.of(run, Placed("EXTENT", crs, lattice))
+        if crs.isValid()
+        else Ground(crs, False, run.context.transformContext())
+    )
+    survey = Survey.of(
+        ground.coordinates(lattice), np.zeros(len(lattice)), geographic=ground.geographic
+    )
+    survey = faults.added_to(run, survey, ground)
+    return grid.read(run, ground, None), survey, _model(run, survey)
+
+
+def _crs(run: Run) -> QgsCoordinateReferenceSystem:
+    if not (run.is_set("EXTENT") or run.is_set("MASK")):
+        raise KrigStrainError(
+            "Without INPUT there is nothing to size the grid by. Give EXTENT or MASK."
+        )
+    crs = run.crs("TARGET_CRS") or (
+        grid.extent_crs(run) if run.is_set("EXTENT") else run.source("MASK").sourceCrs()
+    )
+    if not crs.isValid():
+        run.warn(
+            "Neither TARGET_CRS nor EXTENT gives a CRS, so the grid has none and is "
+            "taken as metres."
+        )
+    return crs
+
+
+def _model(run: Run, survey: Survey) -> Model:
+    method = model.read(run, None)
+    settings, chosen = method.settings, method.model
+    if chosen is None:
+        if settings.family == "auto" or settings.sill is None or settings.range is None:
+            raise KrigStrainError(
+                "Without INPUT there is nothing to fit a model to. Give MODEL_TYPE, "
+                "SILL and RANGE, "
+                "or a MODEL file."
+            )
+        structure = Structure(
+            settings.family,
+            settings.sill,
+            settings.range,
+            settings.range_minor,
+            settings.azimuth or 0.0,
+        )
+        chosen = Model(
+            (Covariance((structure,), settings.nugget or 0.0),), transform=settings.transform
+        )
+    strength = (
+        settings.fault_strength
+        if settings.fault_strength is not None
+        else chosen.components[0].fault_strength
+    )
+    strength = (1.0 if strength is None else strength) if survey.faults else None
+    components = tuple(
+        replace(component, fault_strength=strength) for component in chosen.components
+    )
+    mean = (chosen.mean or 0.0) if chosen.components[0].is_bounded else None
+    return replace(chosen, components=components, trend_order=0, mean=mean)

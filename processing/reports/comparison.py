@@ -1,0 +1,80 @@
+"""The report of a comparison of methods."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.comparison import Standing
+from ..reading.points import Input
+from ..run import Run
+from . import plots
+from .page import Report
+from .validation import add_validation
+
+
+def comparison_verdict(data: Input, standings: list[Standing]) -> str:
+    leader, close = standings[0], [s for s in standings[1:] if s.within_noise]
+    text = f"The best is '{leader.contender.name}', with an RMSE of {data.quantity(leader.rmse)}."
+    if not close:
+        return f"{text} It is clearly ahead of all the others."
+    return (
+        f"{text} {len(close)} of the {len(standings) - 1} others, starting with "
+        f"'{close[0].contender.name}', are within noise of it: these data cannot tell them "
+        "apart, so prefer the simplest one that gives errors."
+    )
+
+
+def comparison_report(run: Run, data: Input, standings: list[Standing]) -> str:
+    report = Report(run, f"Methods compared on {' and '.join(data.fields)}")
+    report.finding(comparison_verdict(data, standings))
+    report.heading("Ranking")
+
+    def draw(figure: Any) -> None:
+        axes, places = figure.subplots(), np.arange(len(standings))
+        colours = [plots.BLUE if standing.within_noise else "#b5b5b5" for standing in standings]
+        axes.barh(places, [standing.rmse for standing in standings], color=colours)
+        axes.set_yticks(places)
+        axes.set_yticklabels([plots.literal(standing.contender.name) for standing in standings])
+        axes.set(
+            ylim=(len(places) - 0.4, -0.6),
+            xlim=(0, min(2.5 * standings[0].rmse, 1.05 * standings[-1].rmse) or None),
+        )
+        plots.label(axes, data.titled("RMSE"))
+
+    report.figure(
+        draw,
+        "Blue candidates are within noise of the leader: their squared errors, paired point by "
+        "point or block fold by block fold, exceed its own by less than two standard errors.",
+        0.8 + 0.2 * len(standings),
+    )
+    shown = {"rmse": "RMSE", "rmsse": "RMSSE", "coverage": "Coverage"}
+    labels = data.labels if len(data.labels) > 1 else [""]
+    report.table(
+        [
+            "Rank",
+            "Candidate",
+            *(f"{title} {label}" for title in shown.values() for label in labels),
+            "Within noise",
+        ],
+        [
+            [
+                rank,
+                standing.contender.name,
+                *(getattr(scores, name) for name in shown for scores in standing.validation.scores),
+                "yes" if standing.within_noise else "no",
+            ]
+            for rank, standing in enumerate(standings, 1)
+        ],
+        marked=0,
+    )
+    if len(labels) > 1:
+        report.aside(
+            "The ranking is by the length of the error vector. Kriging and collocation predict a "
+            "held-out station alike; they differ in the maps' errors and at the stations."
+        )
+    report.heading("The leader")
+    report.paragraph(standings[0].description)
+    add_validation(report, data, standings[0].validation)
+    return report.html()

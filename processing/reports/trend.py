@@ -1,0 +1,120 @@
+"""The report of a trend analysis."""
+
+from __future__ import annotations
+
+from dataclasses import astuple, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...engine import words
+from ...engine.anova import AnovaRow
+from ...engine.earth.frames import LocalFrame
+from ...engine.regression import RegressionField
+from ...engine.trend import monomials
+from ..reading.ground import crs_name
+from ..reading.points import Input
+from ..run import Run
+from . import plots
+from .maps import Overview
+from .page import Report
+from .surface import add_surface_maps
+
+
+def trend_report(
+    run: Run,
+    data: Input,
+    rows: list[AnovaRow],
+    recommended: int,
+    field: RegressionField,
+    overview: Overview | None,
+) -> str:
+    report = Report(run, f"Trend of {data.fields[0]}")
+    best, order = rows[recommended], field.trend.order
+    drifts = ", beside the drifts" if data.survey.drift_names else ""
+    report.finding(
+        f"The F tests recommend {words.describe_trend(recommended)}{drifts}.",
+        f"It explains {best.r2:.1%} of the variance." if best.r2 > 0 else "",
+        f"The map and the coefficients are those of order {order}, as asked."
+        if order != recommended
+        else "",
+    )
+    report.heading("Analysis of variance")
+    report.table(
+        [
+            "Order",
+            "SS trend",
+            "SS residual",
+            "df trend",
+            "df residual",
+            "R²",
+            "F",
+            "p",
+            "F of the gain",
+            "p of the gain",
+        ],
+        map(astuple, rows),
+        marked=recommended,
+    )
+    weighted = " Sums of squares are weighted by 1/σ²." if data.survey.noise.any() else ""
+    report.aside(
+        f"F tests an order against the mean; F of the gain, against the order below.{weighted}"
+    )
+    report.figure(
+        partial(_draw, rows, field),
+        "What each order explains, and the residuals of the surface.",
+        2.8,
+    )
+    add_surface_maps(
+        report, data, overview and replace(overview, bands={"estimate": overview.bands["estimate"]})
+    )
+    _add_coefficients(report, data, field, run.choice("TRANSFORM") == "log")
+    return report.html()
+
+
+def _draw(rows: list[AnovaRow], field: RegressionField, figure: Any) -> None:
+    shares, against, quantiles = figure.subplots(1, 3)
+    orders = [row.order for row in rows]
+    shares.bar(orders, np.nan_to_num([row.r2 for row in rows]), color=plots.BLUE)
+    shares.set(xticks=orders, ylim=(0, 1))
+    plots.label(shares, "order", "R²")
+    plots.dots(against, field.survey.values[:, 0] - field.residuals, field.residuals)
+    against.axhline(0, color=plots.ORANGE, linewidth=1)
+    plots.label(against, "trend", "residual")
+    plots.normal_quantiles(quantiles, field.residuals, 0, field.residuals.std())
+    plots.label(quantiles, "normal quantile", "residual")
+
+
+def _add_coefficients(report: Report, data: Input, field: RegressionField, is_logged: bool) -> None:
+    trend, frame = field.trend, field.trend.frame
+    if isinstance(frame, LocalFrame):
+        unit, axes = (
+            1.0,
+            f"metres in +proj=stere +lon_0={frame.longitude!r} "
+            f"+lat_0={frame.latitude!r} +datum=WGS84",
+        )
+    else:
+        unit, axes = data.ground.metres_per_unit, f"the coordinates in {crs_name(data.ground.crs)}"
+    # Back from the scaled drifts to the drifts themselves.
+    powers = monomials(trend.order)
+    unscale = np.diag(np.concatenate([np.ones(len(powers)), 1 / trend.drift_sizes]))
+    unscale[0, len(powers) :] = -trend.drift_centres / trend.drift_sizes
+    coefficients = (unscale @ field.coefficients).tolist()
+    errors = np.sqrt(np.abs(np.diag(unscale @ field.coefficient_covariance @ unscale.T)))
+    terms = [" * ".join(["u"] * i + ["v"] * j) or "1" for i, j in powers]
+    terms += [f'"{name}"' for name in data.survey.drift_names]
+    x, y, size = (float(value) / unit for value in (*trend.centre, trend.size))
+    report.heading("Coefficients")
+    report.paragraph(
+        f"x and y are {axes}. They are centred and scaled, because raw powers of large "
+        "coordinates would lose every digit."
+    )
+    sum_of_terms = "\n    + ".join(
+        f"{value!r} * {term}" for value, term in zip(coefficients, terms)
+    )
+    report.formula(
+        f"u = (x - {x!r}) / {size!r}\nv = (y - {y!r}) / "
+        f"{size!r}\n{'ln z' if is_logged else 'z'} = {sum_of_terms}"
+    )
+    report.table(["Term", "Coefficient", "Standard error"], zip(terms, coefficients, errors))

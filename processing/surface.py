@@ -1,0 +1,214 @@
+"""What the interpolators of one field share: their outputs, and the run that makes them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..engine import words
+from ..engine.field import Field, Request, Targets, predict_where_possible
+from ..engine.interpolation import Interpolation, Method, interpolate
+from ..engine.kriging import Kriging
+from ..engine.progress import Progress
+from ..engine.validation.crossvalidation import Validation
+from . import gridding
+from .area import Cells, MapArea
+from .contours import write_contours
+from .parameters import faults, grid, kinds, model, validation
+from .plausibility import Plausibility
+from .predictions import estimate_at, write_predictions
+from .reading.drifts import NO_DRIFTS, Drifts
+from .reading.points import Input
+from .reading.targets import TargetLayer
+from .reports.maps import Overview
+from .resources import tr
+from .run import Run
+from .styles import ramps
+from .styles.rasters import pseudocolour
+from .writing.outputs import Outputs
+
+_MAPS = ("OUTPUT", "OUTPUT_ERROR", "CONTOURS", "GRADIENT")
+_RAMPS: dict[str, ramps.RampMaker] = {"estimate": ramps.sequential, "std_error": ramps.errors}
+_SLOPES = ("d_east", "d_north", "d_east_sd", "d_north_sd")
+
+
+def definitions() -> list[Any]:
+    return [
+        *kinds.advanced(
+            kinds.number(
+                "CONTOUR_INTERVAL",
+                tr("Contour interval"),
+                tr("Unset: a round one that gives about ten."),
+                0,
+            )
+        ),
+        kinds.raster_output("OUTPUT", tr("Estimate"), tr("The interpolated map."), ticked=True),
+        kinds.raster_output(
+            "OUTPUT_ERROR",
+            tr("Standard error"),
+            tr("One standard deviation of the estimate's error, in the units of the values."),
+            ticked=True,
+        ),
+        kinds.vector_output(
+            "CONTOURS", tr("Contours"), tr("Labelled lines of the estimate."), kinds.LINES
+        ),
+        kinds.vector_output(
+            "PREDICTIONS",
+            tr("Predictions"),
+            tr("The targets, with estimate and std_error."),
+            kinds.ANY_GEOMETRY,
+        ),
+        validation.residuals_definition(),
+        faults.jumps_definition(),
+        model.output_definition(),
+        kinds.report_output(),
+        *validation.score_definitions(),
+        *model.fitted_definitions(),
+    ]
+
+
+def block_definition() -> kinds.Parameter:
+    help = tr(
+        "Each cell's mean, with that mean's smaller error, in place of the value at its centre."
+    )
+    return kinds.advanced(kinds.flag("BLOCK", tr("Cell means (block kriging)"), help))[0]
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Where one field is to be mapped. Read first, so that bad settings fail before any work."""
+
+    run: Run
+    outputs: Outputs
+    data: Input
+    drifts: Drifts
+    area: MapArea | None  # None if the drifts are known at points alone
+    targets: TargetLayer | None
+
+    @classmethod
+    def read(cls, run: Run, outputs: Outputs, data: Input, drifts: Drifts = NO_DRIFTS) -> Surface:
+        for name in filter(outputs.wants, _MAPS):
+            drifts.require_everywhere(name)
+        has_map = drifts.are_everywhere and outputs.wants(*_MAPS, "REPORT")
+        area = grid.read(run, data.ground, data.survey, drifts.template) if has_map else None
+        return cls(run, outputs, data, drifts, area, TargetLayer.read(run, data.ground, drifts))
+
+    def interpolate(self, method: Method) -> tuple[Interpolation[Any], Validation, Overview | None]:
+        """Fits, validates, and writes all but the residuals and the report."""
+        run, outputs, data, progress = self.run, self.outputs, self.data, self.run.progress
+        fitted = interpolate(data.survey, method, progress.part(0.05, 0.25))
+        if isinstance(fitted.method, Kriging):
+            _check_mean(run, fitted.method, fitted.merged.survey.values)
+            model.write(outputs, data, fitted.method.fitted.model)
+        scores = validation.validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
+        overview = self.write(fitted.field, fitted.method.transform, progress.part(0.4, 0.9))
+        faults.write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)
+        return fitted, scores, overview
+
+    def write(self, field: Field, transform: str, progress: Progress) -> Overview | None:
+        """The maps and the predictions. Returns a small copy of the maps if a report is wanted."""
+        checks = Plausibility(self.data, transform)
+        overview = (
+            self._write_maps(self.area, field, checks, progress.part(0, 0.9)) if self.area else None
+        )
+        if self.targets:
+            estimate = estimate_at(
+                self.run,
+                self.targets,
+                field,
+                Request(),
+                progress.part(0.9, 1),
+                self.drifts,
+                checks.see_drifts,
+            )
+            checks.see_estimates(estimate.mean[:, 0])
+            columns = {"estimate": estimate.mean[:, 0], "std_error": estimate.std_error[:, 0]}
+            write_predictions(self.outputs, self.targets, columns, "estimate", self.data.units)
+        checks.warn(self.run)
+        return overview
+
+    def _write_maps(
+        self, area: MapArea, field: Field, checks: Plausibility, progress: Progress
+    ) -> Overview | None:
+        run, outputs, units = self.run, self.outputs, self.data.units
+        bands = {
+            "OUTPUT": {"estimate": units},
+            "OUTPUT_ERROR": {"std_error": units},
+            "GRADIENT": dict.fromkeys(_SLOPES, f"{units or '1'}/m"),
+        }
+        wanted = [
+            name
+            for name in bands
+            if outputs.wants(name) or (name == "OUTPUT" and outputs.wants("CONTOURS"))
+        ]
+        rasters = [outputs.raster(name, area.grid, area.crs, bands[name]) for name in wanted]
+        if rasters:
+            request = Request("GRADIENT" in wanted, wanted != ["OUTPUT"], area.cell_size)
+            strip = gridding.STRIP_CELLS // (8 if run.flag("BLOCK") else 1)
+            gridding.fill(
+                run,
+                area,
+                rasters,
+                lambda cells, part: self._bands(area, field, cells, request, part, checks),
+                progress,
+                strip,
+            )
+        previews = {}
+        for raster in rasters:
+            band, band_units = next(iter(raster.bands.items()))
+            ramp = _RAMPS.get(band, ramps.diverging)
+            outputs.style(raster.name, pseudocolour(ramp(raster.thumbnail(band)), band_units))
+            previews[band] = raster.thumbnail(band)
+            if band == "estimate" and outputs.wants("CONTOURS"):
+                write_contours(run, outputs, raster, self.data, area)
+        if not outputs.wants("REPORT"):
+            return None
+        if "estimate" in previews and ("std_error" in previews or not field.has_errors):
+            return Overview.showing(area, self.data.survey, previews)
+        quiet = progress.only_cancel()
+        return Overview.of(
+            area, self.data.survey, lambda cells: self._bands(area, field, cells, Request(), quiet)
+        )
+
+    def _bands(
+        self,
+        area: MapArea,
+        field: Field,
+        cells: Cells,
+        request: Request,
+        progress: Progress,
+        checks: Plausibility | None = None,
+    ) -> dict[str, np.ndarray]:
+        targets = Targets(cells.coordinates)
+        if self.run.flag("BLOCK"):
+            offsets, weights = area.grid.cell_quadrature()
+            nodes = area.ground.coordinates((cells.xy[:, None] + offsets).reshape(-1, 2), area.crs)
+            targets = replace(targets, nodes=nodes.reshape(-1, len(weights), 2), weights=weights)
+        if self.drifts.drifts:
+            drifts = self.drifts.values_for(targets, progress.without_bar())
+            targets = replace(targets, drifts=drifts)
+            if checks:
+                checks.see_drifts(drifts)
+        estimate = predict_where_possible(field, targets, request, progress)
+        if checks:
+            checks.see_estimates(estimate.mean[:, 0])
+        bands = {"estimate": estimate.mean[:, 0]}
+        if field.has_errors:
+            bands["std_error"] = estimate.std_error[:, 0]
+        if request.gradient:
+            bands.update(zip(_SLOPES, [*estimate.mean[:, 1:].T, *estimate.std_error[:, 1:].T]))
+        return bands
+
+
+def _check_mean(run: Run, method: Kriging, values: np.ndarray) -> None:
+    mean = method.fitted.model.mean
+    if mean is not None and abs(mean - values.mean()) > 3 * np.ptp(values) > 0:
+        logged = " Under the log transform it is the mean of the logarithms." * (
+            method.transform == "log"
+        )
+        run.warn(
+            f"MEAN is {words.number(mean)}, far from the data's "
+            f"{words.number(values.mean())}.{logged}"
+        )
