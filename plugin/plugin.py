@@ -2,27 +2,86 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, Callable
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtCore import QCoreApplication
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction
 
+from ..engine.errors import KrigStrainError
 from ..processing.provider import Provider
+from ..processing.resources import icon_path, tr
+from .examples import load_examples
+from .translation import install_translator
+
+if TYPE_CHECKING:
+    from .editor.dialog import VariogramEditor
+
+MENU = "&KrigStrain"
 
 
 class KrigStrainPlugin:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
+        self._translator = install_translator()
         self._provider: Provider | None = None
+        self._actions: list[QAction] = []
+        self.editor: VariogramEditor | None = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
             self._provider = Provider()
-            QgsApplication.processingRegistry().addProvider(self._provider)
+            self._provider.register()
 
     def initGui(self) -> None:
         self.initProcessing()
+        editor = self._add_action("Editor", tr("Variogram editor…"), "editor", self._open_editor)
+        self._iface.addToolBarIcon(editor)
+        self._add_action("Examples", tr("Load the examples"), "krigstrain", self._load_examples)
 
     def unload(self) -> None:
+        if self.editor is not None:
+            self.editor.shut_down()
+            self.editor.deleteLater()
+            self.editor = None
+        while self._actions:
+            action = self._actions.pop()
+            self._iface.removePluginMenu(MENU, action)
+            self._iface.removeToolBarIcon(action)
+            action.deleteLater()
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
             self._provider = None
+        if self._translator is not None:
+            QCoreApplication.removeTranslator(self._translator)
+            self._translator = None
+
+    def _add_action(self, name: str, label: str, icon: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(QIcon(icon_path(icon)), label, self._iface.mainWindow())
+        action.setObjectName(f"krigstrain{name}")
+        action.triggered.connect(slot)
+        self._iface.addPluginToMenu(MENU, action)
+        self._actions.append(action)
+        return action
+
+    def _open_editor(self) -> None:
+        # Imported here, because qgis_process has no use for qgis.gui.
+        from .editor.dialog import VariogramEditor
+
+        if self.editor is None:
+            self.editor = VariogramEditor(self._iface.mainWindow())
+        if self.editor.session.model is None:
+            self.editor.data.suggest(self._iface.activeLayer())
+        self.editor.show()
+        self.editor.raise_()
+        self.editor.activateWindow()
+
+    def _load_examples(self) -> None:
+        try:
+            stations = load_examples(QgsProject.instance())[0]
+        except KrigStrainError as error:
+            self._iface.messageBar().pushWarning("KrigStrain", str(error))
+            return
+        self._iface.setActiveLayer(stations)
+        self._iface.zoomToActiveLayer()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithms.blockreduce import BlockReduce
@@ -19,6 +19,7 @@ from .algorithms.straininvariants import StrainInvariants
 from .algorithms.strainrate import StrainRate
 from .algorithms.trend import Trend
 from .algorithms.variogram import Variogram
+from .models import bundled
 from .resources import icon_path, version
 
 ALGORITHMS = (
@@ -58,3 +59,12 @@ class Provider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
+        # A model finds its steps through the registry, which lists a provider only once loaded.
+        if QgsApplication.processingRegistry().providerById(self.id()) is not None:
+            for model in map(bundled.BundledModel, bundled.titles()):
+                if model.is_loaded:
+                    self.addAlgorithm(model)
+
+    def register(self) -> None:
+        if QgsApplication.processingRegistry().addProvider(self):
+            self.refreshAlgorithms()  # now with the models

@@ -1,0 +1,159 @@
+"""The editor's left column: which data, how they are binned, and how they are fitted."""
+
+from __future__ import annotations
+
+from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsVectorLayer
+from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QGroupBox, QSpinBox, QVBoxLayout, QWidget
+
+from ...engine.covariance.families import FAMILIES
+from ...engine.covariance.model import HIGHEST_TREND_ORDER, TRANSFORMS
+from ...engine.fitting.settings import ANISOTROPIES, ModelSettings
+from ...processing.resources import tr
+from .session import Binning, Session
+from .source import Choice
+from .widgets import NumberEdit, add_rows, button, combo
+
+# Numbers that place or count a point, and so are no first guess at what was measured.
+_NOT_MEASURED = {"fid", "id", "x", "y", "lon", "lat", "longitude", "latitude"}
+
+
+class DataPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._loaded: dict[str, object] | None = None
+        # One choice can change several boxes, and is then read once.
+        self._reload = QTimer(self)
+        self._reload.setSingleShot(True)
+        self._reload.timeout.connect(self._load)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        for group in (self._data_group(), self._lag_group(), self._fit_group()):
+            column.addWidget(group)
+        column.addStretch()
+        self._list_fields(self.layer.currentLayer())
+        session.changed.connect(self._refresh)
+
+    def choice(self) -> Choice | None:
+        layer, field = self.layer.currentLayer(), self.field.currentField()
+        if layer is None or not field:
+            return None
+        sigma, transform = self.sigma.currentField(), self.transform.currentData()
+        return Choice(layer, field, sigma, self.faults.currentLayer(), transform)
+
+    def suggest(self, layer: QgsMapLayer | None) -> None:
+        """Chooses the layer, if it holds points."""
+        if any(self.layer.layer(row) is layer for row in range(self.layer.count())):
+            self.layer.setLayer(layer)
+
+    def showEvent(self, _event: object) -> None:
+        self._reload.start()
+
+    def _data_group(self) -> QGroupBox:
+        kinds = QgsMapLayerProxyModel.Filter
+        self.layer, self.faults = QgsMapLayerComboBox(), QgsMapLayerComboBox()
+        self.layer.setFilters(kinds.PointLayer)
+        self.faults.setFilters(kinds.LineLayer | kinds.PolygonLayer)
+        self.faults.setAllowEmptyLayer(True)
+        self.faults.setLayer(None)
+        self.field, self.sigma = QgsFieldComboBox(), QgsFieldComboBox()
+        self.sigma.setAllowEmptyFieldName(True)
+        self.transform = combo(zip(TRANSFORMS, TRANSFORMS))
+        self.layer.layerChanged.connect(self._list_fields)
+        for box in (self.layer, self.field, self.sigma, self.faults, self.transform):
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            box.setMinimumContentsLength(14)
+            box.currentIndexChanged.connect(lambda _: self._reload.start())
+        group = QGroupBox(tr("Data"))
+        add_rows(
+            QFormLayout(group),
+            (tr("Points"), self.layer, tr("A layer of points, in any CRS.")),
+            (tr("Values"), self.field, tr("The measured quantity.")),
+            (tr("Errors"), self.sigma, tr("One standard deviation of each value. Optional.")),
+            (tr("Faults"), self.faults, tr("Lines at which the values may jump. Optional.")),
+            (tr("Transform"), self.transform, tr("log suits positive, skewed quantities.")),
+        )
+        return group
+
+    def _lag_group(self) -> QGroupBox:
+        self.directions = combo((str(count), count) for count in (1, 2, 4, 6))
+        self.directions.setCurrentIndex(self.directions.findData(self._session.binning.directions))
+        self.lag_size, self.lag_count = NumberEdit(), QSpinBox()
+        self.lag_size.setPlaceholderText(tr("auto"))
+        self.lag_count.setRange(0, 100)
+        self.lag_count.setSpecialValueText(tr("auto"))
+        self.lag_count.setKeyboardTracking(False)
+        self.directions.currentIndexChanged.connect(self._rebin)
+        self.lag_size.entered.connect(self._rebin)
+        self.lag_count.valueChanged.connect(self._rebin)
+        group = QGroupBox(tr("Empirical variogram"))
+        add_rows(
+            QFormLayout(group),
+            (tr("Directions"), self.directions, tr("Sectors of azimuth. 1 pools all pairs.")),
+            (tr("Lag (m)"), self.lag_size, tr("The width of a bin, in metres on the ground.")),
+            (tr("Lags"), self.lag_count, tr("How many bins.")),
+        )
+        return group
+
+    def _fit_group(self) -> QGroupBox:
+        auto = tr("auto")
+        self.family = combo([(auto, "auto"), *((f.title, f.name) for f in FAMILIES.values())])
+        self.anisotropy = combo(zip(ANISOTROPIES, ANISOTROPIES))
+        self.trend = combo([(auto, -1), *((str(n), n) for n in range(HIGHEST_TREND_ORDER + 1))])
+        for box in (self.family, self.anisotropy, self.trend):
+            box.currentIndexChanged.connect(lambda _: self._refit())
+        self.fit_button = button(tr("Fit"), self._refit)
+        self.fit_button.setToolTip(tr("Replaces the model by the most likely one (REML)."))
+        group = QGroupBox(tr("Automatic fit"))
+        form = QFormLayout(group)
+        add_rows(
+            form,
+            (tr("Family"), self.family, tr("auto tries them and keeps the best.")),
+            (tr("Anisotropy"), self.anisotropy, tr("auto keeps an ellipse only if it is clear.")),
+            (tr("Trend order"), self.trend, tr("The variogram is that of the trend's residuals.")),
+        )
+        form.addRow(self.fit_button)
+        return group
+
+    def _list_fields(self, layer: QgsVectorLayer | None) -> None:
+        self.field.setLayer(layer)
+        self.sigma.setLayer(layer)
+        self.sigma.setField("")
+        fields = [] if layer is None else layer.fields()
+        likely = [
+            f.name() for f in fields if f.isNumeric() and f.name().lower() not in _NOT_MEASURED
+        ]
+        self.field.setField(likely[0] if likely else "")
+
+    def _load(self) -> None:
+        choice = self.choice()
+        wanted = choice.parameters() if choice else None
+        # Adding a layer to the project shifts the boxes' rows, and must not discard a model.
+        if self.isVisible() and (wanted != self._loaded or self._session.sample is None):
+            self._loaded = wanted
+            self._session.load(choice)
+
+    def _rebin(self, _value: object) -> None:
+        self._session.problem = ""
+        size, count = self.lag_size.value(), self.lag_count.value() or None
+        self.lag_size.show_value(size)
+        self._session.rebin(Binning(self.directions.currentData(), size, count))
+
+    def _refit(self) -> None:
+        order = self.trend.currentData()
+        self._session.refit(
+            ModelSettings(
+                self.family.currentData(),
+                anisotropy=self.anisotropy.currentData(),
+                trend_order=None if order < 0 else order,
+            )
+        )
+        if self._session.sample is None:  # reading was stopped, or failed
+            self._load()
+
+    def _refresh(self) -> None:
+        self.fit_button.setEnabled(self._loaded is not None)

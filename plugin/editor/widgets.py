@@ -1,0 +1,70 @@
+"""Small widgets that the panels share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, Callable
+
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QPushButton, QWidget
+
+
+class NumberEdit(QLineEdit):
+    """A spin box has fixed decimals, and a sill may be 1e-9 or 1e9."""
+
+    entered = pyqtSignal(object)  # a number, or None for text that is not one
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: float | None = None
+        self.editingFinished.connect(self._finish)
+
+    def value(self) -> float | None:
+        try:
+            number = float(self.text().replace(self.locale().decimalPoint(), "."))
+        except ValueError:
+            return None
+        return number if math.isfinite(number) else None
+
+    def show_value(self, value: float | None) -> None:
+        """Leaves alone what is being typed, unless the value itself has changed."""
+        if value != self._shown or not self.isModified():
+            self._shown = value
+            self.setText("" if value is None else f"{float(f'{value:.5g}'):.9g}")
+
+    def _finish(self) -> None:
+        # Merely passing through must not round the value to the digits on show.
+        if self.isModified():
+            self.setModified(False)
+            self.entered.emit(self.value())
+
+
+def plain_label(text: str = "") -> QLabel:
+    """Names of layers and fields end up in messages, and must not be read as HTML."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return label
+
+
+def combo(options: Iterable[tuple[str, Any]]) -> QComboBox:
+    box = QComboBox()
+    for label, value in options:
+        box.addItem(label, value)
+    return box
+
+
+def button(label: str, action: Callable[[], Any]) -> QPushButton:
+    result = QPushButton(label)
+    result.setAutoDefault(False)  # Enter ends a number; it must not press anything
+    result.clicked.connect(lambda: action())
+    return result
+
+
+def add_rows(form: QFormLayout, *rows: tuple[str, QWidget, str]) -> None:
+    """Each is a label, a widget and its help."""
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for label, widget, help in rows:
+        widget.setToolTip(help)
+        form.addRow(label, widget)

@@ -1,0 +1,56 @@
+"""The model files of this folder, as algorithms of the provider."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsProcessingModelAlgorithm
+from qgis.PyQt.QtGui import QIcon
+
+from ..resources import icon_path, tr
+
+FOLDER = Path(__file__).resolve().parent
+
+
+def titles() -> dict[str, str]:
+    """By id, which is also the name of the file."""
+    return {
+        "filetostrain": tr("Velocity file to strain maps"),
+        "krigedstrain": tr("Strain by kriging each component"),
+        "splinestrain": tr("Strain by block medians and an elastic spline"),
+        "watertable": tr("Water table from wells and a DEM"),
+    }
+
+
+class BundledModel(QgsProcessingModelAlgorithm):
+    """A plain model's title is its id too. This one keeps an id that scripts can rely on."""
+
+    def __init__(self, model_id: str) -> None:
+        super().__init__()
+        self._id = model_id
+        self.is_loaded = self.fromFile(str(FOLDER / f"{model_id}.model3"))
+
+    def name(self) -> str:
+        return self._id
+
+    def displayName(self) -> str:
+        return titles()[self._id]
+
+    def groupId(self) -> str:
+        return "models"
+
+    def group(self) -> str:
+        return tr("Ready models")
+
+    def tags(self) -> list[str]:
+        steps = [child.algorithm() for child in self.childAlgorithms().values()]
+        return sorted({tr("workflow"), *(tag for step in steps if step for tag in step.tags())})
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return icon_path("model")
+
+    def createInstance(self) -> BundledModel:
+        return BundledModel(self._id)
