@@ -95,6 +95,8 @@ def _for_velocities(
     yield Contender(
         "collocation", survey, Kriging(settings, filter_nugget=True, needs_gradient=True)
     )
+    averaged = replace(settings, averaged=True)
+    yield Contender("auto", survey, Kriging(averaged, filter_nugget=True, needs_gradient=True))
     yield Contender("kriging", survey, Kriging(settings, needs_gradient=True))
     yield Contender("biharmonic spline", survey, spline)
     for poisson in POISSON_SWEEP if everything else (0.5,):
@@ -138,13 +140,13 @@ def compare(
     )
     # Rounded, so that rounding error does not reorder contenders that are the same.
     order = np.argsort([float(f"{row.mean():.9g}") for row in squares], kind="stable")
+    # One wild error can hide a poor method's loss in noise; it is still behind those before it.
+    close = np.logical_and.accumulate(
+        [_is_within_noise(squares[i] - squares[order[0]], units, squares[i].sum()) for i in order]
+    )
     return [
-        replace(
-            standings[i],
-            rmse=math.sqrt(squares[i].mean()),
-            within_noise=_is_within_noise(squares[i] - squares[order[0]], units, squares[i].sum()),
-        )
-        for i in order
+        replace(standings[i], rmse=math.sqrt(squares[i].mean()), within_noise=bool(is_close))
+        for i, is_close in zip(order, close)
     ]
 
 

@@ -69,7 +69,14 @@ class Kriging:
         return replace(self, fit=fit)
 
     def describe(self) -> list[str]:
-        return words.describe_model(self.fitted.model)
+        fit = self.fitted
+        if fit.plain_components == fit.model.components:
+            return words.describe_model(fit.model)
+        hedged = (
+            "This is the best single structure. The maps use its average with a nested model of "
+            "two scales, which the report and the model file give in full."
+        )
+        return [*words.describe_model(replace(fit.model, components=fit.plain_components)), hedged]
 
     def for_observations(self) -> Kriging:
         return replace(self, filter_nugget=False)

@@ -30,7 +30,7 @@ _NONLINEAR: dict[str, Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
     "max_shear": lambda a, b, mean: np.sqrt(a * a + b * b),
     "second_invariant": lambda a, b, mean: np.sqrt(2 * (a * a + b * b + mean * mean)),
     "determinant": lambda a, b, mean: mean * mean - a * a - b * b,
-    "shortening_azimuth": lambda a, b, mean: (180 - np.degrees(np.arctan2(b, a)) / 2) % 180,
+    "shortening_azimuth": lambda a, b, mean: _folded(np.arctan2(b, a) * (-90 / np.pi)),
 }
 STRAIN_BANDS = (
     "exx", "eyy", "exy", "e1", "e2", "dilatation", "max_shear", "second_invariant",
@@ -38,6 +38,11 @@ STRAIN_BANDS = (
 )  # fmt: skip
 VELOCITY_BANDS = ("ve", "vn", "ve_sd", "vn_sd")
 STRAIN_ERROR_BANDS = tuple(f"{name}_sd" for name in STRAIN_BANDS)
+
+
+def _folded(azimuth: np.ndarray) -> np.ndarray:
+    """From −90…90 to 0…180."""
+    return azimuth + 180 * (azimuth < 0)
 
 
 def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dict[str, np.ndarray]:
@@ -80,18 +85,18 @@ def _nonlinear_errors(
     Linear propagation fails where the strain is near 0: the azimuth's error grows without
     bound. This integrates over the Gaussian instead, and tends to 52° for no direction at all.
     """
-    nodes, weights = _normal_quadrature()
     errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
     roots = _lower_roots(covariance)
-    for rows in slices(len(parts), 512):
-        possible = parts[rows].T[:, :, None] + np.tensordot(roots[rows], nodes, 1).transpose(
-            1, 0, 2
-        )
-        for name in names:
-            change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*parts[rows].T)[:, None]
-            if name == "shortening_azimuth":
-                change -= 180 * np.rint(change / 180)
-            errors[f"{name}_sd"][rows] = np.sqrt(change**2 @ weights)
+    # The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
+    for is_azimuth, (nodes, weights) in enumerate([_normal_quadrature(), _normal_spiral()]):
+        chosen = [name for name in names if (name == "shortening_azimuth") == is_azimuth]
+        for rows in slices(len(parts) if chosen else 0, 256):
+            possible = parts[rows].T[:, :, None] + roots[rows].transpose(1, 0, 2) @ nodes
+            for name in chosen:
+                change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*parts[rows].T)[:, None]
+                if is_azimuth:
+                    change -= 180 * np.rint(change / 180)
+                errors[f"{name}_sd"][rows] = np.sqrt(change**2 @ weights)
     return errors
 
 
@@ -104,6 +109,15 @@ def _normal_quadrature() -> tuple[np.ndarray, np.ndarray]:
     weights = radial[ring] * vertical[level]
     nodes = np.array([radius * np.cos(angle), radius * np.sin(angle), heights[level]])
     return nodes, weights / weights.sum()
+
+
+def _normal_spiral(count: int = 64) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes of equal weight for the two shears, in opposite pairs on a golden-angle spiral."""
+    index = np.arange(count) + 0.5
+    half = np.sqrt(-np.log(1 - index / count)) * np.exp(1j * np.pi * (5**0.5 - 1) / 2 * index)
+    plane = np.concatenate([half, -half]).view(float).reshape(-1, 2).T
+    plane = np.linalg.solve(np.linalg.cholesky(np.cov(plane, ddof=0)), plane)
+    return np.vstack([plane, np.zeros(2 * count)]), np.full(2 * count, 0.5 / count)
 
 
 def _lower_roots(covariance: np.ndarray) -> np.ndarray:

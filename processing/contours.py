@@ -65,20 +65,21 @@ def _traced(run: Run, raster: RasterWriter, interval: float) -> list[tuple[float
     traced = []
     try:
         with gdal_checked("trace the contours", "Choose a larger CONTOUR_INTERVAL."):
-            dataset = gdal.Open(str(raster.path))
+            # In units of the interval, because GDAL cannot contour very small numbers.
+            dataset = gdal.Translate("", str(raster.path), format="VRT", scaleParams=[[0, interval, 0, 1]])
             store = (ogr.GetDriverByName("MEM") or ogr.GetDriverByName("Memory")).CreateDataSource(
                 ""
             )
             layer = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
             layer.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
             gdal.ContourGenerate(
-                dataset.GetRasterBand(1), interval, 0, [], 1, NO_DATA, layer, -1, 0,
+                dataset.GetRasterBand(1), 1, 0, [], 1, NO_DATA, layer, -1, 0,
                 callback=lambda *_: not run.progress.is_cancelled(),
             )  # fmt: skip
             for feature in layer:
                 shape = QgsGeometry()
                 shape.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
-                traced.append((float(f"{feature.GetField(0):.12g}"), shape))
+                traced.append((float(f"{feature.GetField(0) * interval:.12g}"), shape))
     finally:
         run.progress.check()
     return traced

@@ -40,6 +40,7 @@ def fill(
                 whole = np.full((rows.stop - rows.start) * grid.columns, np.nan)
                 whole[cells.index] = values[band]
                 raster.write(rows, {band: whole})
+        part.step(1)
     failed = grid.rows * grid.columns - masked - distant - filled
     if masked or distant or failed:
         (run.warn if failed or not filled else run.note)(area.blanking(masked, distant, failed))

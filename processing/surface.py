@@ -101,7 +101,7 @@ class Surface:
         fitted = interpolate(data.survey, method, progress.part(0.05, 0.25))
         if isinstance(fitted.method, Kriging):
             _check_mean(run, fitted.method, fitted.merged.survey.values)
-            model.write(outputs, data, fitted.method.fitted.model)
+            model.write(outputs, data, fitted.method.fitted)
         scores = validation.validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
         overview = self.write(fitted.field, fitted.method.transform, progress.part(0.4, 0.9))
         faults.write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)

@@ -29,8 +29,8 @@ class Pieces:
 
 
 def fault_pieces(survey: Survey) -> Pieces:
-    """Those within a quarter of the survey's diameter of its bounding box."""
-    frame, margin = survey.frame, survey.diameter / 4
+    """Those within a tenth of the survey's diameter of its bounding box."""
+    frame, margin = survey.frame, survey.diameter / 10
     low, high = survey.xy.min(axis=0) - margin, survey.xy.max(axis=0) + margin
     lines, faults, middles, steps = [], [], [], []
     for number, trace in enumerate(survey.faults, 1):

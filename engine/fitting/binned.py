@@ -76,6 +76,9 @@ class BinFitter:
             if self._to_covariances and freedom.has("nugget"):
                 # The nugget is what the fitted curve leaves of the variance at distance 0.
                 rest = self._variogram.variance - self._noise - covariance.sill
+                if rest < 0 < covariance.sill + rest and freedom.has("sill"):
+                    capped = replace(covariance.main, sill=covariance.sill + rest)
+                    covariance = replace(covariance, structures=(capped,))
                 return replace(covariance, nugget=max(rest, 0.0))
             return covariance
 

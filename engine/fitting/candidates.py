@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..covariance.families import family_named
 from ..covariance.model import Covariance, Structure
 from ..progress import Progress
@@ -26,6 +28,7 @@ class Candidate:
     deviance: float
     converged: bool = True
     misfit: float | None = None  # of a least-squares fit to the bins
+    held_out_rmse: float | None = None  # where the likelihood's ranking failed its check
 
     @property
     def family(self) -> str:
@@ -44,7 +47,10 @@ class Fitter:
     def __init__(self, blocks: list[Block], settings: ModelSettings, progress: Progress) -> None:
         self.blocks, self.settings, self.progress = blocks, settings, progress.only_cancel()
         self.scales = scales_of(blocks)
-        self._has_sigmas = any(block.variances.any() for block in blocks)
+        variances = np.concatenate([block.variances for block in blocks])
+        self._has_sigmas = bool(variances.any())
+        # A score leaves out the points whose sigma is over ten times the usual.
+        self.trusted = variances <= 100 * np.median(variances)
         faults = [trace for block in blocks for trace in block.geometry.survey.faults]
         self._has_shared_faults = any(trace.strength is None for trace in faults)
 

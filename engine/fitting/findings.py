@@ -72,6 +72,13 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
             "among the points; a higher TREND_ORDER may describe the field better."
         )
     findings += [_ON_BOUND[bound] for bound in bounds if bound in _ON_BOUND and not weak]
+    if candidate.held_out_rmse is not None:
+        findings.append(
+            "The most likely model failed its validation, as happens when a field is much rougher "
+            "in some parts than in others, so the model with the least leave-one-out error was "
+            "taken. Its errors are right on average, but too large where the field is quiet and "
+            "too small where it is rough."
+        )
     if not candidate.converged:
         findings.append("The fit had not settled when it stopped. Check the validation scores.")
     return findings

@@ -5,18 +5,23 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from .. import linalg, parallel
 from ..covariance.families import FAMILIES
 from ..progress import Progress
 from .candidates import ANISOTROPY_COST, Candidate, Fitter
+from .reml import BlockLikelihood
 
 BOUNDED = tuple(name for name, family in FAMILIES.items() if family.bounded)
 SMOOTH = tuple(name for name in BOUNDED if FAMILIES[name].curvature is not None)
 # An ellipse is tried on this many of the best isotropic fits.
 _ELLIPSE_TRIES = 3
-# Deviance added to the infinitely smooth families. Natural fields rarely are, and where the
-# data cannot tell, these give errors that are too small.
-_HANDICAPS = {"gaussian": 4.0, "hirvonen": 2.0}
+# Deviance that a fault strength must gain: chance does so about once in forty.
+_FAULT_COST = 3.84
+# Deviance that a family smoother than Matérn 3/2 must gain. Where the data cannot tell, the
+# smoother one gives much the same map, but gradient errors that may be far too small.
+_HANDICAPS = {"matern52": 3.0, "cubic": 3.0, "hirvonen": 5.0, "gaussian": 5.0}
 
 
 def families_to_try(family: str, needs_gradient: bool) -> tuple[str, ...]:
@@ -55,8 +60,39 @@ def with_pure_nugget(fitter: Fitter, ranking: list[Candidate]) -> list[Candidate
     return sorted([*ranking, flat], key=standing)
 
 
+def checked_by_validation(fitter: Fitter, ranking: list[Candidate]) -> list[Candidate]:
+    """A likelihood ranks well only if some candidate is about right, and the winner's
+    leave-one-out z-scores then have a spread of 1. If they are clearly wider, as when close
+    pairs in a quiet corner rule the fit, the candidates are ranked by their errors instead."""
+
+    def left_out(candidate: Candidate) -> np.ndarray:
+        fitter.progress.check()
+        parts = [BlockLikelihood(b, candidate.covariance).leave_one_out() for b in fitter.blocks]
+        return np.concatenate(parts, axis=1)
+
+    if len(ranking) == 1 or fitter.settings.sill is not None or len(fitter.blocks) > 1:
+        return ranking
+    residuals, variances = left_out(ranking[0])
+    if np.mean(residuals**2 / variances) ** 0.5 < 1.1 + len(residuals) ** -0.5:
+        return ranking
+    errors = [float(np.mean(left_out(c)[0][fitter.trusted] ** 2) ** 0.5) for c in ranking]
+    return [replace(ranking[i], held_out_rmse=errors[i]) for i in np.argsort(errors, kind="stable")]
+
+
+def without_idle_faults(fitter: Fitter, candidate: Candidate) -> Candidate:
+    """A strength that gains no more than chance would only let noise step at the faults."""
+    if not (candidate.freedom.has("fault_strength") and candidate.covariance.fault_strength):
+        return candidate
+    closed = replace(candidate.covariance, fault_strength=0.0)
+    without = fitter.refit(closed, candidate.freedom.without("fault_strength"))
+    if without.deviance > candidate.deviance + _FAULT_COST:
+        return candidate
+    return replace(without, held_out_rmse=candidate.held_out_rmse)
+
+
 def polished(fitter: Fitter, candidate: Candidate) -> Candidate:
     """The winner, fitted to more digits than a ranking needs."""
+    candidate = without_idle_faults(fitter, candidate)
     if len(fitter.blocks) > 1:
         return candidate
     fine = fitter.refit(candidate.covariance, candidate.freedom, tolerance=1e-6)

@@ -14,7 +14,7 @@ from ..errors import KrigStrainError
 from ..progress import SILENT, Progress
 from ..survey import Survey
 from ..trend import Trend, monomials, trend_residuals
-from . import binned, ranking
+from . import averaging, binned, ranking
 from .adjusting import variance_is_uneven
 from .axes import principal_axes
 from .blocks import Geometry, component_blocks, sample_geometries
@@ -36,6 +36,11 @@ class Fit:
     # For each component its candidates, the chosen one first. Empty if nothing was fitted.
     rankings: tuple[tuple[Candidate, ...], ...] = ()
     findings: tuple[str, ...] = ()
+
+    @property
+    def plain_components(self) -> tuple[Covariance, ...]:
+        """The model's components, but the best single candidate in place of an average."""
+        return tuple(ranked[0].covariance for ranked in self.rankings) or self.model.components
 
 
 def fit_model(
@@ -93,11 +98,12 @@ class _Selection:
                 self.geometries, self.order, settings, progress.part(0, 0.2)
             )
             fitters = self._fitters(self.order, progress)
-        rankings = self._rank(fitters, progress.part(0.2, 0.7))
-        if self.chooses_order and self._raise_order(rankings, progress.part(0.7, 0.85)):
+        rankings = self._rank(fitters, progress.part(0.2, 0.6))
+        if self.chooses_order and self._raise_order(rankings, progress.part(0.6, 0.7)):
             fitters = self._fitters(self.order, progress)
-            rankings = self._rank(fitters, progress.part(0.85, 1))
+            rankings = self._rank(fitters, progress.part(0.7, 0.85))
         if settings.fit == "reml":
+            rankings = [ranking.checked_by_validation(*pair) for pair in zip(fitters, rankings)]
             rankings = [
                 [ranking.polished(fitter, best), *rest]
                 for fitter, (best, *rest) in zip(fitters, rankings)
@@ -109,6 +115,12 @@ class _Selection:
             uneven = map(variance_is_uneven, [f.blocks for f in fitters], model.components)
             model = replace(model, local_variance=any(uneven))
         findings = findings_about(model, [ranked[0] for ranked in rankings], survey, settings)
+        if self._may_average():
+            pairs = [(fitter, ranked[0]) for fitter, ranked in zip(fitters, rankings)]
+            hedged = parallel.each(
+                lambda pair: averaging.averaged_with_nested(*pair), pairs, progress.part(0.85, 1)
+            )
+            model = replace(model, components=tuple(hedged))
         return Fit(model, tuple(map(tuple, rankings)), findings)
 
     def _model(self, components: list[Covariance]) -> Model:
@@ -129,6 +141,19 @@ class _Selection:
             and not settings.holds_a_number
             and not self.survey.is_wide
         )
+
+    def _may_average(self) -> bool:
+        settings = self.settings
+        is_automatic = (settings.family, settings.anisotropy, settings.fit) == (
+            "auto",
+            "auto",
+            "reml",
+        )
+        # A large survey has patches to follow its changes, and three structures would be slow.
+        is_whole = (
+            self.geometries[0].survey is self.survey and len(self.survey) >= averaging.LEAST_POINTS
+        )
+        return settings.averaged and is_automatic and is_whole and not settings.holds_a_number
 
     def _spare_points(self, order: int) -> int:
         columns = len(monomials(order)) + self.survey.drifts.shape[1]
@@ -202,9 +227,7 @@ class _Selection:
                 left_out = [
                     BlockLikelihood(b, covariance).leave_one_out()[0] for b in fitter.blocks
                 ]
-                variances = np.concatenate([block.variances for block in fitter.blocks])
-                trusted = variances <= 100 * np.median(variances)
-                total = total + np.concatenate(left_out) ** 2 * trusted
+                total = total + np.concatenate(left_out) ** 2 * fitter.trusted
             return total
 
         orders = [

@@ -144,7 +144,8 @@ def _medians(survey: Survey, size: float) -> Survey:
 
 
 def _orders_to_try(samples: list[Survey]) -> list[int]:
-    """Order 0 is a last resort: without side conditions a spline cannot carry a slope far."""
+    """Without side conditions a spline cannot carry a slope far, so order 0 is a last resort,
+    except with faults, whose steps a plane would take for a slope."""
     orders = [
         order
         for order in (1, 2)
@@ -154,7 +155,7 @@ def _orders_to_try(samples: list[Survey]) -> list[int]:
             for s in samples
         )
     ]
-    return orders or [0]
+    return [0, *orders] if samples[0].faults else orders or [0]
 
 
 def _scores(

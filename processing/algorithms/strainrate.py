@@ -53,9 +53,9 @@ class StrainRate(Algorithm):
                 "METHOD",
                 tr("Method"),
                 tr(
-                    "auto is collocation, which filters the stations' noise and gives errors. "
-                    "kriging honours the stations, up to their sigmas. The biharmonic and "
-                    "elastic splines give no errors."
+                    "collocation filters the stations' noise and gives errors. auto is collocation "
+                    "with a richer, averaged covariance. kriging honours the stations, up to their "
+                    "sigmas. The biharmonic and elastic splines give no errors."
                 ),
                 ["auto", "collocation", "kriging", *KINDS],
             ),
@@ -116,7 +116,7 @@ class StrainRate(Algorithm):
         )
         scores = validation.validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
         if isinstance(fitted.method, Kriging):
-            model.write(outputs, data, fitted.method.fitted.model)
+            model.write(outputs, data, fitted.method.fitted)
         else:
             spline.write(run, outputs, data, fitted.method)
         products = StrainProducts(run, outputs, data, fitted, lattice)

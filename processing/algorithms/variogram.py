@@ -112,7 +112,7 @@ class Variogram(Algorithm):
         ).fitted
         for line in words.describe_model(fit.model):
             run.note(line)
-        model.write(outputs, points, fit.model)
+        model.write(outputs, points, fit)
         if not outputs.wants("TABLE", "FAULT_TABLE", "MAP", "REPORT"):
             return
         variogram = empirical_variogram(

@@ -15,6 +15,7 @@ from ...engine.covariance.families import FAMILIES
 from ...engine.covariance.model import HIGHEST_TREND_ORDER, Model
 from ...engine.covariance.modelfile import ModelFile, read_model
 from ...engine.errors import KrigStrainError
+from ...engine.fitting.selection import Fit
 from ...engine.fitting.settings import ANISOTROPIES, FITS, ModelSettings
 from ...engine.kriging import Kriging
 from ..reading.points import Input
@@ -105,7 +106,7 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
         ),
         kinds.helped(
             QgsProcessingParameterFile(
-                "MODEL", tr("Model file"), optional=True, fileFilter="Model files (*.json)"
+                "MODEL", tr("Model file"), optional=True, fileFilter="Model files (*.json);;All files (*.*)"
             ),
             tr("A model saved by an earlier run or by the editor. It replaces the settings above."),
         ),
@@ -188,6 +189,7 @@ def read(
         mean=run.number("MEAN"),
         sigma_factor=run.number("SIGMA_FACTOR"),
         fault_strength=run.number("FAULT_STRENGTH"),
+        averaged=run.choice("METHOD") == "auto",
         lag_size=run.number("LAG_SIZE"),
         lag_count=run.integer("LAG_COUNT"),
         estimator=run.choice("ESTIMATOR", "matheron"),
@@ -220,9 +222,9 @@ def _read_file(run: Run, data: Input | None) -> Model:
     return stored.model
 
 
-def write(outputs: Outputs, data: Input, model: Model) -> None:
+def write(outputs: Outputs, data: Input, fit: Fit) -> None:
     """The model file, and the fitted numbers. Nested structures report their total sill."""
-    for suffix, covariance in zip(data.suffixes, model.components):
+    for suffix, covariance in zip(data.suffixes, fit.plain_components):
         main = covariance.main
         fitted = {
             "MODEL_TYPE": main.family,
@@ -234,7 +236,7 @@ def write(outputs: Outputs, data: Input, model: Model) -> None:
             "FAULT_STRENGTH": covariance.fault_strength if data.survey.faults else None,
         }
         outputs.report_values({f"FITTED_{name}{suffix}": value for name, value in fitted.items()})
-    write_file(outputs, data, model)
+    write_file(outputs, data, fit.model)
 
 
 def write_file(outputs: Outputs, data: Input, model: Model) -> None:

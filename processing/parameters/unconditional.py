@@ -88,5 +88,5 @@ def _model(run: Run, survey: Survey) -> Model:
     components = tuple(
         replace(component, fault_strength=strength) for component in chosen.components
     )
-    mean = (chosen.mean or 0.0) if chosen.components[0].is_bounded else None
+    mean = (settings.mean or chosen.mean or 0.0) if chosen.components[0].is_bounded else None
     return replace(chosen, components=components, trend_order=0, mean=mean)

@@ -106,36 +106,33 @@ def _gstat_form(structure: Structure) -> str:
 
 
 def _add_ranking(report: Report, name: str, ranking: Sequence[Candidate]) -> None:
-    by_bins = ranking[0].misfit is not None
+    heading, scores = "Misfit to the bins", [candidate.misfit for candidate in ranking]
+    if ranking[0].held_out_rmse is not None:
+        heading, scores = "Leave-one-out RMSE", [c.held_out_rmse for c in ranking]
+    is_by_likelihood = scores[0] is None
+    if is_by_likelihood:
+        heading = "Behind the first by"
+        scores = [round(standing(c) - standing(ranking[0]), 1) for c in ranking]
     report.paragraph(f"Ranking of the candidates{f', {name}' if name else ''}:")
     report.table(
-        [
-            "Model",
-            "Anisotropy",
-            "Nugget",
-            "Partial sill",
-            "Range (m)",
-            "Misfit" if by_bins else "Behind the first by",
-        ],
+        ["Model", "Anisotropy", "Nugget", "Partial sill", "Range (m)", heading],
         [
             [
-                " + ".join(s.shape.title for s in c.covariance.structures)
-                if c.covariance.sill
-                else "pure nugget",
-                _ellipse(c.covariance.main),
-                c.covariance.nugget,
-                c.covariance.sill,
-                c.covariance.main.range if c.covariance.sill else None,
-                c.misfit if by_bins else round(standing(c) - standing(ranking[0]), 1),
+                c.main.shape.title if c.sill else "pure nugget",
+                _ellipse(c.main),
+                c.nugget,
+                c.sill,
+                c.main.range if c.sill else None,
+                score,
             ]
-            for c in ranking
+            for c, score in zip((candidate.covariance for candidate in ranking), scores)
         ],
         marked=0,
     )
-    if not by_bins:
+    if is_by_likelihood:
         report.aside(
-            "In units of deviance (−2 ln likelihood), with a charge for each fitted number and "
-            "more for an ellipse. A gap below about 2 means that the data cannot tell."
+            "In units of deviance (−2 ln likelihood), with a charge for each fitted number, for "
+            "an ellipse and for great smoothness. Below about 2, the data cannot tell."
         )
 
 

@@ -106,6 +106,10 @@ def _fields(existing: Iterable[QgsField], columns: Mapping[str, Column]) -> QgsF
             while field.name().lower() in taken:
                 field.setName(f"{field.name()}_input")
             taken.add(field.name().lower())
+        if field.isNumeric() and field.precision() > 0:
+            # A writer would round the values to the declared number of decimals.
+            field.setLength(0)
+            field.setPrecision(0)
         fields.append(field)
     for name, column in columns.items():
         fields.append(_field(name, column))

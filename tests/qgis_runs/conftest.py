@@ -4,8 +4,8 @@ import os
 import sys
 
 import pytest
-from qgis.core import QgsApplication
-from support.layers import points
+from qgis.core import QgsApplication, QgsProcessingException
+from support.layers import points, run
 from support.references import MEUSE, MEUSE_XY
 
 # Never destroyed: layers that tests still hold would outlive it and crash the exit.
@@ -32,3 +32,15 @@ def plugin(tmp_path_factory):
 def meuse():
     names = ("zinc", "lzinc", "rdist", "elev", "sigma")
     return points(MEUSE_XY, "EPSG:28992", **{name: MEUSE[name] for name in names})
+
+
+@pytest.fixture
+def refused():
+    """Checks that a run ends in a clear error, with no traceback."""
+
+    def check(message, algorithm, **parameters):
+        with pytest.raises(QgsProcessingException, match=message) as caught:
+            run(algorithm, **parameters)
+        assert "Traceback" not in str(caught.value)
+
+    return check

@@ -6,7 +6,7 @@ from pyproj import Transformer
 from support import fields
 from support.layers import boxes, points, raster, run, table
 
-METHODS = ["auto", "kriging", "biharmonic", "elastic"]
+METHODS = ["auto", "collocation", "kriging", "biharmonic", "elastic"]
 POLE = (-20.0, 35.0, 0.9)
 CENTRE = (53.2, 35.0)  # well off UTM zone 39's meridian, so that grid north is not north
 TENSOR = ("exx", "eyy", "exy")
@@ -143,9 +143,12 @@ def simulated(seed, count=120, family="matern32"):
         fields.scatter(CENTRE, 250e3, count, seed),
         fields.scatter(CENTRE, 220e3, 60, seed + 999),
     )
-    east, north = (fields.random_waves(2 * seed + i, family, 300e3) for i in (0, 1))
     xy, turn = fields.tangent_plane(lonlat, CENTRE)
-    ve, vn = fields.true_components(3 * np.column_stack([east(xy)[0], north(xy)[0]]), turn)
+    target_xy, target_turn = fields.tangent_plane(targets, CENTRE)
+    east, north = (
+        fields.gaussian_sample(2 * seed + i, family, 300e3, xy, target_xy) for i in (0, 1)
+    )
+    ve, vn = fields.true_components(3 * np.column_stack([east[0], north[0]]), turn)
     random = np.random.default_rng(seed)
     se, sn, first, second = *random.uniform(0.2, 0.8, (2, count)), *random.normal(size=(2, count))
     stations = points(
@@ -157,10 +160,8 @@ def simulated(seed, count=120, family="matern32"):
         sn=sn,
         corr=[0.6] * count,
     )
-    xy, turn = fields.tangent_plane(targets, CENTRE)
-    gradient = 3e6 * np.array([east(xy)[1:], north(xy)[1:]])
-    gradient = np.array([fields.true_components(row.T, turn) for row in gradient])
-    (ex, nx), (ey, ny) = (fields.true_components(gradient[:, i].T, turn) for i in (0, 1))
+    gradient = 3e6 * np.array([fields.true_components(g.T, target_turn) for _, g in (east, north)])
+    (ex, nx), (ey, ny) = (fields.true_components(gradient[:, i].T, target_turn) for i in (0, 1))
     return (
         stations,
         targets,

@@ -76,3 +76,20 @@ def crack(xy, half_length, azimuth=0.0):
     """A stress-free crack centred on the origin: smooth but for an elliptical jump of 2."""
     z = (xy @ [1, 1j]) * np.exp(-1j * np.radians(90 - azimuth)) / half_length
     return (np.sqrt(z - 1) * np.sqrt(z + 1) - z).imag
+
+
+def gaussian_sample(seed, family, length, xy, targets):
+    """An exact unit-variance draw: its values at `xy`, and (d/dx, d/dy) at `targets`."""
+    step = 2e-3 * length
+    stencil = [targets + step * np.array(way) for way in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+    places = np.vstack([xy, *stencil])
+    r = np.linalg.norm(places[:, None] - places, axis=2) / length
+    covariance = {
+        "matern32": lambda s: (1 + 4.749 * s) * np.exp(-4.749 * s),
+        "matern52": lambda s: (1 + 5.9245 * s + (5.9245 * s) ** 2 / 3) * np.exp(-5.9245 * s),
+        "gaussian": lambda s: np.exp(-3 * s**2),
+    }[family](r)
+    root = np.linalg.cholesky(covariance + 1e-12 * np.eye(len(places)))
+    values = root @ np.random.default_rng([seed, 1]).normal(size=len(places))
+    east, west, north, south = values[len(xy) :].reshape(4, -1)
+    return values[: len(xy)], np.array([east - west, north - south]) / (2 * step)
