@@ -30,6 +30,8 @@ def load_examples(project: QgsProject) -> list[QgsMapLayer]:
     fault.renderer().symbol().setColor(QColor("#b2182b"))
     fault.renderer().symbol().setWidth(0.6)
 
+    if not project.crs().isValid():
+        project.setCrs(stations.crs())
     present = {layer.source(): layer for layer in project.mapLayers().values()}
     root, title = project.layerTreeRoot(), tr("KrigStrain examples")
     for layer in layers:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import QgsApplication, QgsProject
-from qgis.PyQt.QtCore import QCoreApplication
+from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
@@ -84,4 +84,5 @@ class KrigStrainPlugin:
             self._iface.messageBar().pushWarning("KrigStrain", str(error))
             return
         self._iface.setActiveLayer(stations)
-        self._iface.zoomToActiveLayer()
+        # Later, because QGIS zooms to everything when a project gets its first layers.
+        QTimer.singleShot(0, self._iface.zoomToActiveLayer)

@@ -42,7 +42,7 @@ class Builder:
     def ask(self, parameter: Any, label: str = "", help: str = "", advanced: bool = False) -> Any:
         """Adds an input, and returns it as a source for the steps."""
         parameter.setDescription(label or parameter.description())
-        parameter.setHelp(help or parameter.help())
+        self._help[parameter.name()] = help or parameter.help()  # where a model keeps it
         flag = QgsProcessingParameterDefinition.Flag.FlagAdvanced
         parameter.setFlags(parameter.flags() | flag if advanced else parameter.flags() & ~flag)
         name = parameter.name()

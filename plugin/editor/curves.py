@@ -21,7 +21,7 @@ from .session import Session
 # Okabe and Ito's colours, which readers with a colour-vision deficiency can tell apart.
 _SECTOR_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#e69f00")
 _ACROSS_FAULTS = "#8c8c8c"
-# A model beyond the data stretches the axes by up to this; its handle then waits at the edge.
+# The axes stretch by up to this to take in a handle. One farther out waits at the edge.
 _MOST_STRETCH = 1.6
 
 
@@ -60,8 +60,8 @@ class CurvePlot(Canvas):
         if covariance:
             widest = max(structure.range for structure in covariance.structures)
             total = self._noise(covariance) + covariance.nugget + covariance.sill
-            longest *= min(max(widest / longest, 1), _MOST_STRETCH)
-            highest *= min(max(total / highest, 1), _MOST_STRETCH)
+            longest = widest if longest < widest < _MOST_STRETCH * longest else longest
+            highest = total if highest < total < _MOST_STRETCH * highest else highest
         self._longest, self._highest = 1.08 * longest, 1.12 * highest
 
     def _noise(self, covariance: Covariance) -> float:
@@ -76,16 +76,23 @@ class CurvePlot(Canvas):
         level = self._noise(covariance) + covariance.nugget
         place = self.pixel(0, min(level, self._highest))
         handles = [Handle("nugget", tr("Nugget"), place, partial(self._move_nugget, covariance))]
-        structures = covariance.structures
-        for index in sorted(range(len(structures)), key=lambda i: structures[i].range):
-            level += structures[index].sill
-            place = self.pixel(
-                min(structures[index].range, self._longest), min(level, self._highest)
-            )
+        for index, structure in enumerate(covariance.structures):
+            level = self._beneath(covariance, index, structure.range) + structure.sill
+            place = self.pixel(min(structure.range, self._longest), min(level, self._highest))
             move = partial(self._move_sill, covariance, index, level)
             is_selected = index == self.session.selected
             handles.append(Handle(f"sill {index}", tr("Sill and range"), place, move, is_selected))
         return handles
+
+    def _beneath(self, covariance: Covariance, index: int, distance: float) -> float:
+        """What all but one structure add up to, along that one's long axis."""
+        structure = covariance.structures[index]
+        rest = edits.with_structure(covariance, index, replace(structure, sill=0))
+        return float(self._heights(rest, np.array([distance]), structure.azimuth)[0])
+
+    def _heights(self, covariance: Covariance, lengths: np.ndarray, azimuth: float) -> np.ndarray:
+        heading = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
+        return covariance.semivariance(np.outer(lengths, heading)) + self._noise(covariance)
 
     def _move_nugget(self, covariance: Covariance, point: QPointF) -> None:
         nugget = max(self._values_at(point)[1] - self._noise(covariance), 0)
@@ -97,9 +104,8 @@ class CurvePlot(Canvas):
         # A handle that waits at the edge stands for a larger value, which moves in proportion.
         distance *= max(structure.range / self._longest, 1)
         height *= max(level / self._highest, 1)
-        moved = replace(
-            edits.with_range(structure, distance), sill=max(structure.sill + height - level, 0)
-        )
+        sill = max(height - self._beneath(covariance, index, distance), 0)
+        moved = replace(edits.with_range(structure, distance), sill=sill)
         self.session.edit(edits.with_structure(covariance, index, moved), index)
 
     def draw(self, painter: QPainter, variogram: Variogram) -> None:
@@ -131,18 +137,20 @@ class CurvePlot(Canvas):
     def _draw_curve(self, painter: QPainter, azimuth: float, pen: QPen) -> None:
         covariance = self.session.covariance
         if covariance:
-            lengths, angle = np.linspace(0, self._longest, 120), math.radians(azimuth)
-            heights = covariance.semivariance(np.outer(lengths, (math.sin(angle), math.cos(angle))))
-            heights += self._noise(covariance)
+            lengths = np.linspace(0, self._longest, 120)
+            heights = self._heights(covariance, lengths, azimuth)
             painter.setPen(pen)
             painter.drawPolyline(QPolygonF(list(map(self.pixel, lengths, heights))))
 
     def _draw_bins(self, painter: QPainter, bins: Bins, row: int, colour: QColor) -> None:
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour.red(), colour.green(), colour.blue(), 190))
+        fill, top = QColor(colour.red(), colour.green(), colour.blue(), 190), self._frame.top()
         for lag in np.flatnonzero(bins.pairs[row]):
             radius = 1.8 + 3.4 * math.sqrt(bins.pairs[row, lag] / bins.pairs.max())
             centre = self.pixel(bins.distance[row, lag], bins.semivariance[row, lag])
+            is_above = centre.y() < top  # it then shows as a ring at the top
+            painter.setPen(QPen(colour) if is_above else QPen(Qt.PenStyle.NoPen))
+            painter.setBrush(Qt.BrushStyle.NoBrush if is_above else fill)
+            centre.setY(top + radius + 1 if is_above else centre.y())
             painter.drawEllipse(centre, radius, radius)
 
     def _draw_axes(self, painter: QPainter) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsVectorLayer
+from qgis.core import QgsFields, QgsMapLayer, QgsMapLayerProxyModel
 from qgis.gui import QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QGroupBox, QSpinBox, QVBoxLayout, QWidget
@@ -24,6 +24,7 @@ class DataPanel(QWidget):
         super().__init__()
         self._session = session
         self._loaded: dict[str, object] | None = None
+        self._listed_id, self._is_stale = "", False
         # One choice can change several boxes, and is then read once.
         self._reload = QTimer(self)
         self._reload.setSingleShot(True)
@@ -33,7 +34,7 @@ class DataPanel(QWidget):
         for group in (self._data_group(), self._lag_group(), self._fit_group()):
             column.addWidget(group)
         column.addStretch()
-        self._list_fields(self.layer.currentLayer())
+        self._take_layer()
         session.changed.connect(self._refresh)
 
     def choice(self) -> Choice | None:
@@ -61,7 +62,8 @@ class DataPanel(QWidget):
         self.field, self.sigma = QgsFieldComboBox(), QgsFieldComboBox()
         self.sigma.setAllowEmptyFieldName(True)
         self.transform = combo(zip(TRANSFORMS, TRANSFORMS))
-        self.layer.layerChanged.connect(self._list_fields)
+        # Not layerChanged, which is silent when another layer takes a removed one's place.
+        self.layer.currentIndexChanged.connect(lambda _: self._take_layer())
         for box in (self.layer, self.field, self.sigma, self.faults, self.transform):
             box.setSizeAdjustPolicy(
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -119,22 +121,43 @@ class DataPanel(QWidget):
         form.addRow(self.fit_button)
         return group
 
-    def _list_fields(self, layer: QgsVectorLayer | None) -> None:
-        self.field.setLayer(layer)
-        self.sigma.setLayer(layer)
-        self.sigma.setField("")
-        fields = [] if layer is None else layer.fields()
-        likely = [
-            f.name() for f in fields if f.isNumeric() and f.name().lower() not in _NOT_MEASURED
-        ]
-        self.field.setField(likely[0] if likely else "")
+    def _take_layer(self) -> None:
+        layer = self.layer.currentLayer()
+        layer_id = "" if layer is None else layer.id()
+        if layer_id == self._listed_id:
+            return
+        self._listed_id = layer_id
+        fields = QgsFields() if layer is None else layer.fields()
+        numeric = [field.name() for field in fields if field.isNumeric()]
+        likely = next((name for name in numeric if name.lower() not in _NOT_MEASURED), "")
+        self._list_fields(fields, likely, "")
+        if layer is not None:
+            layer.updatedFields.connect(self._relist_fields)
+            for signal in (layer.dataChanged, layer.layerModified, layer.crsChanged):
+                signal.connect(self._mark_stale)
+
+    def _list_fields(self, fields: QgsFields, value: str, sigma: str) -> None:
+        # Not setLayer: such a box empties when any layer that it once showed is removed.
+        for box, chosen in ((self.field, value), (self.sigma, sigma)):
+            box.setFields(fields)
+            box.setField(chosen)
+        self._reload.start()
+
+    def _relist_fields(self) -> None:
+        layer = self.layer.currentLayer()
+        if layer is not None:
+            self._list_fields(layer.fields(), self.field.currentField(), self.sigma.currentField())
+
+    def _mark_stale(self) -> None:
+        """Reading again would discard the user's model, so that waits for the next fit."""
+        self._is_stale = True
 
     def _load(self) -> None:
         choice = self.choice()
         wanted = choice.parameters() if choice else None
         # Adding a layer to the project shifts the boxes' rows, and must not discard a model.
         if self.isVisible() and (wanted != self._loaded or self._session.sample is None):
-            self._loaded = wanted
+            self._loaded, self._is_stale = wanted, False
             self._session.load(choice)
 
     def _rebin(self, _value: object) -> None:
@@ -144,6 +167,8 @@ class DataPanel(QWidget):
         self._session.rebin(Binning(self.directions.currentData(), size, count))
 
     def _refit(self) -> None:
+        if self._is_stale:
+            self._session.load(None)
         order = self.trend.currentData()
         self._session.refit(
             ModelSettings(
@@ -152,7 +177,7 @@ class DataPanel(QWidget):
                 trend_order=None if order < 0 else order,
             )
         )
-        if self._session.sample is None:  # reading was stopped, or failed
+        if self._session.sample is None:  # the layer has changed, or reading it broke off
             self._load()
 
     def _refresh(self) -> None:

@@ -20,7 +20,7 @@ from .data_panel import DataPanel
 from .map import MapPlot
 from .model_panel import ModelPanel, ScorePanel
 from .session import Session
-from .widgets import button, plain_label
+from .widgets import button, plain_label, scrolling
 
 
 class VariogramEditor(QDialog):
@@ -35,7 +35,6 @@ class VariogramEditor(QDialog):
         self.status = plain_label()
         self.status.setWordWrap(True)
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.stop_button = button(tr("Stop"), session.stop)
         self.open_button = button(tr("Open model…"), self._open)
         self.save_button = button(tr("Save model…"), self._save)
@@ -63,9 +62,13 @@ class VariogramEditor(QDialog):
         buttons.addWidget(button(tr("Close"), self.reject))
         whole = QVBoxLayout(self)
         whole.addLayout(body, 1)
-        whole.addWidget(self.status)
+        whole.addWidget(scrolling(self.status, lines=3))
         whole.addLayout(buttons)
-        self.resize(1100, 660)
+        self.resize(1100, 690)
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self.session.resume()
 
     def done(self, result: int) -> None:
         self.session.stop()

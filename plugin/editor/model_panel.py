@@ -142,8 +142,9 @@ class ScorePanel(QGroupBox):
             label = plain_label(title)
             label.setToolTip(help)
             grid.addWidget(label, row, 0)
-            grid.addWidget(self.current[name], row, 1, right)
-            grid.addWidget(self.fitted[name], row, 2, right)
+            for column, score in enumerate((self.current[name], self.fitted[name]), 1):
+                score.setAlignment(right | Qt.AlignmentFlag.AlignVCenter)
+                grid.addWidget(score, row, column)
         session.changed.connect(self._refresh)
         self._refresh()
 

@@ -128,10 +128,22 @@ class Session(QObject):
         self.changed.emit()
 
     def stop(self) -> None:
+        """What was about to be replaced is out of date, and goes too."""
         if self.is_scoring:
             self.scores = None
+        if self._binning.is_busy:
+            self.variogram = None
         for worker in self._workers:
             worker.cancel()
+
+    def resume(self) -> None:
+        """Takes up what `stop` broke off."""
+        if self.activity or self.sample is None:
+            return
+        if self.model is None:
+            self._take_sample(self.sample)
+        elif self.scores is None or self.variogram is None:
+            self._set_model(self.model)
 
     def shut_down(self) -> None:
         self.stop()
@@ -152,7 +164,8 @@ class Session(QObject):
 
     def _set_model(self, model: Model) -> None:
         before, self.model, self.problem = self.model, model, ""
-        if before is None or before.trend_order != model.trend_order:
+        is_missing = self.variogram is None and not self._binning.is_busy
+        if is_missing or before is None or before.trend_order != model.trend_order:
             self.rebin(self.binning)
         if self.sample:
             self._scoring.start(partial(_score, self.sample, model), self._take_scores)

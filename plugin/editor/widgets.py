@@ -7,7 +7,15 @@ from collections.abc import Iterable
 from typing import Any, Callable
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QWidget,
+)
 
 
 class NumberEdit(QLineEdit):
@@ -46,6 +54,16 @@ def plain_label(text: str = "") -> QLabel:
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return label
+
+
+def scrolling(label: QLabel, lines: int) -> QScrollArea:
+    """Of a fixed height, so that the plots do not jump when the text changes during a drag."""
+    area = QScrollArea()
+    area.setWidget(label)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFixedHeight(lines * label.fontMetrics().lineSpacing() + 4)
+    return area
 
 
 def combo(options: Iterable[tuple[str, Any]]) -> QComboBox:
