@@ -1,0 +1,2187 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" sourcelanguage="en">
+  <context>
+    <name>@default</name>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>Variogram</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>Nugget</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>Sill and range</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>all directions</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>across faults</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>distance ({})</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/curves.py" />
+      <source>semivariance</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Data</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>A layer of points, in any CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Values</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>The measured quantity.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Errors</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>One standard deviation of each value. Optional.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Faults</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Lines at which the values may jump. Optional.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Transform</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>log suits positive, skewed quantities.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>auto</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Empirical variogram</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Directions</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Sectors of azimuth. 1 pools all pairs.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Lag (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>The width of a bin, in metres on the ground.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Lags</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>How many bins.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Fit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Replaces the model by the most likely one (REML).</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Automatic fit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Family</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>auto tries them and keeps the best.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Anisotropy</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>auto keeps an ellipse only if it is clear.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>Trend order</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/data_panel.py" />
+      <source>The variogram is that of the trend's residuals.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Variogram editor</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Stop</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Open model…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Save model…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Krige with this model…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Close</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Choose a layer of points and a field of values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>There is no model yet. Press Fit.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>{} points of '{}'. Trend: {}. Drag the squares to change the model.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Model files (*.json)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Open model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Save model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Saved as {}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>{} cannot be written ({}). Choose another folder.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>Enable Processing under Manage and Install Plugins first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/dialog.py" />
+      <source>The editor's model is set as Model file, under Advanced.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/map.py" />
+      <source>Variogram map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/map.py" />
+      <source>Range and azimuth</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/map.py" />
+      <source>Minor range</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/map.py" />
+      <source>north is up; dark is alike</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/map.py" />
+      <source>{}; ellipse at 1/{} size</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Add structure</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Remove</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>The variance between points side by side.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Fault strength</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>0 is no barrier, 1 a full one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Structure</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>The model is the sum of its structures.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>The shape of this structure's curve.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Partial sill</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>This structure's variance.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Range (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Along the long axis of the ellipse.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Minor range (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Across the long axis.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Azimuth (°)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Of the long axis, clockwise from north.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Exponent</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Of the power family, between 0 and 2.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>{} of {}</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>That is not a number. Type one such as 0.25 or 1e4.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Leave-one-out scores</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>RMSE</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Root-mean-square error. Lower is better.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Mean error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Observed − predicted. Near 0 is unbiased.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>RMS z-score</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Near 1, the errors are honest; above, too hopeful.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Within ±1.96 σ</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Near 95 %, the errors are honest.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>This model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/model_panel.py" />
+      <source>Last fit</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>Reading…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>Fitting…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>Pairing points…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>Cross-validating…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>The editor takes models of one field, without drifts.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>That model needs the transform '{}'. Choose it, then open the model.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/session.py" />
+      <source>There is no model yet.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/editor/worker.py" />
+      <source>The work failed: {}. The Log Messages panel has the details.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/examples.py" />
+      <source>Synthetic velocities</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/examples.py" />
+      <source>Synthetic fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/examples.py" />
+      <source>Synthetic wells</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/examples.py" />
+      <source>Synthetic DEM</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/examples.py" />
+      <source>The example data are missing. Install KrigStrain again.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/examples.py" />
+      <source>KrigStrain examples</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/plugin.py" />
+      <source>Variogram editor…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/plugin.py" />
+      <source>Load the examples</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithm.py" />
+      <source>Prepare</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithm.py" />
+      <source>Explore and compare</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithm.py" />
+      <source>Interpolate</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithm.py" />
+      <source>Strain</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Block reduction</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>blockmedian, blockmean, decimate, decluster, thin, bin, aggregate</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Replaces the points in each square of ground by one, at their median or mean.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>It evens out clusters and tames outliers before a spline. With sigmas, the statistic is weighted by 1/σ², and each block gets a sigma of its own.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Fields</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Those to reduce. Unset: every numeric field.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Width of a block</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Unset: about a fortieth of the width of the data.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Statistic</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>The median resists outliers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Reduced points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>With the count of points in each.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Blocks</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>Least-squares collocation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>interpolate, lsc, filter, noise, signal, geodesy, hydraulic gradient, slope</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>Interpolates noisy measurements, filtering the noise out, and gives the gradient.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>It is kriging that takes the nugget for noise: the map is smooth and need not pass through the data, and its errors are those of the signal. The residuals layer splits each value into trend, signal and noise.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>For a water table, the gradient output is the hydraulic gradient.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>Gradient</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/collocation.py" />
+      <source>Bands d_east and d_north, the change for each metre, then their errors.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>Compare methods</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>cross-validation, ranking, best method, idw, benchmark, model selection, poisson</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>Ranks the interpolation methods on your data, by the same cross-validation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>For one field: regression, ordinary and universal kriging, each covariance family, each drift, the spline and inverse distance. Leave the field empty for velocities: collocation, kriging and both splines. With faults, the main methods are tried with and without them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>It says when the leaders are too close to tell apart, and saves the best model.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>Ranking</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>The candidates and their scores, best first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>Best candidate</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/compare.py" />
+      <source>Its root-mean-square error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Euler pole</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>plate, rotation, reference frame, rigid, block, gnss, gps, residual velocity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Fits a rigid rotation to velocities, or takes a given one, and removes it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Draw polygons round the stable stations to see the others move relative to them. Strain rates need no such step: they are the same in every frame.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Give all three numbers to remove a known pole instead of fitting one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Stable area</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>The pole is fitted to the stations inside. Unset: to all.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Longitude of a given pole</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Latitude of a given pole</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Rate of a given pole (°/Myr, counter-clockwise)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Velocities without the rotation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, what was removed.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Longitude of the pole</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Latitude of the pole</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/eulerpole.py" />
+      <source>Rate of the pole (°/Myr)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>Explore data</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>statistics, histogram, qq, voronoi, outliers, spacing, duplicates, esda</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>A first look at a measured quantity, before any map is made.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>The report shows its distribution, its east-west and north-south trends, the spacing of the points and those that coincide. Outliers are the points that their neighbours predict worst.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>Outlier threshold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>How many standard errors a point must differ from its neighbours' estimate.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>Voronoi map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>The ground nearest each point, coloured by its value.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>Spatial outliers</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>With their leave-one-out estimates and z-scores.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>Points used</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/explore.py" />
+      <source>Outliers found</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/externaldrift.py" />
+      <source>Kriging with external drift</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/externaldrift.py" />
+      <source>interpolate, ked, regression kriging, covariate, dem, water table, groundwater</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/externaldrift.py" />
+      <source>Interpolates a quantity with the help of others that are known everywhere.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/externaldrift.py" />
+      <source>A water table follows the land, for example, so a DEM sharpens its map. A drift can be a raster, a field, or a denser layer of points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/externaldrift.py" />
+      <source>The report gives each drift's effect, and the scores of ordinary kriging and plain regression beside this run's, so you see whether the drift helps.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Import table</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>import, csv, xlsx, gnss, gps, velocity, globk, gamit, psvelo, pbo, midas, gslib</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Turns a table of measurements or a GNSS velocity file into a layer of points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>It reads CSV, TSV, xlsx, GAMIT/GLOBK, GMT psvelo, PBO/GAGE, NGL MIDAS, GSLIB and tables from papers, and finds the columns, units and encoding by itself. The log says what it took each column to be; read it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Velocity files get the fields site, ve, vn, se, sn and corr in mm/yr, which the other algorithms pick up by default.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Table or velocity file</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>A text file of any of the formats above, or an xlsx workbook.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>CRS of the coordinates</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Needed unless they are WGS 84 longitude and latitude.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Longitude or x column</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Its name, or its number from 1.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Latitude or y column</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Names of all the columns</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>In order, such as lon,lat,ve,vn,se,sn,-,site. A dash drops a column.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Units of the velocities</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>auto goes by the header, the format, or the size of the values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Encoding</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Such as utf-8 or cp1256. Unset: detected.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Decimal mark</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Settles whether 1,234 is about one or over a thousand.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Sheet of a workbook</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>One for each row that has coordinates.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Points imported</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/importtable.py" />
+      <source>Rows skipped</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/kriging.py" />
+      <source>Kriging</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/kriging.py" />
+      <source>interpolate, ordinary, simple, universal, block, lognormal, grid, surface, barrier</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/kriging.py" />
+      <source>Interpolates a quantity to a map, with a map of its errors.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/kriging.py" />
+      <source>Choose the points and a field, and run. The covariance model, its anisotropy and the trend are fitted, and the result is cross-validated.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/kriging.py" />
+      <source>Trend order 0 is ordinary kriging, a higher order is universal kriging, and a known mean makes it simple kriging. The map passes through the data, unless they have measurement errors.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Gaussian simulation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>realisation, conditional, stochastic, monte carlo, probability, exceedance, risk</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Draws maps that are each as likely as the truth, with all its roughness.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>With points, every realisation honours them, and their average is the kriged map. Without points, give a model and an extent.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>With a threshold, it maps the share of the realisations that exceed it.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Realisations</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Unset: 10, or 200 for a probability map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Threshold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>For the probability map, in the units of the values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>One band for each.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Probability of exceeding the threshold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>From 0 to 1.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>Biharmonic spline</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>interpolate, thin plate, minimum curvature, greenspline, smooth, verde, gmt</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>Fits the smoothest surface through, or near, the points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>It removes a trend, takes block medians if asked, fits the spline and restores the trend. The damping and the trend are chosen by cross-validation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>A spline has no error map. For one, use kriging or collocation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Strain rate from velocity grids</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>strain, invariants, insar, netcdf, gmt, gradient, dilatation, shear, rotation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Maps strain rates from two rasters of true east and north velocity.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>The rasters can be geographic or projected, and from any source, but must have the same cells. Differences are taken between neighbouring cells, with the Earth's curvature, and never across a fault.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Grids carry no errors. From stations, Strain rate from velocities gives them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>East velocity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Band of the east velocity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>North velocity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Band of the north velocity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Both components may be bands of one file.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Unset: the band called ve or vn, or else the first.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>CRS of the rasters</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>For grids that state none, as GMT's often do not.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Strain rate from velocities</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, tectonics, creep</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Maps strain rates, with their errors, from GNSS velocities.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Choose the stations and run. The covariance, anisotropy, trend and grid are chosen from the data, and the log and the report say what they are.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Strain comes from the fitted field's own gradient on the ellipsoid, so it depends on neither the cell size nor the reference frame. It is in nanostrain/yr, with extension positive.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Add faults where they creep or have slipped: the field may then jump at them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Method</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>collocation filters the stations' noise and gives errors. auto is collocation with a richer, averaged covariance. kriging honours the stations, up to their sigmas. The biharmonic and elastic splines give no errors.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Arrows and ellipses at</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>grid draws the interpolated velocities; stations, the measured ones.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Velocity</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Bands ve and vn, then their errors if the method has them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Velocity arrows</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>The legend states their scale.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>95 % ellipses</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>One at the tip of each arrow.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Predictions</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>The targets, with the velocity and every strain band as fields.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Trend surface and ANOVA</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>polynomial, regression, anova, f test, least squares, detrend, global</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Fits polynomial surfaces of rising order, and tests which order the data need.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>With drifts it is a regression on them as well. The recommended order is an output that a model can pass on to the variogram or to kriging.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>F tests assume independent residuals. Spatial data rarely have them, and the tests then favour too high an order; the report warns when this is so.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Highest order to test</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>From 0 to 4.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Order of the surface</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>For the map and the residuals. Unset: the recommended one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Significance level</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Of each order's gain over the one below.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>ANOVA table</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>One row for each order.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Trend surface</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>The fitted polynomial.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Residuals</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>The points, with the trend and what it leaves.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>Order of the trend</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/trend.py" />
+      <source>R² of that order</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>semivariogram, covariance, anisotropy, reml, nugget, sill, range, fit, model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Shows how values grow unlike with distance and direction, and fits a model to that.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>It works on the residuals of the trend and of any drifts. Any number of the model can be held fixed. The fitted model is a file that every interpolator takes.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>To fit by eye, open the variogram editor in the Plugins menu.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>1 pools all pairs. 4 gives sectors round azimuths 0°, 45°, 90° and 135°.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Width of a lag</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Unset: the lags reach a third of the way across the data.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Unset: 15, or 6 for under 50 points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Estimator</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>matheron is the classical one; cressie (Cressie-Hawkins) resists outliers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>A row for each direction and lag that has pairs.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Empirical variogram across faults</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Of the pairs that a fault separates, which the other table leaves out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Semivariance by offset east and north, in metres. It has no CRS.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/models/bundled.py" />
+      <source>Velocity file to strain maps</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/models/bundled.py" />
+      <source>Strain by kriging each component</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/models/bundled.py" />
+      <source>Strain by block medians and an elastic spline</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/models/bundled.py" />
+      <source>Water table from wells and a DEM</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/models/bundled.py" />
+      <source>Ready models</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/models/bundled.py" />
+      <source>workflow</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>Where the quantity was measured, in any CRS. Longitude and latitude are fine.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>The measured quantity. Points where it is empty are skipped and counted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>Choose log for positive, skewed quantities such as concentrations. The model (nugget, sill, mean) then describes the natural logarithms.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>Units of the values</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>Such as m or mg/l. Shown in legends and stored in the outputs; nothing is converted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>Measurement error of each point</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>One standard deviation, in the units of the values. Poor points then count for less.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Drift rasters</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Such as a DEM, in any CRS and resolution. The first band of each is used.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Drift fields</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Drifts measured at the points. With as many rasters, each field gives the values at the points and its raster those on the map. Alone, they need targets with the same fields.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Drift points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>A denser layer, such as spot heights. It is kriged to the data and the map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Fields of the drift points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/drifts.py" />
+      <source>Each one is a drift.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>Lines or polygon outlines, in any CRS, at which the field may jump. Interpolation stops at each line and flows round its tips.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>0 is no barrier; at 1, points facing each other across a fault are uncorrelated. Unset: fitted, because a locked fault is no jump.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>Strength of each fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>From 0 to 1. A fault where it is empty takes the common strength.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>Widest gap to close between sections</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>Unset: 1 % of the sections' length, and at most 1 % of the width of the data.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>Jumps along the faults</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/faults.py" />
+      <source>The step across each stretch of fault, with its error. For velocities, its strike-slip (right-lateral positive) and opening parts: a creep-rate map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Extent</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>The grid starts at its top-left corner and grows to whole cells. Unset: that of the mask, or of the points with a small margin.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Cell size (units of the output CRS)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Output CRS</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Of the rasters. Unset: that of the points, or of the first drift raster.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Mask</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Cells whose centres are outside these polygons, or in their holes, are NoData.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Blank cells farther from the points than</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Hides the parts of the map that are guesswork. Unset: none is blanked.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Targets</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Points to estimate at, or polygons to average over. The results go to Predictions.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/kinds.py" />
+      <source>Report</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/kinds.py" />
+      <source>One HTML file that works offline: the finding, figures, tables and the settings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Covariance model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>auto fits the families and keeps the best. Exponential, spherical and circular suit rough fields; the Matérn, cubic, Hirvonen and Gaussian, smooth ones; linear and power, fields that never level off.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>The variance between points that are side by side. Unset: fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>The variance of the spatially correlated part, without the nugget. For linear and power, the rise of the variogram over the range. Unset: fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Range</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Where the correlation falls to 0 (spherical, circular, cubic) or to 0.05 (the others), along the long axis. Given alone, the model is isotropic. Unset: fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>The range across the long axis of the ellipse.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Azimuth of the long axis</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Degrees clockwise from north, 0 to 180. Unset: fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>auto keeps an ellipse only where the data clearly support one.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitting method</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>reml is the most accurate and needs no bins. wls fits the empirical semivariances, as gstat does; covariance fits the empirical covariances.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Exponent of the power model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Between 0 and 2; higher is smoother. Unset: fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Factor on the sigmas' variances</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Published sigmas are rarely to scale. Unset: fitted, or 1 when the whole model is given.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Model file</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>A model saved by an earlier run or by the editor. It replaces the settings above.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation, but 0 where a sill, a range or a drift is given.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Known mean (simple kriging)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Far from the points the map returns to it. Under a log transform, that of the logarithms.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted model</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>A JSON file that any interpolator takes as its model.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted model type</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted nugget</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted partial sill</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted range (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted minor range (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted azimuth</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>Fitted fault strength</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Neighbours</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>N uses the nearest N points; 0 uses all. Unset: all, or seamless patches when there are thousands.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Least neighbours</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Cells with fewer points in their neighbourhood are left as NoData.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Search radius</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Only points this near are used. With anisotropy, it is the ellipse's long radius.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Sectors (1, 4 or 8)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/search.py" />
+      <source>Shares the neighbours among directions, so that no cluster supplies them all.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Damping of the spline</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>0 passes through every point; 1 smooths over about one spacing of the points. Unset: chosen by cross-validation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Width of the blocks whose medians the spline fits</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Tames clusters and outliers. Unset: every point is fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Poisson's ratio of the elastic spline</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>How strongly east and north are coupled: −1 not at all, 1 incompressible.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Minimum distance of the elastic spline</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Added to every distance; larger is smoother. Unset: chosen by cross-validation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/spline.py" />
+      <source>Damping of the spline, as used</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Validation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>loo holds out each point in turn; kfold, random groups; blocks, whole squares of ground, which is fairer to clustered points; holdout, one share of the points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Folds</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>For kfold and blocks. Unset: 10.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Width of a validation block</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Unset: about five blocks a fold. Given with holdout, whole blocks are held out.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Share held out</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>For holdout. Unset: 0.2.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Refit the model for each fold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Slower, but the held-out points then have no part in choosing the model.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Random seed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>The same seed gives the same result. Unset: 0.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Validation residuals</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>The points, each with its held-out estimate, error, residual, z-score and fold.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Points scored</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Mean absolute error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Root-mean-square error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Variance of the errors</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Mean z-score</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Root-mean-square z-score</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Average standard error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>R²</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Slope of predicted on observed</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Share within ±1.96 σ</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Stations</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Points with velocities, in any CRS. Import a velocity file with Import table.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Towards true east.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Towards true north.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>East sigma</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>One standard deviation of the east velocity. Skipped if the layer has no se.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>North sigma</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>One standard deviation of the north velocity. Skipped if the layer has no sn.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>East-north correlation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Of the two errors, from −1 to 1. Skipped if the layer has no corr.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Units of the input</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Outputs are in mm/yr and nanostrain/yr; for displacements, in mm and nanostrain.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Strain rate, all bands</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation and shortening_azimuth; then their errors, where the method has them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Dilatation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>e1 + e2. Negative is shortening.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Maximum shear</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>(e1 − e2) / 2.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Second invariant</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>√(e1² + e2²): the size of the strain rate, whatever its kind.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Rotation</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Counter-clockwise is positive.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Azimuth of shortening</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>The direction of e2, in degrees clockwise from true north.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Principal strain crosses</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Two bars at each place: shortening in red, extension in blue.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/symbols.py" />
+      <source>Cells between symbols</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/symbols.py" />
+      <source>1 puts a cross in every cell. Unset: about 25 across the map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/symbols.py" />
+      <source>Length of a bar of 1 nanostrain/yr</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/symbols.py" />
+      <source>Give it to draw several maps alike. Unset: the crosses just fit.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/symbols.py" />
+      <source>Length of an arrow of 1 mm/yr</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/symbols.py" />
+      <source>The ellipses take the same scale. Unset: the arrows just fit.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Contour interval</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Unset: a round one that gives about ten.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Estimate</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>The interpolated map.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Standard error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>One standard deviation of the estimate's error, in the units of the values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Contours</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Labelled lines of the estimate.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>The targets, with estimate and std_error.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Each cell's mean, with that mean's smaller error, in place of the value at its centre.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Cell means (block kriging)</source>
+      <translation type="unfinished" />
+    </message>
+  </context>
+</TS>
