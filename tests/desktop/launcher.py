@@ -24,7 +24,7 @@ processing=true
 DRIVER = """\
 def drive():
     import faulthandler, os, sys, traceback
-    from qgis.core import QgsProject
+    from qgis.core import QgsApplication, QgsProject
     from qgis.utils import iface
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
     faulthandler.enable()
@@ -35,12 +35,16 @@ def drive():
         traceback.print_exc()
         os._exit(1)
     QgsProject.instance().clear()
+    QgsApplication.processEvents()
+    while QgsApplication.taskManager().countActiveTasks():  # or QGIS asks whether to quit
+        QgsApplication.processEvents()
+    QgsProject.instance().setDirty(False)
     iface.actionExit().trigger()
 
 from qgis.PyQt.QtCore import QTimer
 QTimer.singleShot(0, drive)
 """
-PATIENCE = 900  # seconds; only so that a hang ends with a traceback
+PATIENCE = 400  # seconds; only so that a hang ends with a traceback
 
 
 class Profile:
@@ -61,6 +65,7 @@ class Profile:
             "QGIS_CUSTOM_CONFIG_PATH": str(self.folder),
             "XDG_RUNTIME_DIR": str(self.folder / "runtime"),
             "QT_QPA_PLATFORM": platform,
+            "GDAL_PAM_ENABLED": "NO",  # no statistics files beside the examples
         }
         done = subprocess.run(
             command, cwd=self.folder, env=environment, capture_output=True, text=True
