@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from . import parallel
 from .covariance.model import require_between, require_positive
-from .dependencies import distance
-from .earth import ellipsoid
 from .errors import KrigStrainError
-from .faults.crossing import FaultCrossings
+from .pairs import PairFinder
 from .progress import SILENT, Progress
 from .survey import Survey
 
@@ -21,7 +18,6 @@ LAG_COUNT = 15
 # Pairs grow with the square of the points; beyond these counts a seeded sample is used.
 MOST_POINTS = 50_000
 MOST_POINTS_WITH_FAULTS = 4_000
-_TILE = 192
 
 
 @dataclass(frozen=True)
@@ -74,16 +70,6 @@ class Variogram:
     map: np.ndarray | None  # north-up cells one lag wide, with zero offset at the centre
 
 
-@dataclass(frozen=True)
-class _Pairs:
-    length: np.ndarray
-    east: np.ndarray | None
-    north: np.ndarray | None
-    difference: np.ndarray
-    product: np.ndarray
-    crosses: np.ndarray | None
-
-
 def empirical_variogram(
     survey: Survey,
     residuals: np.ndarray,
@@ -106,34 +92,47 @@ def empirical_variogram(
         order = np.lexsort(survey.positions.T)
         sample = np.random.default_rng(0).choice(order, most_points, replace=False)
         survey, residuals = survey.take(sample), residuals[sample]
-    finder = _PairFinder(survey, residuals, lags.reach, directions > 1 or with_map)
-    width = 2 * lags.count + 1
-    bin_count = (directions + 1) * lags.count
+    finder, width = PairFinder(survey, lags.reach), 2 * lags.count + 1
+    # The last sector takes the pairs across faults. The first and last lag take those that
+    # do not count: that is quicker than picking them out.
+    shape = (directions + 1, lags.count + 2)
 
     def add_up(tile: int) -> tuple[np.ndarray, np.ndarray]:
-        sums, cells = np.zeros((4, bin_count)), np.zeros((2, width * width if with_map else 0))
+        sums, cells = np.zeros((4, shape[0] * shape[1])), np.zeros((2, width**2 * with_map))
         for pairs in finder.pairs_from(tile):
             progress.check()
+            here, there = residuals[pairs.first], residuals[pairs.second]
+            spread = np.subtract.outer(here, there).ravel()
             spread = (
-                pairs.difference**2 if estimator == "matheron" else abs(pairs.difference) ** 0.5
+                np.square(spread, out=spread) if estimator == "matheron" else abs(spread) ** 0.5
             )
-            index = _bin_of(pairs, lags, directions)
-            for row, weights in enumerate((None, pairs.length, spread, pairs.product)):
-                sums[row] += np.bincount(index, weights, bin_count)
-            if with_map and pairs.east is not None and pairs.north is not None:
-                column, row_up = (
-                    np.rint(v / lags.size).astype(int) for v in (pairs.east, pairs.north)
+            lag = pairs.length / lags.size
+            index = np.minimum(np.ceil(lag, out=lag), lags.count + 1, out=lag).astype(np.intp)
+            crosses = finder.crossing_a_fault(pairs)
+            if crosses is not None:
+                index[crosses] += directions * shape[1]
+            if directions > 1 or with_map:
+                counted = np.flatnonzero((index > 0) & (index <= lags.count))
+                east, north = (offset.take(counted) for offset in finder.offsets(pairs))
+            if directions > 1:
+                sector = np.floor(np.arctan2(east, north) * (directions / np.pi) + 0.5)
+                index[counted] += sector.astype(np.intp) % directions * shape[1]
+            if with_map:
+                cell = (
+                    np.rint(east / lags.size) - width * np.rint(north / lags.size) + width**2 // 2
                 )
-                cell = (lags.count - row_up) * width + lags.count + column
-                kept = slice(None) if pairs.crosses is None else ~pairs.crosses
-                cells += [np.bincount(cell[kept], w, width**2) for w in (None, spread[kept])]
-        return sums, cells
+                cell, weights = cell.astype(np.intp), spread.take(counted)
+                cells += [np.bincount(cell, w, cells.shape[1]) for w in (None, weights)]
+            for row, summed in enumerate(
+                (None, pairs.length, spread, np.outer(here, there).ravel())
+            ):
+                sums[row] += np.bincount(index, summed, sums.shape[1])
+        return sums.reshape(4, *shape)[:, :, 1:-1], cells
 
-    sums, cells = np.zeros((4, bin_count)), np.zeros((2, width * width if with_map else 0))
+    sums, cells = np.zeros((4, shape[0], lags.count)), np.zeros((2, width**2 * with_map))
     for tile_sums, tile_cells in parallel.each(add_up, range(len(finder.tiles)), progress):
         sums += tile_sums
         cells += tile_cells
-    sums = sums.reshape(4, directions + 1, lags.count)
     cells = cells + cells[:, ::-1]  # a pair stands for its offset and the opposite one
     return Variogram(
         lags,
@@ -143,20 +142,6 @@ def empirical_variogram(
         _bins(sums[:, -1:], estimator) if survey.faults else None,
         _semivariance(cells[0], cells[1], estimator).reshape(width, width) if with_map else None,
     )
-
-
-def _bin_of(pairs: _Pairs, lags: Lags, directions: int) -> np.ndarray:
-    """Sector by sector; pairs that cross a fault go to one more sector of their own."""
-    lag = np.ceil(pairs.length / lags.size).astype(np.intp)
-    lag -= 1
-    np.minimum(lag, lags.count - 1, out=lag)
-    index = lag
-    if directions > 1 and pairs.east is not None and pairs.north is not None:
-        sector = np.floor(np.arctan2(pairs.east, pairs.north) * (directions / np.pi) + 0.5)
-        index = lag + sector.astype(np.intp) % directions * lags.count
-    if pairs.crosses is not None:
-        index = np.where(pairs.crosses, directions * lags.count + lag, index)
-    return index
 
 
 def _semivariance(pairs: np.ndarray, spread: np.ndarray, estimator: str) -> np.ndarray:
@@ -176,58 +161,3 @@ def _bins(sums: np.ndarray, estimator: str) -> Bins:
         _semivariance(pairs, spread, estimator),
         product / divisor,
     )
-
-
-class _PairFinder:
-    """Lists each pair within reach once, a compact tile against a tile, skipping distant ones."""
-
-    def __init__(self, survey: Survey, residuals: np.ndarray, reach: float, offsets: bool) -> None:
-        self._survey, self._residuals, self._reach, self._offsets = (
-            survey,
-            residuals,
-            reach,
-            offsets,
-        )
-        geographic = survey.frame.geographic
-        self._positions = ellipsoid.geocentric(survey.coordinates) if geographic else survey.xy
-        self.tiles = parallel.compact_groups(self._positions, _TILE)
-        self._low = np.array([self._positions[tile].min(axis=0) for tile in self.tiles])
-        self._high = np.array([self._positions[tile].max(axis=0) for tile in self.tiles])
-        self._crossings = FaultCrossings(survey) if survey.faults else None
-
-    def pairs_from(self, tile: int) -> Iterator[_Pairs]:
-        gaps = np.maximum(self._low - self._high[tile], self._low[tile] - self._high).clip(0)
-        near = np.flatnonzero(np.linalg.norm(gaps, axis=1) <= self._reach)
-        for other in near[near >= tile]:
-            yield self._between(self.tiles[tile], self.tiles[other], other == tile)
-
-    def _between(self, first: np.ndarray, second: np.ndarray, same: bool) -> _Pairs:
-        length = distance.cdist(self._positions[first], self._positions[second])
-        if self._survey.frame.geographic:
-            length = ellipsoid.arc_of_chord(length)
-        if same:
-            length = np.triu(length)
-        kept = np.flatnonzero((length > 0) & (length <= self._reach))
-        length = length.take(kept)
-        here, there = self._residuals[first], self._residuals[second]
-        east = north = crosses = None
-        if self._offsets:
-            east, north = self._offsets_between(first, second, kept, length)
-        if self._crossings:
-            crosses = self._crossings.between(first, second).take(kept)
-        difference = np.subtract.outer(here, there).take(kept)
-        return _Pairs(length, east, north, difference, np.outer(here, there).take(kept), crosses)
-
-    def _offsets_between(
-        self, first: np.ndarray, second: np.ndarray, kept: np.ndarray, length: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        survey = self._survey
-        frame = (
-            survey.frame.recentred(survey.coordinates[first]) if survey.is_wide else survey.frame
-        )
-        here, there = (frame.project(survey.coordinates[tile]) for tile in (first, second))
-        east, north = (np.subtract.outer(here[:, i], there[:, i]).take(kept) for i in (0, 1))
-        if frame.geographic:
-            stretch = length / np.maximum(np.hypot(east, north), 1e-12)
-            return east * stretch, north * stretch
-        return east, north

@@ -53,8 +53,9 @@ class Kriging:
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
         self._require_within_limits(survey)
         if self.model is None:
+            patched = self._uses_small_patches(survey)
             return replace(
-                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress)
+                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress, patched)
             )
         model = self.model
         if len(model.components) < survey.components:
@@ -102,11 +103,17 @@ class Kriging:
             )
         if is_local:
             progress.note(_describe_search(search))
-        is_large = search.neighbours is None and survey.values.size > MOST_BEFORE_PATCHES
-        if survey.is_wide or (is_large and not is_local):
+        if survey.is_wide or self._uses_small_patches(survey):
             return self._patches(survey, is_local, progress)
         equations = Equations(survey, model, self.filter_nugget)
         return MovingField(equations, search) if is_local else DenseField(equations, progress)
+
+    def _uses_small_patches(self, survey: Survey) -> bool:
+        if self.search.is_local_among(len(survey)):
+            return False
+        if survey.is_wide:
+            return survey.values.size > _MOST_FOR_WIDE_PATCH
+        return self.search.neighbours is None and survey.values.size > MOST_BEFORE_PATCHES
 
     def _require_within_limits(self, survey: Survey) -> None:
         search = self.search
@@ -120,10 +127,13 @@ class Kriging:
 
     def _patches(self, survey: Survey, is_local: bool, progress: Progress) -> Field:
         model = self.fitted.model
-        takes_all = is_local or survey.values.size <= _MOST_FOR_WIDE_PATCH
+        takes_all = not self._uses_small_patches(survey)
         progress.note(describe_patches(survey, takes_all))
         if model.local_variance and not takes_all:
-            progress.note("The variance changes across the map, so each patch fits its own.")
+            progress.note(
+                "The field changes across the map, so each patch fits its own sill, "
+                "range and nugget."
+            )
         local_models: dict[int, Model] = {}
         effects = _drift_effects(survey, model)
 

@@ -96,6 +96,17 @@ def times_lower_transposed(rows: np.ndarray, lower: np.ndarray) -> np.ndarray:
     return rows
 
 
+def squared_lengths(factors: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Of each row of `factors.T @ rows`, without forming them. `factors` is stored by rows."""
+    rank = len(rows)
+    half = np.zeros((rank, rank), order="F")
+    _call("blas", "dsyrk", b"L", b"T", rank, rows.shape[1], 1.0, rows.T, 0.0, half)
+    half.flat[:: rank + 1] *= 0.5
+    pulled = factors.copy()
+    _call("blas", "dtrmm", b"R", b"L", b"N", b"N", *pulled.T.shape, 2.0, half, pulled.T)
+    return np.einsum("km,km->m", factors, pulled)
+
+
 def solve_lower(lower: np.ndarray, columns: np.ndarray, transposed: bool = False) -> np.ndarray:
     """`lower⁻¹ @ columns`, or the same with the transpose of `lower`."""
     flag = b"T" if transposed else b"N"

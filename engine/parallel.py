@@ -45,6 +45,7 @@ def each(
     work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress
 ) -> Iterator[Result]:
     """Yield `work(piece)` in order. Work that calls `each` again stays in its own thread."""
+    _keep_freed_memory()
     threads = min(thread_count(), len(pieces))
     if threads <= 1 or getattr(_thread, "is_worker", False):
         for index, piece in enumerate(pieces):
@@ -64,6 +65,13 @@ def each(
         finally:
             for future in pending:
                 future.cancel()
+
+
+@functools.cache
+def _keep_freed_memory() -> None:
+    """glibc hands large blocks back to the system at once, so each new array costs its page
+    faults again. Having freed one block, it keeps those up to that size for reuse."""
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 def _mark_worker() -> None:

@@ -167,9 +167,11 @@ class Surface:
             return None
         if "estimate" in previews and ("std_error" in previews or not field.has_errors):
             return Overview.showing(area, self.data.survey, previews)
-        quiet = progress.only_cancel()
+        quiet, unseen = progress.only_cancel(), None if rasters else checks
         return Overview.of(
-            area, self.data.survey, lambda cells: self._bands(area, field, cells, Request(), quiet)
+            area,
+            self.data.survey,
+            lambda cells: self._bands(area, field, cells, Request(), quiet, unseen),
         )
 
     def _bands(

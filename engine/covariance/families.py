@@ -33,6 +33,7 @@ class Family:
     curvature: float | None = None  # −ρ″(0); None where the field has no gradient
     gstat: tuple[str, float] | None = None  # gstat's model, and its range over ours
     bounded: bool = True
+    compact: bool = False  # 0 beyond the range
 
 
 def _decay(exponent: np.ndarray) -> np.ndarray:
@@ -126,6 +127,7 @@ FAMILIES = {
             _spherical,
             lambda r: _over(1.5 * (np.minimum(r, 1) ** 2 - 1), r),
             gstat=("Sph", 1.0),
+            compact=True,
         ),
         Family(
             "exponential",
@@ -148,8 +150,9 @@ FAMILIES = {
             _circular,
             lambda r: _over(-4 / np.pi * np.sqrt(1 - np.minimum(r, 1) ** 2), r),
             gstat=("Cir", 1.0),
+            compact=True,
         ),
-        Family("cubic", "cubic", _cubic, _cubic_slope, curvature=14.0),
+        Family("cubic", "cubic", _cubic, _cubic_slope, curvature=14.0, compact=True),
         Family(
             "matern32",
             "Matérn 3/2",

@@ -46,6 +46,19 @@ class Kernel:
         self._sill = covariance.sill
         self.variance = covariance.sill + self._shift
 
+    @property
+    def reductions(self) -> list[np.ndarray]:
+        return [reduction for _, _, reduction in self._terms]
+
+    @property
+    def is_analytic(self) -> bool:
+        """Whether it is perfectly smooth everywhere but at distance 0."""
+        return (
+            bool(self._terms)
+            and not self._has_faults
+            and not any(shape.compact for _, shape, _ in self._terms)
+        )
+
     def between(self, first: Places, second: Places) -> np.ndarray:
         if len(self._terms) != 1 or self._has_faults or self._shift:
             return self.with_gradient(first, second, gradient=False)[0]

@@ -138,7 +138,7 @@ class Model:
     mean: float | None = None  # known in advance: simple kriging
     # The second component lies along this azimuth and the first 90° clockwise of it.
     axes_azimuth: float = 0.0
-    # Whether each patch of a large survey scales the variances to its own points.
+    # Whether each patch of a large survey fits its own sills, range and nugget.
     local_variance: bool = False
 
     def __post_init__(self) -> None:

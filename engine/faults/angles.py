@@ -18,6 +18,7 @@ from ..parallel import slices
 # Beyond this many radii of a trace its integral is summed as a series, exact to 1e-12.
 _FAR = 3.0
 _SERIES_TERMS = 24
+_LEVEL = 2e-3  # in radii of a trace
 # A point on a trace is moved this share of the trace's radius, always the same way.
 _NUDGE = 1e-9 * np.exp(0.7390851j)
 
@@ -121,7 +122,6 @@ def _integrate(line: np.ndarray, shares: np.ndarray, z: np.ndarray) -> tuple[np.
     to_start, to_end = np.abs(start), np.abs(end)
     logarithm = np.log(to_end / to_start) + 1j * turned[:, tapering]
     value -= ((start * logarithm) @ rates).imag
-    # f′ grows like ln(distance) towards a kink in the taper; it is levelled off very near one.
-    least = 1e-3 * np.abs(np.diff(line)[tapering])
-    logarithm.real = np.log(np.maximum(to_end, least) / np.maximum(to_start, least))
+    # f′ grows like ln(distance) towards a kink in the taper; it is levelled off near one.
+    logarithm.real = np.log(np.maximum(to_end, _LEVEL) / np.maximum(to_start, _LEVEL))
     return value, logarithm @ rates

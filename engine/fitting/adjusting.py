@@ -10,7 +10,7 @@ from ..progress import Progress
 from ..survey import Survey
 from .blocks import Block, Geometry, component_blocks, sample_geometries, scales_of
 from .parameters import Freedom, Parameter, Scales
-from .reml import BlockLikelihood, maximise
+from .reml import BlockLikelihood, maximise, rescaled
 
 # Samples of one uniform field differ in variance by less than this, nearly always.
 _UNEVEN = 1.8
@@ -26,15 +26,21 @@ def variance_is_uneven(blocks: list[Block], covariance: Covariance) -> bool:
 
 
 def with_local_variance(survey: Survey, model: Model, progress: Progress) -> Model:
-    """The model with its sills and nuggets fitted to one patch. Its shapes stay."""
+    """The model with its sills, ranges and nuggets fitted to one patch. Its shapes stay."""
     if len(survey) < 30:
         return model
     components = []
     blocks = component_blocks([Geometry(survey)], model.trend_order, model.turn, model.mean)
     for covariance, block in zip(model.components, blocks):
-        sills = [Parameter("sill", i) for i, s in enumerate(covariance.structures) if s.sill > 0]
-        scales = Scales(covariance.sill + covariance.nugget, 1.0, 1.0)
-        freedom = Freedom((*sills, Parameter("nugget")), scales)
+        structures = [i for i, structure in enumerate(covariance.structures) if structure.sill > 0]
+        names = ("sill", "range") if covariance.is_bounded and len(structures) == 1 else ("sill",)
+        free = [Parameter(name, index) for index in structures for name in names]
+        # The range may not fall below the gaps that the patch has to bridge.
+        scales = Scales(covariance.sill + covariance.nugget, survey.diameter / 2, survey.diameter)
+        freedom = Freedom((*free, Parameter("nugget")), scales)
+        covariance = rescaled(
+            block, freedom.moved(covariance, freedom.vector(covariance)), freedom
+        )[1]
         components.append(maximise(block, covariance, freedom, progress, 1.0, 8).covariance)
     return replace(model, components=tuple(components))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,11 +11,9 @@ from ..covariance.model import Covariance, Structure
 from ..progress import Progress
 from .blocks import Block, scales_of
 from .parameters import Freedom, Parameter
-from .reml import Likelihood, maximise
+from .reml import maximise, rescaled
 from .settings import ModelSettings
 
-# Their likelihoods have many peaks in the range, so they are started more often.
-_COMPACT = ("spherical", "circular", "cubic")
 # Deviance that an ellipse must gain: chance does so about once in a hundred.
 ANISOTROPY_COST = 9.2
 
@@ -107,11 +104,13 @@ class Fitter:
     def isotropic(self, family: str) -> Candidate:
         """With both ranges held it is their ellipse that is fitted."""
         freedom = self.freedom(family, anisotropic=False)
+        # A compact family's likelihood has many peaks in the range, so it is started more often.
+        is_bumpy = family_named(family).compact
         shares: tuple[float, ...] = (0.5,)
         if freedom.has("range"):
-            shares = (0.04, 0.1, 0.2, 0.35, 0.6, 1.2) if family in _COMPACT else (0.05, 0.2, 0.8)
+            shares = (0.04, 0.1, 0.2, 0.35, 0.6, 1.2) if is_bumpy else (0.05, 0.2, 0.8)
         starts = [self.start(family, share) for share in shares]
-        return self._best_from(starts, freedom, 2 if family in _COMPACT else 1)
+        return self._best_from(starts, freedom, 2 if is_bumpy else 1)
 
     def anisotropic(self, isotropic: Candidate) -> Candidate:
         freedom = self.freedom(isotropic.family, anisotropic=True)
@@ -141,23 +140,10 @@ class Fitter:
         return self.refit(flat, self.freedom("exponential", False).only("nugget", "sigma_factor"))
 
     def _best_from(self, starts: list[Covariance], freedom: Freedom, tries: int) -> Candidate:
+        self.progress.check()
         if len(starts) > tries:
-            rated = sorted((self._rescaled(s, freedom) for s in starts), key=lambda pair: pair[0])
+            rated = sorted(
+                (rescaled(self.blocks, s, freedom) for s in starts), key=lambda pair: pair[0]
+            )
             starts = [start for _, start in rated[:tries]]
         return min((self.refit(start, freedom) for start in starts), key=lambda c: c.deviance)
-
-    def _rescaled(self, start: Covariance, freedom: Freedom) -> tuple[float, Covariance]:
-        """A start with its variances scaled to the data, and about the deviance it then has."""
-        self.progress.check()
-        likelihood = Likelihood(self.blocks, start, freedom)
-        misfit = sum(block.misfit for block in likelihood.blocks)
-        count = sum(len(block.values) - block.columns.shape[1] for block in self.blocks)
-        if not (freedom.has("sill") and freedom.has("nugget") and 0 < misfit < math.inf and count):
-            return likelihood.deviance, start
-        scale = misfit / count
-        scaled = replace(
-            start,
-            structures=(replace(start.main, sill=start.sill * scale),),
-            nugget=start.nugget * scale,
-        )
-        return likelihood.deviance - misfit + count * (1 + math.log(scale)), scaled

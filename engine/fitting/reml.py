@@ -6,7 +6,7 @@ The deviance is ln|C| + ln|AᵀC⁻¹A| + yᵀRy, with R = C⁻¹ − C⁻¹A(A�
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -167,6 +167,19 @@ class Likelihood:
             gradient[index] += 2 * math.log(self.covariance.sigma_factor) / _SIGMA_FACTOR_SPREAD**2
             information[index, index] += 2 / _SIGMA_FACTOR_SPREAD**2
         return gradient, information
+
+
+def rescaled(blocks: list[Block], start: Covariance, freedom: Freedom) -> tuple[float, Covariance]:
+    """About the deviance that a start has once its variances are scaled to the data, and it."""
+    likelihood = Likelihood(blocks, start, freedom)
+    misfit = sum(block.misfit for block in likelihood.blocks)
+    count = sum(len(block.values) - block.columns.shape[1] for block in blocks)
+    if not (freedom.has("sill") and freedom.has("nugget") and 0 < misfit < math.inf and count):
+        return likelihood.deviance, start
+    scale = misfit / count
+    structures = tuple(replace(s, sill=s.sill * scale) for s in start.structures)
+    scaled = replace(start, structures=structures, nugget=start.nugget * scale)
+    return likelihood.deviance - misfit + count * (1 + math.log(scale)), scaled
 
 
 def maximise(

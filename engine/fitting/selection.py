@@ -48,17 +48,21 @@ def fit_model(
     settings: ModelSettings,
     needs_gradient: bool = False,
     progress: Progress = SILENT,
+    has_patches: bool = False,
 ) -> Fit:
     """`survey` is merged and transformed. With `needs_gradient`, `auto` tries smooth families."""
     with parallel.one_blas_thread():
-        fit = _Selection(survey, settings, needs_gradient).run(progress)
+        fit = _Selection(survey, settings, needs_gradient, has_patches).run(progress)
     for finding in fit.findings:
         progress.warn(finding)
     return fit
 
 
 class _Selection:
-    def __init__(self, survey: Survey, settings: ModelSettings, needs_gradient: bool) -> None:
+    def __init__(
+        self, survey: Survey, settings: ModelSettings, needs_gradient: bool, has_patches: bool
+    ) -> None:
+        self.has_patches = has_patches
         self.survey, self.settings, self.needs_gradient = survey, settings, needs_gradient
         self.families = ranking.families_to_try(settings.family, needs_gradient)
         # A sill or range that is given describes the residuals of a trend that is given too.
@@ -71,6 +75,7 @@ class _Selection:
         )
         self.order = settings.trend_order or 0
         self.axes_azimuth = 0.0
+        self.is_uneven = False
         self.geometries: list[Geometry] = []
 
     def run(self, progress: Progress) -> Fit:
@@ -83,6 +88,10 @@ class _Selection:
                 "The points are too few and too far apart on the globe to fit a model to. "
                 "Give a MODEL file, or work on one region at a time."
             )
+        self.is_uneven = self._is_uneven(progress)
+        if self.is_uneven:
+            self._keep_it_plain()
+            settings = self.settings
         fitters = self._fitters(self.order, progress)
         family = self.families[0]
         if settings.family != "auto" and not len(
@@ -111,9 +120,6 @@ class _Selection:
         else:
             rankings = [self._fit_bins(i, fitters[i], r, progress) for i, r in enumerate(rankings)]
         model = self._model([ranked[0].covariance for ranked in rankings])
-        if not settings.holds_a_number:
-            uneven = map(variance_is_uneven, [f.blocks for f in fitters], model.components)
-            model = replace(model, local_variance=any(uneven))
         findings = findings_about(model, [ranked[0] for ranked in rankings], survey, settings)
         if self._may_average():
             pairs = [(fitter, ranked[0]) for fitter, ranked in zip(fitters, rankings)]
@@ -126,13 +132,40 @@ class _Selection:
     def _model(self, components: list[Covariance]) -> Model:
         settings = self.settings
         return Model(
-            tuple(components), self.order, settings.transform, settings.mean, self.axes_azimuth
+            tuple(components),
+            self.order,
+            settings.transform,
+            settings.mean,
+            self.axes_azimuth,
+            self.is_uneven,
         )
 
     def _fitters(self, order: int, progress: Progress) -> list[Fitter]:
         turn = -math.radians(self.axes_azimuth)
         blocks = component_blocks(self.geometries, order, turn, self.settings.mean)
         return [Fitter(component, self.settings, progress) for component in blocks]
+
+    def _is_uneven(self, progress: Progress) -> bool:
+        """Whether a survey that patches will solve needs a variance for each of them."""
+        if not self.has_patches or self.settings.holds_a_number:
+            return False
+        return self.survey.is_wide or any(
+            variance_is_uneven(fitter.blocks, fitter.isotropic("matern32").covariance)
+            for fitter in self._fitters(self.order, progress)
+        )
+
+    def _keep_it_plain(self) -> None:
+        """Samples of an uneven survey speak for their own regions alone: one's ellipse would
+        streak all the others, and its scatter swell their sigmas. The patches fit the rest."""
+        settings = self.settings
+        self.chooses_order = False
+        if settings.family == "auto":
+            self.families = ("matern32",) if self.needs_gradient else ("exponential", "matern32")
+        self.settings = replace(
+            settings,
+            anisotropy="none" if settings.anisotropy == "auto" else settings.anisotropy,
+            sigma_factor=1.0 if settings.sigma_factor is None else settings.sigma_factor,
+        )
 
     def _may_turn_axes(self) -> bool:
         settings = self.settings

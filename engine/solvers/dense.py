@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .. import linalg, parallel
+from ..covariance.kernel import Places
 from ..field import VALUES_AND_ERRORS, Estimate, Request, Targets
 from ..progress import SILENT, Progress
+from . import farfield
 from .equations import Equations, Probe, checked_covariance
 
 # Numbers in one block of covariances, so that its passes stay in the processor's cache.
@@ -57,10 +61,17 @@ class DenseField:
         # A batch takes some hundredths of a second, or a few tenths at the largest sizes.
         work = terms * nodes * (len(equations.survey) + 4 * len(equations.survey.faults))
         size = np.clip(2_000_000 // work, max(1, _LEAST_PRODUCT_ROWS // (terms * nodes)), 8192)
-        batches = parallel.slices(len(targets), int(size))
+        batches: Sequence[slice | np.ndarray] = parallel.slices(len(targets), int(size))
+        is_tiled = terms * nodes == 1 and self._suits_tiles(len(targets))
+        if is_tiled:
+            batches = parallel.compact_groups(
+                equations.survey.frame.project(targets.coordinates), farfield.TILE
+            )
 
-        def solve(rows: slice) -> Estimate:
-            return self._predict_batch(equations.probe(targets.take(rows), request))
+        def solve(rows: slice | np.ndarray) -> Estimate:
+            probe = equations.probe(targets.take(rows), request)
+            sums = self._tile_sums(probe) if is_tiled else None
+            return self._estimate(probe, *(sums or self._sums(probe, progress)))
 
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)
@@ -109,15 +120,17 @@ class DenseField:
         batches = parallel.slices(len(targets), 1_000_000 // max(len(weights), 250))
         return np.concatenate(list(parallel.each(solve, batches, progress)))
 
-    def _predict_batch(self, probe: Probe) -> Estimate:
+    def _sums(self, probe: Probe, progress: Progress = SILENT) -> tuple[np.ndarray, np.ndarray]:
+        """The cross-covariances k times the stored weights, and kᵀC⁻¹k if errors are wanted."""
         equations, request = self.equations, probe.request
         count, components = equations.survey.values.shape
         targets, terms = len(probe.xy), request.terms
         weights = self._weights if request.errors else self._weights[:, :1].copy()
         weighted = np.empty((targets, components, terms, weights.shape[1]))
-        explained = np.empty((targets, components * terms, components * terms))
+        explained = np.zeros((targets, components * terms, components * terms))
         shared = equations.shares_nugget(probe)
         for rows in parallel.slices(targets, self._rows_at_once(probe)):
+            progress.check()
             cross = self._cross(probe, rows, shared[rows])
             for index, block in enumerate(cross):
                 own = weights[index * count : (index + 1) * count]
@@ -125,7 +138,48 @@ class DenseField:
                 weighted[rows, index] = sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
             if request.errors:
                 explained[rows] = self._explained(cross)
-        weighted = weighted.reshape(targets, components * terms, -1)
+        return weighted.reshape(targets, components * terms, -1), explained
+
+    def _suits_tiles(self, targets: int) -> bool:
+        survey = self.equations.survey
+        is_large = targets >= 8 * farfield.TILE and len(survey) >= 3 * farfield.TERMS
+        return is_large and self.equations.kernels[0].is_analytic
+
+    def _tile_sums(self, probe: Probe) -> tuple[np.ndarray, np.ndarray] | None:
+        """`_sums` from k = factorsᵀ·rows, of low rank over a tile. None if that is no gain."""
+        equations, errors = self.equations, probe.request.errors
+        kernel, places = equations.kernels[0], equations.places
+        tile = farfield.Tile(probe.xy, places.xy, kernel.reductions)
+        if not tile.saves_evaluations():
+            return None
+        far = tile.coefficients(kernel.between(Places(tile.nodes), places))
+        far[:, tile.near] = 0
+        factors = np.vstack([tile.basis(), kernel.between(places.take(tile.near), probe.places)])
+        weights = np.vstack([linalg.product(far, self._weights), self._weights[tile.near]])
+        weighted, explained = linalg.product(factors.T, weights), np.zeros(len(probe.xy))
+        redone = equations.shares_nugget(probe) >= 0
+        if errors:
+            whitened = np.vstack(
+                [linalg.times_lower_transposed(far, self._inverse), self._inverse.T[tile.near]]
+            )
+            explained = linalg.squared_lengths(factors, whitened)
+            # A variance near 0 needs all its digits, or its root will have few.
+            redone |= explained > (1 - 1e-4) * kernel.variance
+        checked = np.setdiff1d(tile.corners, np.flatnonzero(redone))
+        direct = np.concatenate([checked, np.flatnonzero(redone)])
+        exact = self._sums(equations.probe(probe.targets.take(direct), probe.request))
+        misses = (
+            np.abs(exact[0][: len(checked), 0, 0] - weighted[checked, 0]) / kernel.variance**0.5,
+            np.abs(exact[1][: len(checked), 0, 0] - explained[checked]) / kernel.variance,
+        )
+        if not len(checked) or np.max(misses) > farfield.TOLERANCE:
+            return None
+        weighted = weighted[:, None, : exact[0].shape[2]]
+        weighted[direct], explained[direct] = exact[0], exact[1][:, 0, 0]
+        return weighted, explained[:, None, None]
+
+    def _estimate(self, probe: Probe, weighted: np.ndarray, explained: np.ndarray) -> Estimate:
+        equations, request = self.equations, probe.request
         trend = equations.trend_terms(probe)
         estimate = Estimate(weighted[:, :, 0] + trend @ self.coefficients)
         if request.errors:

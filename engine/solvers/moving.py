@@ -84,16 +84,22 @@ def _solve_batch(
     shared = equations.shares_nugget(probe)
     size = int(np.clip(_STACKED_NUMBERS // (components * width) ** 2, 1, _TILE))
     pending, largest_jitter = parallel.slices(count, size), 0.0
+    slots = np.empty(len(equations.survey), dtype=np.intp)
     while pending:
         progress.check()
         rows = pending.pop()
-        points, local = np.unique(neighbours[rows].clip(0), return_inverse=True)
+        found = neighbours[rows].clip(0)
+        # np.unique without its sort: of the copies of a point, one is the last to be written.
+        places = np.arange(found.size).reshape(found.shape)
+        slots[found] = places
+        points = found[slots[found] == places]
         # Scattered targets share little, and are cheaper in smaller groups.
         if len(points) > max(450, 3 * width):
             middle = (rows.start + rows.stop) // 2
             pending += [slice(rows.start, middle), slice(middle, rows.stop)]
             continue
-        local = np.where(neighbours[rows] >= 0, local.reshape(-1, width), -1)
+        slots[points] = np.arange(len(points))
+        local = np.where(neighbours[rows] >= 0, slots[found], -1)
         own_nugget = (neighbours[rows] == shared[rows, None]) & (local >= 0)
         systems = _bordered_systems(equations, probe, rows, points, local, own_nugget)
         factors, jitter = factorise_stack(systems, components * width)

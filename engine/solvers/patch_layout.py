@@ -56,11 +56,10 @@ class PatchLayout:
             points = points[np.linalg.norm(self._tree.data[points] - centre, axis=1) < _HORIZON]
         return points
 
-    def weights(self, patch: int, positions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """(1 − t²)³ before normalising, and its gradient in the space of `positions`."""
+    def weights(self, patch: int, positions: np.ndarray) -> np.ndarray:
+        """Before normalising. They fade smoothly to 0 at the disc's rim."""
         offsets = (positions - self.centres[patch]) / self.radii[patch]
-        room = np.maximum(1 - (offsets**2).sum(axis=1), 0)
-        return room**3, offsets * (-6 * room**2 / self.radii[patch])[:, None]
+        return np.maximum(1 - np.einsum("mk,mk->m", offsets, offsets), 0) ** 3
 
     def _root_half(self, reach: float) -> float:
         """A root that halves down to the largest cell that most of the points allow."""

@@ -11,7 +11,6 @@ import numpy as np
 
 from .. import parallel
 from ..dependencies import spatial
-from ..earth import ellipsoid
 from ..field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
 from ..progress import SILENT, Progress
 from ..survey import Survey
@@ -25,6 +24,9 @@ _TARGETS_AT_ONCE = 20_000
 class PatchField:
     """Neighbouring patches share most of their points, so their errors nearly coincide. The
     blend's error covariance is taken as the weighted mean of theirs, which errs on the safe side.
+
+    The gradient is the blend of the patches' gradients. The slope of the weights is left out:
+    among the points it adds next to nothing, and far from them it would draw the patches' edges.
     """
 
     def __init__(
@@ -82,7 +84,7 @@ class PatchField:
         progress: Progress,
     ) -> Estimate:
         layout, errors = self._layout, request.errors and self.has_errors
-        blend = _Blend(len(coordinates), self._survey.components, request.terms, errors)
+        blend = _Blend(len(coordinates), self._survey.components * request.terms, errors)
         if not len(coordinates):
             return blend.result()
         positions = self._survey.frame.positions(coordinates)
@@ -92,18 +94,18 @@ class PatchField:
         warnings: list[str] = []
         told = replace(progress.only_cancel(), warn=warnings.append)
 
-        def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray, np.ndarray]]:
-            found = tree.query_ball_point(layout.centres[patch], layout.radii[patch])
-            points, field = self._patch(patch, told) if found else (np.zeros(0), None)
-            parts = []
-            for rows in parallel.slices(len(found), _TARGETS_AT_ONCE):
-                inside = np.array(found[rows])
-                weights, slopes = layout.weights(patch, positions[inside])
-                if request.gradient and self._survey.frame.geographic:
-                    slopes = _along_the_ground(slopes, coordinates[inside])
-                if field:
-                    parts.append((inside, estimate(field, points, inside, told), weights, slopes))
-            return parts
+        def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray]]:
+            found = np.array(
+                tree.query_ball_point(layout.centres[patch], layout.radii[patch]), dtype=np.intp
+            )
+            points, field = self._patch(patch, told) if len(found) else (found, None)
+            if field is None:
+                return []
+            parts = [found[rows] for rows in parallel.slices(len(found), _TARGETS_AT_ONCE)]
+            return [
+                (p, estimate(field, points, p, told), layout.weights(patch, positions[p]))
+                for p in parts
+            ]
 
         # Row by row, so that the patches on a strip's edge are still cached for the next strip.
         ordered = near[np.argsort(-layout.centres[near, -1], kind="stable")]
@@ -116,55 +118,27 @@ class PatchField:
 
 
 class _Blend:
-    """Running sums for Σwf / Σw, whose gradient also holds the weights' own."""
+    """Running sums for Σw·estimate / Σw."""
 
-    def __init__(self, count: int, components: int, terms: int, errors: bool) -> None:
-        self._weights = np.zeros((count, 1, terms))  # Σw, then Σ∇w
-        self._mean = np.zeros((count, components, terms))
-        size = components * terms
-        self._covariance = np.zeros((count if errors else 0, size, size))
-        self._lagrange = np.zeros(count if errors else 0)
+    def __init__(self, count: int, terms: int, errors: bool) -> None:
+        self._weights, self._mean = np.zeros(count), np.zeros((count, terms))
+        self._covariance = np.zeros((count * errors, terms, terms))
+        self._lagrange = np.zeros(count * errors)
         self._errors = errors
 
-    def add(
-        self, index: np.ndarray, part: Estimate, weights: np.ndarray, slopes: np.ndarray
-    ) -> None:
+    def add(self, index: np.ndarray, part: Estimate, weights: np.ndarray) -> None:
         known = np.isfinite(part.mean[:, 0])
         if not known.all():
-            index, part, weights, slopes = (
-                index[known],
-                part.take(known),
-                weights[known],
-                slopes[known],
-            )
-        mean = part.mean.reshape(len(index), *self._mean.shape[1:])
-        weighted = mean * weights[:, None, None]
-        self._weights[index, 0, 0] += weights
-        if mean.shape[2] > 1:
-            weighted[:, :, 1:] += mean[:, :, :1] * slopes[:, None]
-            self._weights[index, 0, 1:] += slopes
-        self._mean[index] += weighted
+            index, part, weights = index[known], part.take(known), weights[known]
+        self._weights[index] += weights
+        self._mean[index] += part.mean * weights[:, None]
         if self._errors and part.covariance is not None and part.lagrange is not None:
             self._covariance[index] += part.covariance * weights[:, None, None]
             self._lagrange[index] += part.lagrange * weights
 
     def result(self) -> Estimate:
-        total = self._weights[:, :, :1]
-        total = np.where(total > 0, total, np.nan)
-        mean = self._mean / total
-        mean[:, :, 1:] -= mean[:, :, :1] * self._weights[:, :, 1:] / total
-        mean = mean.reshape(len(mean), mean.shape[1] * mean.shape[2])
+        total = np.where(self._weights > 0, self._weights, np.nan)
+        mean = self._mean / total[:, None]
         if not self._errors:
             return Estimate(mean)
-        return Estimate(mean, self._covariance / total, self._lagrange / total[:, 0, 0])
-
-
-def _along_the_ground(slopes: np.ndarray, coordinates: np.ndarray) -> np.ndarray:
-    east, north, _ = ellipsoid.east_north_up(coordinates)
-    latitude = coordinates[:, 1]
-    return ellipsoid.MEAN_RADIUS * np.column_stack(
-        [
-            (slopes * east).sum(axis=1) / ellipsoid.prime_vertical_radius(latitude),
-            (slopes * north).sum(axis=1) / ellipsoid.meridian_radius(latitude),
-        ]
-    )
+        return Estimate(mean, self._covariance / total[:, None, None], self._lagrange / total)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..errors import KrigStrainError
 from ..field import VALUES_AND_ERRORS, Estimate, Request, Targets
 from ..progress import SILENT, Progress
 from ..reduction import block_labels, block_statistic, split_by_faults
+from ..solvers import farfield
 from ..survey import Survey
 from ..trend import Trend, trend_weights
 from .greens import Greens
@@ -102,11 +104,22 @@ class SplineField:
                 targets.over_nodes(self.predict(targets.at_nodes(), request, progress).mean)
             )
         result = Estimate.unknown(len(targets), request.terms * self._survey.components, False)
+        # Beside a fault nothing is a polynomial, however far its forces are.
+        is_tiled = len(targets) >= 8 * farfield.TILE and self._barriers is None
         size = np.clip(1_000_000 // (len(self._forces) + len(self._survey.faults)), 16, 8192)
-        batches = parallel.slices(len(targets), int(size))
+        xy = self._survey.frame.project(targets.coordinates)
+        batches: Sequence[slice | np.ndarray] = (
+            parallel.compact_groups(xy, farfield.TILE)
+            if is_tiled
+            else parallel.slices(len(xy), int(size))
+        )
 
-        def solve(rows: slice) -> Estimate:
-            return self._evaluate(targets.take(rows), request)
+        def solve(rows: slice | np.ndarray) -> Estimate:
+            part, gradient = targets.take(rows), request.gradient
+            sums = self._tile_sums(xy[rows], gradient) if is_tiled else None
+            sums = self._sums(xy[rows], gradient) if sums is None else sums
+            trend = self._trend.terms(part, xy[rows], gradient) @ self._detrended.coefficients
+            return self._on_the_ground(sums + trend, part.coordinates, gradient)
 
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)
@@ -137,22 +150,31 @@ class SplineField:
     def _stacked(self, values: np.ndarray) -> np.ndarray:
         return stacked(values, self._greens.coupled)
 
-    def _evaluate(self, targets: Targets, request: Request) -> Estimate:
-        xy = self._survey.frame.project(targets.coordinates)
-        places, count = Places.at(xy, self._barriers, request.gradient), len(self.nodes.xy)
-        coupled = self._greens.coupled
-        forces = self._forces.reshape(coupled, count, -1)
-        mean = np.zeros((len(xy), coupled, forces.shape[2], request.terms))
-        for rows in parallel.slices(len(xy), _CACHED_NUMBERS // count):
-            blocks = self._greens.terms(places.take(rows), self.nodes, request.gradient)
-            for component, row in enumerate(blocks):
+    def _sums(
+        self, xy: np.ndarray, gradient: bool, chosen: slice | np.ndarray = slice(None)
+    ) -> np.ndarray:
+        """The field of the chosen forces, along the frame: (targets, terms)."""
+        places, nodes = Places.at(xy, self._barriers, gradient), self.nodes.take(chosen)
+        forces = self._forces.reshape(self._greens.coupled, len(self.nodes.xy), -1)[:, chosen]
+        sums = np.zeros((len(xy), len(forces), forces.shape[2], 3 if gradient else 1))
+        for rows in parallel.slices(len(xy), _CACHED_NUMBERS // max(len(nodes.xy), 1)):
+            for component, row in enumerate(self._greens.terms(places.take(rows), nodes, gradient)):
                 for force, terms in zip(forces, row):
                     for index, term in enumerate(terms):
-                        mean[rows, component, :, index] += term @ force
-        trend = self._trend.terms(targets, xy, request.gradient) @ self._detrended.coefficients
-        return self._on_the_ground(
-            mean.reshape(trend.shape) + trend, targets.coordinates, request.gradient
-        )
+                        sums[rows, component, :, index] += term @ force
+        return sums.reshape(len(xy), -1)
+
+    def _tile_sums(self, xy: np.ndarray, gradient: bool) -> np.ndarray | None:
+        """`_sums` with the far forces as a polynomial. None if that is no gain."""
+        tile = farfield.Tile(xy, self.nodes.xy, [np.eye(2)])
+        if not tile.saves_evaluations():
+            return None
+        far = tile.coefficients(self._sums(tile.nodes, gradient, tile.far))
+        sums = linalg.product(tile.basis().T, far) + self._sums(xy, gradient, tile.near)
+        misses = np.abs(sums[tile.corners] - self._sums(xy[tile.corners], gradient))
+        sizes = np.abs(sums).max(axis=0)
+        sizes[:: 3 if gradient else 1] += np.abs(self._detrended.residuals).max()
+        return sums if (misses <= 10 * farfield.TOLERANCE * sizes).all() else None
 
     def _on_the_ground(self, mean: np.ndarray, coordinates: np.ndarray, gradient: bool) -> Estimate:
         if self._survey.components == 1 and not gradient:

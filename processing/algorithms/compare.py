@@ -47,6 +47,7 @@ class Compare(Algorithm):
             *kinds.shown(kinds.omitting(velocities.definitions(), "INPUT"), "VE_FIELD", "VN_FIELD"),
             *kinds.shown(drifts.definitions(), "DRIFT_RASTERS"),
             *faults.definitions(),
+            velocities.screening_definition(),
             *validation.definitions(),
             kinds.vector_output(
                 "TABLE",
@@ -89,7 +90,7 @@ def _read(run: Run) -> Input:
         )
     if any(map(run.is_set, ("DRIFT_RASTERS", "DRIFT_FIELDS", "DRIFT_POINTS"))):
         raise KrigStrainError("Velocities take no drifts. Clear them, or choose one FIELD.")
-    return velocities.read(run)
+    return velocities.screened(run, velocities.read(run))
 
 
 def _table(points: Input, standings: list[Standing]) -> Features:

@@ -63,6 +63,7 @@ class StrainRate(Algorithm):
             *grid.definitions(),
             *model.definitions(),
             *kinds.advanced(*spline.elastic_definitions(), *spline.definitions()),
+            velocities.screening_definition(),
             *search.definitions(),
             *validation.definitions(),
             *symbols.definitions(),
@@ -107,7 +108,7 @@ class StrainRate(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress
-        data = faults.read(run, velocities.read(run))
+        data = faults.read(run, velocities.screened(run, velocities.read(run)))
         area = grid.read(run, data.ground, data.survey)
         lattice = symbols.Lattice.read(run, area)
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)

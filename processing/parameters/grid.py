@@ -15,6 +15,7 @@ from qgis.core import (
 from ...engine import words
 from ...engine.covariance.model import require_positive
 from ...engine.earth.ellipsoid import middle_longitude, wrap_longitude
+from ...engine.earth.frames import LocalFrame
 from ...engine.errors import KrigStrainError
 from ...engine.grid import Box, Grid, round_size
 from ...engine.survey import Survey
@@ -92,6 +93,7 @@ def read(
     mask = read_area(run, "MASK", ground, crs) if run.is_set("MASK") else None
     box = extent = read_extent(run, crs)
     if box is None:
+        points = points if points is None or mask else _core(run, points, crs)
         box = _default_box(points, mask, crs, tight=template is not None)
     if crs.isGeographic() and (box.bottom < -90.001 or box.top > 90.001 or box.width > 720):
         raise KrigStrainError(
@@ -158,6 +160,25 @@ def _placed(ground: Ground, survey: Survey, crs: QgsCoordinateReferenceSystem) -
         around = wrap_longitude(points[:, 0], middle_longitude(points[:, 0]))
         points[:, 0] = around if np.ptp(around) < 270 else wrap_longitude(points[:, 0])
     return points
+
+
+def _core(run: Run, points: np.ndarray, crs: QgsCoordinateReferenceSystem) -> np.ndarray:
+    """Without the few remote points, such as reference stations, that would dwarf the rest."""
+    if len(points) < 200:
+        return points
+    centred = points.copy()
+    if crs.isGeographic():
+        centred[:, 0] = wrap_longitude(points[:, 0], LocalFrame.around(points).longitude)
+    low, high = np.quantile(centred, [0.03, 0.97], axis=0)
+    core = centred[(np.abs(centred - (low + high) / 2) <= 0.65 * (high - low)).all(axis=1)]
+    if np.ptp(core, axis=0).prod() >= np.ptp(points, axis=0).prod() / 4:
+        return points
+    run.warn(
+        "The grid leaves out "
+        f"{words.counted(len(points) - len(core), 'remote point')}, which would "
+        "make it over four times larger. They are still used; give EXTENT to map them too."
+    )
+    return core
 
 
 def _default_box(

@@ -106,7 +106,10 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
         ),
         kinds.helped(
             QgsProcessingParameterFile(
-                "MODEL", tr("Model file"), optional=True, fileFilter="Model files (*.json);;All files (*.*)"
+                "MODEL",
+                tr("Model file"),
+                optional=True,
+                fileFilter="Model files (*.json);;All files (*.*)",
             ),
             tr("A model saved by an earlier run or by the editor. It replaces the settings above."),
         ),

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...engine import words
 from ...engine.errors import KrigStrainError
+from ...engine.screening import FASTEST, wild_stations
 from ...engine.survey import Survey
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
@@ -104,6 +105,29 @@ def read(run: Run) -> Input:
         correlations=_correlations(run, points, correlation) if correlation else None,
     )
     return Input(points, ground, survey, tuple(components), output_units(run))
+
+
+def screening_definition() -> kinds.Parameter:
+    help = tr(
+        "By default a station is left out, and named in the log, if it moves faster than any "
+        "plate or is wildly unlike all its neighbours. Displacements are never screened."
+    )
+    return kinds.advanced(kinds.flag("KEEP_OUTLIERS", tr("Keep wild stations"), help))[0]
+
+
+def screened(run: Run, data: Input) -> Input:
+    if run.flag("KEEP_OUTLIERS") or data.units != "mm/yr":
+        return data
+    # Across a fault, a lone station is rightly unlike its neighbours.
+    wild = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
+    if wild.any():
+        ids = data.points.ids[wild].tolist()
+        run.warn(
+            f"{words.counted(len(ids), 'station')} left out, for moving over {FASTEST:g} mm/yr or "
+            f"wildly unlike all neighbours (feature ids {', '.join(map(str, ids[:100]))}"
+            f"{', …' * (len(ids) > 100)}). Set KEEP_OUTLIERS if that motion is real."
+        )
+    return data.take(~wild)
 
 
 def warn_of_units(run: Run, millimetres: np.ndarray) -> None:

@@ -38,7 +38,9 @@ def wgs84() -> QgsCoordinateReferenceSystem:
 
 
 def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
-    return (crs.authid() or crs.description() or "a custom CRS") if crs.isValid() else "no CRS"
+    if not crs.isValid():
+        return "no CRS"
+    return crs.authid() or crs.description().replace("unknown", "") or "a custom CRS"
 
 
 @dataclass(frozen=True)

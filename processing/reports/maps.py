@@ -98,7 +98,8 @@ def add_maps(report: Report, overview: Overview, panels: Sequence[Panel], captio
             plots.label(axes, title=panel.title)
             add_colour_bar(figure, axes, image)
 
-    report.figure(draw, caption, rows * float(np.clip(7.6 / columns * tallness + 0.6, 1.8, 5)))
+    height = float(np.clip(7.6 / columns * tallness + 0.6, 1.8, 5))
+    report.figure(draw, caption, rows * height, min(columns * (height / tallness + 1.4), 9.6))
 
 
 def colour_scale(ramp: Ramp) -> dict[str, Any]:

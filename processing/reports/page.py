@@ -66,7 +66,7 @@ class Report:
     ) -> None:
         self._body.append(_table(header, list(rows), marked))
 
-    def figure(self, draw: Draw, caption: str, height: float = 3.4) -> None:
+    def figure(self, draw: Draw, caption: str, height: float = 3.4, width: float = 9.6) -> None:
         """`draw` is given a matplotlib figure. Without matplotlib the report keeps its tables."""
         self._run.progress.check()
         try:
@@ -78,12 +78,13 @@ class Report:
         picture = io.BytesIO()
         with _drawing, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of glyphs that the font lacks, or flat data
-            figure = Figure(figsize=(9.6, height), dpi=120, constrained_layout=True)
+            figure = Figure(figsize=(width, height), dpi=120, constrained_layout=True)
             draw(figure)
             FigureCanvasAgg(figure).print_png(picture)
         source = base64.b64encode(picture.getvalue()).decode()
         self._body.append(
-            f'<figure><img alt="{escape(caption)}" src="data:image/png;base64,{source}">'
+            f'<figure><img width="{100 * width:.0f}" alt="{escape(caption)}" '
+            f'src="data:image/png;base64,{source}">'
             f"<figcaption>{escape(caption)}</figcaption></figure>"
         )
 

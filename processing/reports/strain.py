@@ -66,7 +66,8 @@ def _strain_finding(overview: Overview, units: str) -> list[str]:
     if "dilatation_sd" in overview.bands:
         errors = overview.bands["dilatation_sd"][known]
         sentences.append(
-            f"The dilatation's error is typically {np.median(errors):.2g} {units}; it differs "
+            "The dilatation's error is typically "
+            f"{words.number(float(round(np.median(errors), 1)))} {units}; it differs "
             "from 0 by more than twice its error on "
             f"{(np.abs(dilatation) > 2 * errors).mean():.0%} of the map."
         )

@@ -37,7 +37,11 @@ def variogram_report(run: Run, data: Input, survey: Survey, variogram: Variogram
         draw_variogram(left, variogram, covariance, noise, "Semivariance")
         _draw_covariance(right, variogram, covariance)
 
-    report.figure(draw, VARIOGRAM_CAPTION)
+    report.figure(
+        draw,
+        f"{VARIOGRAM_CAPTION} Removing the trend lowers every empirical covariance, most of all "
+        "when the range is long, so those dots may lie below the model.",
+    )
     report.heading("By direction")
     sectors = min(len(variogram.by_direction.azimuths), _MOST_SECTORS_SHOWN)
     if sectors > 1:
@@ -51,6 +55,7 @@ def variogram_report(run: Run, data: Input, survey: Survey, variogram: Variogram
         "The variogram map: semivariance by the offset between two points. Values stay alike "
         "farthest along a dark valley, which the model's ellipse should follow.",
         4.4,
+        5.6,
     )
     report.heading("Model")
     add_parameters(report, fit)

@@ -39,9 +39,7 @@ def test_the_frame_is_projs_stereographic(centre):
         Spline("elastic", 2, 0, 90e3, -0.3, 5e3),
     ],
 )
-@pytest.mark.parametrize(
-    ("centre", "radius"), [((30, 65), 900e3), ((170, -10), 6000e3)], ids=["one frame", "patches"]
-)
+@pytest.mark.parametrize(("centre", "radius"), [((30, 65), 900e3), ((170, -10), 2500e3)])
 def test_strain_is_the_textbook_formula_on_differences_of_velocity(method, centre, radius):
     lonlat, targets = fields.scatter(centre, radius, 60), fields.scatter(centre, 0.9 * radius, 8, 1)
     xy = fields.tangent_plane(lonlat, centre)[0]

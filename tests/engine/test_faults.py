@@ -1,5 +1,7 @@
 """Seeded properties of the covariance with faults, and fields with known jumps."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from krigstrain.engine.covariance.families import FAMILIES
@@ -191,13 +193,30 @@ def test_the_jump_is_recovered_and_the_tips_have_no_spike():
     jumps = fault_jumps(fitted, pieces)
     truth = np.subtract(*(fields.crack(pieces.sides[:, side], 500, 30) for side in (0, 1)))
     middle = np.linalg.norm(pieces.middles, axis=1) < 300
-    assert (np.abs(jumps["jump"] - truth) < 1.96 * jumps["jump_sd"])[middle].all()
-    assert jumps["jump_sd"][middle].max() < 0.15 * truth.max()
+    # The stated error cannot know that this crack's slip is not shaped like our taper.
+    assert jumps["jump"][middle] == pytest.approx(truth[middle], rel=0.1)
+    assert 0.01 < jumps["jump_sd"][middle].mean() < 0.1 * truth.max()
     towards_tip = np.array(CRACK[0][1]) + np.outer([10, 1, 1e-3, 0], (0.5, 0.75**0.5))
     slopes = np.linalg.norm(
         fitted.field.predict(Targets(towards_tip), Request(True)).mean[:, 1:], axis=1
     )
     assert slopes.max() < 3 * slopes[0]
+
+
+def test_the_error_of_a_jump_is_right_where_the_model_is():
+    survey, model = with_faults(PLAIN.take(np.arange(40)), CRACK), model_of("matern32", 0.7, 0.01)
+    pieces = fault_pieces(survey)
+    places = Places.at(np.vstack([survey.xy, pieces.sides[10]]), survey.barriers)
+    matrix = Kernel(model.components[0], survey.barriers, XY).between(places, places)
+    root = np.linalg.cholesky(matrix + np.diag([0.01] * 40 + [1e-12] * 2))
+    z = []
+    for drawn in np.random.default_rng(0).normal(size=(300, 42)) @ root.T:
+        fitted = interpolate(
+            replace(survey, values=drawn[:40, None]), Kriging(model=model, filter_nugget=True)
+        )
+        jumps = fault_jumps(fitted, pieces)
+        z.append((jumps["jump"][10] - drawn[40] + drawn[41]) / jumps["jump_sd"][10])
+    assert np.std(z) == pytest.approx(1, abs=0.1)
 
 
 def test_the_variogram_sets_apart_the_pairs_that_shapely_says_cross():

@@ -342,3 +342,24 @@ def test_impossible_settings_are_refused_and_leave_nothing(message, parameters, 
         **{"INPUT": plain(), "FIELD": "ve", "OUTPUT": tmp_path / "z.tif", **parameters},
     )
     assert not list(tmp_path.iterdir())
+
+
+def test_wild_stations_are_named_and_left_out_unless_kept():
+    wild = points(
+        [*XY, ORIGIN + 25e3, ORIGIN + 9e3],
+        ve=[*Z.tolist(), 4000.0, 70.0],
+        vn=[*W.tolist(), 0.0, 10.0],
+    )
+    value, result = score("strainrate", wild)
+    assert value == pytest.approx(score("strainrate", plain())[0])
+    assert "2 stations left out" in result.warnings and "feature ids 41, 42" in result.warnings
+    for kept in ({"KEEP_OUTLIERS": True}, {"UNITS": "mm"}):
+        assert score("strainrate", wild, **kept)[1]["CV_N_E"] == 42
+
+
+def test_a_few_remote_points_do_not_set_the_grid(tmp_path):
+    xy = np.random.default_rng(0).uniform(0, 10e3, (250, 2)) + ORIGIN
+    xy[:2] += [(200e3, 0), (0, 300e3)]
+    result = run("trend", INPUT=points(xy, z=xy[:, 0]), FIELD="z", OUTPUT=tmp_path / "z.tif")
+    assert np.ptp(raster(tmp_path / "z.tif").centres[..., 0]) < 12e3
+    assert "leaves out 2 remote points" in result.warnings
