@@ -2029,6 +2029,16 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>By default a station is left out, and named in the log, if it moves faster than any plate or is wildly unlike all its neighbours. Displacements are never screened.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/velocities.py" />
+      <source>Keep wild stations</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/strain/maps.py" />
       <source>Strain rate, all bands</source>
       <translation type="unfinished" />
