@@ -1020,7 +1020,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>Realisations</source>
+      <source>Number of realisations</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1036,6 +1036,11 @@
     <message>
       <location filename="../processing/algorithms/simulate.py" />
       <source>For the probability map, in the units of the values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/simulate.py" />
+      <source>Realisations</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1815,12 +1820,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>Width of the blocks whose medians the spline fits</source>
+      <source>Width of the median blocks</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>Tames clusters and outliers. Unset: every point is fitted.</source>
+      <source>The spline fits the median of each block, which tames clusters and outliers. Unset: every point is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>

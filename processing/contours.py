@@ -66,7 +66,9 @@ def _traced(run: Run, raster: RasterWriter, interval: float) -> list[tuple[float
     try:
         with gdal_checked("trace the contours", "Choose a larger CONTOUR_INTERVAL."):
             # In units of the interval, because GDAL cannot contour very small numbers.
-            dataset = gdal.Translate("", str(raster.path), format="VRT", scaleParams=[[0, interval, 0, 1]])
+            dataset = gdal.Translate(
+                "", str(raster.path), format="VRT", scaleParams=[[0, interval, 0, 1]]
+            )
             store = (ogr.GetDriverByName("MEM") or ogr.GetDriverByName("Memory")).CreateDataSource(
                 ""
             )

@@ -43,7 +43,7 @@ class Simulate(Algorithm):
             *data.definitions(optional=True),
             kinds.number(
                 "COUNT",
-                tr("Realisations"),
+                tr("Number of realisations"),
                 tr("Unset: 10, or 200 for a probability map."),
                 1,
                 whole=True,

@@ -25,8 +25,11 @@ def definitions() -> list[kinds.Parameter]:
         ),
         kinds.length(
             "REDUCE_SIZE",
-            tr("Width of the blocks whose medians the spline fits"),
-            tr("Tames clusters and outliers. Unset: every point is fitted."),
+            tr("Width of the median blocks"),
+            tr(
+                "The spline fits the median of each block, which tames clusters and outliers. "
+                "Unset: every point is fitted."
+            ),
         ),
     ]
 

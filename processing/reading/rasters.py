@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 from osgeo import gdal
-from qgis.core import QgsRasterLayer
+from qgis.core import QgsRasterLayer, QgsReadWriteContext
+from qgis.PyQt.QtXml import QDomDocument
 
 from ...engine.earth.ellipsoid import wrap_longitude
 from ...engine.errors import KrigStrainError
@@ -29,7 +30,7 @@ class RasterBand:
         if not 1 <= band <= len(bands):
             raise KrigStrainError(f"{parameter} has {len(bands)} band(s), so no band {band}.")
         self._band, self.address = bands[band - 1], (layer.source(), band)
-        self._blanks = [(r.min(), r.max()) for r in layer.dataProvider().userNoDataValues(band)]
+        self._blanks = _extra_no_data(layer, band)
         self.has_axes_in_degrees = "degrees_east" in self._dataset.GetMetadata().values()
         self.columns, self.rows = self._dataset.RasterXSize, self._dataset.RasterYSize
         self.geotransform = self._dataset.GetGeoTransform()
@@ -97,3 +98,18 @@ class RasterBand:
             weights += weight
         is_known = np.isfinite(cells.T[tuple((place.astype(int) - low).T)])
         return total / np.where(is_known, weights, np.nan)
+
+
+def _extra_no_data(layer: QgsRasterLayer, band: int) -> list[tuple[float, float]]:
+    """The ranges that the user made transparent as NoData in the layer's properties."""
+    # Not from layer.dataProvider(): in a worker thread PyQGIS may return a dead layer's wrapper.
+    document = QDomDocument()
+    element = document.appendChild(document.createElement("maplayer")).toElement()
+    layer.writeLayerXml(element, document, QgsReadWriteContext())
+    nodes = element.elementsByTagName("noDataRange")
+    ranges = [nodes.at(index).toElement() for index in range(nodes.count())]
+    return [
+        (float(item.attribute("min")), float(item.attribute("max")))
+        for item in ranges
+        if item.parentNode().toElement().attribute("bandNo") == str(band)
+    ]

@@ -59,14 +59,12 @@ def store_vector_style(address: str, style: Style) -> None:
 
 def store_raster_style(path: Path, bands: int, style: Style) -> None:
     # Opening the real raster would make QGIS read it all for statistics that we do not use.
-    band = '<VRTRasterBand dataType="Float64"/>'
+    band = '<VRTRasterBand dataType="Float64"><NoDataValue>0</NoDataValue></VRTRasterBand>'
     stand_in = path.with_name(".style.vrt")
     content = f"<GeoTransform>0, 1, 0, 1, 0, -1</GeoTransform>{band * bands}"
     stand_in.write_text(f'<VRTDataset rasterXSize="1" rasterYSize="1">{content}</VRTDataset>')
     layer = QgsRasterLayer(str(stand_in), "", "gdal")
     style(layer)
-    for number in range(1, bands + 1):
-        layer.dataProvider().setUseSourceNoDataValue(number, True)
     _save_beside(layer, path)
     del layer
     for scratch in path.parent.glob(".style.vrt*"):

@@ -42,7 +42,8 @@ def pseudocolour(ramp: Ramp, units: str, band: int = 1) -> Style:
         function.setLegendSettings(legend)
         shader = QgsRasterShader(low, high)
         shader.setRasterShaderFunction(function)
-        renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader)
+        # Not layer.dataProvider(): in a worker thread PyQGIS may return a dead layer's wrapper.
+        renderer = QgsSingleBandPseudoColorRenderer(None, band, shader)
         renderer.setClassificationMin(low)
         renderer.setClassificationMax(high)
         layer.setRenderer(renderer)

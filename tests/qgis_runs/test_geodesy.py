@@ -119,7 +119,11 @@ def test_half_a_pole_or_an_empty_reference_is_refused(stations, refused):
 
 @pytest.mark.parametrize(
     ("statistic", "sigma", "expected"),
-    [("median", None, 2), ("mean", None, 11), ("mean", "s", 304.5 / 13)],
+    [
+        ("median", None, 2),
+        ("mean", None, 11),
+        ("mean", "s", (2.25 + 2 + 30 / 0.32**2) / (3.25 + 1 / 0.32**2)),
+    ],
 )
 def test_block_reduction(statistic, sigma, expected):
     xy = np.array([(0, 0), (10, 30), (80, 20), (150, 10), (160, 10)]) + (5e5, 4e6)
@@ -135,7 +139,7 @@ def test_block_reduction(statistic, sigma, expected):
     )
     blocks = table(result["OUTPUT"])
     assert blocks["count"].tolist() == [3, 1]
-    assert blocks["z"] == pytest.approx([expected, 5], rel=0.01)
+    assert blocks["z"] == pytest.approx([expected, 5])
     assert "1 point skipped" in result.warnings
     if statistic == "median":
         assert vertices(result["OUTPUT"])[0].tolist() == [[500010, 4000020]]

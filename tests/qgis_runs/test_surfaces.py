@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from krigstrain.processing import gridding
 from pyproj import Transformer
+from qgis.core import QgsRasterLayer, QgsRasterRange
 from scipy.stats import norm
 from support import fields
 from support.layers import (
@@ -274,6 +275,14 @@ def test_drift_troubles_are_named(wells, tmp_path, refused):
         and "for 10 estimates" in result.warnings
     )
     assert np.isnan(raster(tmp_path / "z.tif").values).sum(axis=0).tolist() == [10, 10] + [0] * 10
+
+
+def test_nodata_that_the_user_set_on_a_drift_layer_is_respected(wells, dem):
+    layer = QgsRasterLayer(dem, "dem")
+    layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(430, 1000)])
+    result = run("externaldrift", INPUT=wells, FIELD="z", DRIFT_RASTERS=[layer])
+    assert result["CV_N"] == pytest.approx((hills(XY) < 430).sum(), abs=1)
+    assert result["CV_N"] < 57
 
 
 def test_collocation_filters_noise_and_gives_the_gradient(tmp_path):

@@ -1,17 +1,10 @@
 """A repository of the checkout as it stands, so that work not yet committed is tested too."""
 
-import importlib
 import shutil
 import subprocess
-import sys
 
 import pytest
 from support.references import ROOT
-
-# pytest 8 registers this folder as the module `packaging`, hiding a library of matplotlib's.
-if not hasattr(sys.modules.get("packaging"), "__version__"):
-    sys.modules.pop("packaging", None)
-    importlib.import_module("packaging")
 
 
 def _git(folder, *arguments):
