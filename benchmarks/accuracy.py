@@ -110,6 +110,8 @@ def held_out(survey: engine.Survey, seed: int) -> np.ndarray:
 
 
 def main() -> None:
+    # The peers solve thousands of small systems, which threads only slow down.
+    os.environ.update(OMP_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
     print_header("Data", "Points", "KrigStrain", "gstat", "Verde", "Against the better peer")
     for name, survey in surveys():
         if sys.argv[1:] and name not in sys.argv[1:]:

@@ -8,7 +8,7 @@ export QT_QPA_PLATFORM=offscreen
 
 RUNTIME_PACKAGES=(qgis python3-qgis qgis-providers python3-gdal python3-numpy python3-scipy
   python3-shapely python3-matplotlib libopenblas0-pthread fonts-dejavu-core)
-TEST_PACKAGES=(python3-pytest python3-pyproj python3-venv xvfb xauth git)
+TEST_PACKAGES=(python3-pytest python3-pyproj python3-venv xvfb xauth git gdal-bin parallel)
 
 # Installs those of the named Debian packages that are absent.
 apt_install() {

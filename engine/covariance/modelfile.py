@@ -1,4 +1,4 @@
-"""The model file: versioned JSON that people can read and edit. docs/model-file.md describes it."""
+"""The model file: versioned JSON that people can read and edit. docs/files.md describes it."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """Hedging the best single structure with a nested model of two scales and two ellipses.
 
 Alone, the nested model overfits as often as it helps. The average of the two covariances
-predicts held-out stations better than either; docs/accuracy.md has the figures.
+predicts held-out stations better than either on most networks.
 """
 
 from __future__ import annotations

@@ -66,7 +66,7 @@ class Choices:
         if not decays.any():
             return Greens(self._function)
         return Greens(
-            self._function, FaultTerm(10 * self.unit * np.expm1(decays), 2 * self.diameter)
+            self._function, FaultTerm(10 * self.unit * np.expm1(decays), 4 * self.diameter)
         )
 
 
