@@ -15,7 +15,7 @@ from .solvers.dense import DenseField
 from .solvers.equations import Equations, trend_of
 
 
-def _whole_trend(fitted: Interpolation[Kriging], progress: Progress) -> DenseField:
+def exact_solver(fitted: Interpolation[Kriging], progress: Progress) -> DenseField:
     """The exact solver, on a sample if the run used another because the points are many."""
     if isinstance(fitted.transformed_field, DenseField):
         return fitted.transformed_field
@@ -37,7 +37,7 @@ class DriftEffect:
 
 def drift_effects(fitted: Interpolation[Kriging], progress: Progress = SILENT) -> list[DriftEffect]:
     """By generalised least squares, so the tests allow for the residuals' spatial correlation."""
-    survey, field = fitted.merged.survey, _whole_trend(fitted, progress)
+    survey, field = fitted.merged.survey, exact_solver(fitted, progress)
     trend, count = field.equations.trend, survey.drifts.shape[1]
     kept = np.ones(len(field.coefficients), dtype=bool) if trend.kept is None else trend.kept
     estimates = np.full((2, len(kept)), np.nan)
@@ -55,7 +55,7 @@ def trend_signal_noise(
     fitted: Interpolation[Kriging], progress: Progress = SILENT
 ) -> dict[str, np.ndarray]:
     """At each input point; they add up to its value, after any transform."""
-    survey, field = fitted.merged.original, _whole_trend(fitted, progress.part(0, 0.3))
+    survey, field = fitted.merged.original, exact_solver(fitted, progress.part(0, 0.3))
     trend = field.equations.trend.columns(survey) @ field.coefficients + field.equations.offset
     targets = Targets(survey.coordinates, survey.drifts)
     filtered = fitted.transformed_field.predict(targets, VALUES, progress.part(0.3, 1)).mean[:, 0]

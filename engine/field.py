@@ -18,6 +18,7 @@ class Targets:
     drifts: np.ndarray | None = None  # (targets, drifts)
     nodes: np.ndarray | None = None  # (targets, nodes, 2)
     weights: np.ndarray | None = None  # (nodes,): summing to 1 for a mean, to 0 for a difference
+    node_drifts: np.ndarray | None = None  # (targets, nodes, drifts); else all have `drifts`
 
     def __len__(self) -> int:
         return len(self.coordinates)
@@ -31,6 +32,8 @@ class Targets:
         if self.nodes is None:
             return self
         drifts = None if self.drifts is None else np.repeat(self.drifts, self.nodes.shape[1], 0)
+        if drifts is not None and self.node_drifts is not None:
+            drifts = self.node_drifts.reshape(drifts.shape)
         return Targets(self.nodes.reshape(-1, 2), drifts)
 
     def over_nodes(self, values: np.ndarray) -> np.ndarray:
@@ -46,6 +49,7 @@ class Targets:
             None if self.drifts is None else self.drifts[index],
             None if self.nodes is None else self.nodes[index],
             self.weights,
+            None if self.node_drifts is None else self.node_drifts[index],
         )
 
 

@@ -46,9 +46,13 @@ class Interpolation(Generic[AnyMethod]):
     @property
     def field(self) -> Field:
         """In the units of the data."""
-        if self.method.transform == "log":
-            return LognormalField(self.transformed_field)
-        return self.transformed_field
+        return self.in_data_units(self.transformed_field)
+
+    def in_data_units(self, field: Field) -> Field:
+        if self.method.transform != "log":
+            return field
+        # Only collocation filters a nugget.
+        return LognormalField(field, getattr(self.method, "filtered_variance", 0.0))
 
 
 def interpolate(

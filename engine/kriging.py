@@ -50,6 +50,10 @@ class Kriging:
             raise KrigStrainError("The method has no model yet: call `tuned` first.")
         return self.fit
 
+    @property
+    def filtered_variance(self) -> float:
+        return self.fitted.model.components[0].nugget if self.filter_nugget else 0.0
+
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
         self._require_within_limits(survey)
         if self.model is None:

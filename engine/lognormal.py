@@ -28,15 +28,16 @@ def transformed(survey: Survey, transform: str) -> Survey:
     return replace(survey, values=np.log(survey.values), noise=relative)
 
 
-def back_transformed(estimate: Estimate) -> Estimate:
+def back_transformed(estimate: Estimate, filtered: float = 0.0) -> Estimate:
     """exp(ŷ + σ²/2 + μ), whose expectation is that of the true value (Journel 1980).
 
     A field without errors gives exp(ŷ), the median. A gradient is scaled by the value.
+    `filtered` is the variance of a nugget that was filtered out, which still raises the mean.
     """
     variance = 0.0 if estimate.covariance is None else estimate.covariance[:, 0, 0]
     lagrange = 0.0 if estimate.lagrange is None else estimate.lagrange
     with np.errstate(over="ignore", invalid="ignore"):
-        expected = np.exp(estimate.mean[:, 0] + variance / 2)
+        expected = np.exp(estimate.mean[:, 0] + (variance + filtered) / 2)
         value = expected * np.exp(lagrange)
         value = np.where(value < 1e100, value, np.nan)
         mean = estimate.mean * value[:, None]
@@ -53,6 +54,7 @@ def back_transformed(estimate: Estimate) -> Estimate:
 @dataclass(frozen=True)
 class LognormalField:
     logarithm: Field
+    filtered: float = 0.0
 
     @property
     def has_errors(self) -> bool:
@@ -63,7 +65,9 @@ class LognormalField:
     ) -> Estimate:
         request = replace(request, errors=True)
         if targets.nodes is None:
-            return back_transformed(self.logarithm.predict(targets, request, progress))
+            return back_transformed(
+                self.logarithm.predict(targets, request, progress), self.filtered
+            )
         # The mean of the values is not the exponential of the mean of their logarithms.
         mean = targets.over_nodes(
             self.predict(targets.at_nodes(), request, progress.part(0, 0.7)).mean

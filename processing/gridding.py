@@ -7,6 +7,7 @@ from typing import Callable
 
 import numpy as np
 
+from ..engine.errors import KrigStrainError
 from ..engine.parallel import slices
 from ..engine.progress import Progress
 from .area import Cells, MapArea
@@ -42,6 +43,17 @@ def fill(
                 raster.write(rows, {band: whole})
         part.step(1)
     failed = grid.rows * grid.columns - masked - distant - filled
+    if (
+        failed
+        and not filled
+        and area.survey is not None
+        and area.holds_any(area.survey.coordinates)
+    ):
+        raise KrigStrainError(
+            "No cell could be estimated. Each needs more neighbours than the trend has terms: "
+            "raise NEIGHBOURS or SEARCH_RADIUS (which is in metres), or lower MIN_NEIGHBOURS or "
+            "TREND_ORDER. Check too that any drift raster covers the map."
+        )
     if masked or distant or failed:
         (run.warn if failed or not filled else run.note)(area.blanking(masked, distant, failed))
     for raster in rasters:

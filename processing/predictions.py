@@ -40,14 +40,7 @@ def estimate_at(
         )
         if see_drifts and targets.drifts is not None:
             see_drifts(targets.drifts)
-        estimate = predict_where_possible(field, targets, asked, part)
-        if targets.nodes is not None:
-            # One neighbourhood cannot serve a whole polygon, so each node gets its own.
-            each = predict_where_possible(
-                field, targets.at_nodes(), replace(asked, errors=False), part
-            )
-            estimate = replace(estimate, mean=targets.over_nodes(each.mean))
-        parts.append(estimate)
+        parts.append(predict_where_possible(field, targets, asked, part))
     mean = np.concatenate([part.mean for part in parts])
     covariances = [part.covariance for part in parts if part.covariance is not None]
     missed = int(np.isnan(mean[:, 0]).sum())

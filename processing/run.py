@@ -82,6 +82,16 @@ class Run:
             return definition.defaultValue()
         return value
 
+    def warn_if_set(self, circumstance: str, *names: str) -> None:
+        """Of the parameters that were moved from their defaults, but do nothing in this run."""
+        moved = []
+        for name in filter(self.is_set, names):
+            default = self.algorithm.parameterDefinition(name).defaultValue()
+            if is_null(default) or str(self.raw(name)).removesuffix(".0") != str(default):
+                moved.append(name)
+        if moved:
+            self.warn(f"Without effect {circumstance}: {', '.join(moved)}.")
+
     def number(self, name: str) -> float | None:
         # Not parameterAsDouble, which reads an unset or mistyped number as 0.
         value = self._value(name)

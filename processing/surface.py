@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..engine import words
+from ..engine.areas import for_large_areas
 from ..engine.field import Field, Request, Targets, predict_where_possible
 from ..engine.interpolation import Interpolation, Method, interpolate
 from ..engine.kriging import Kriging
@@ -103,11 +104,15 @@ class Surface:
             _check_mean(run, fitted.method, fitted.merged.survey.values)
             model.write(outputs, data, fitted.method.fitted)
         scores = validation.validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
-        overview = self.write(fitted.field, fitted.method.transform, progress.part(0.4, 0.9))
+        overview = self.write(
+            fitted.field, fitted.method.transform, progress.part(0.4, 0.9), for_large_areas(fitted)
+        )
         faults.write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)
         return fitted, scores, overview
 
-    def write(self, field: Field, transform: str, progress: Progress) -> Overview | None:
+    def write(
+        self, field: Field, transform: str, progress: Progress, for_targets: Field | None = None
+    ) -> Overview | None:
         """The maps and the predictions. Returns a small copy of the maps if a report is wanted."""
         checks = Plausibility(self.data, transform)
         overview = (
@@ -117,7 +122,7 @@ class Surface:
             estimate = estimate_at(
                 self.run,
                 self.targets,
-                field,
+                for_targets or field,
                 Request(),
                 progress.part(0.9, 1),
                 self.drifts,
@@ -188,11 +193,9 @@ class Surface:
             offsets, weights = area.grid.cell_quadrature()
             nodes = area.ground.coordinates((cells.xy[:, None] + offsets).reshape(-1, 2), area.crs)
             targets = replace(targets, nodes=nodes.reshape(-1, len(weights), 2), weights=weights)
-        if self.drifts.drifts:
-            drifts = self.drifts.values_for(targets, progress.without_bar())
-            targets = replace(targets, drifts=drifts)
-            if checks:
-                checks.see_drifts(drifts)
+        targets = self.drifts.added_to(targets, progress.without_bar())
+        if checks and targets.drifts is not None:
+            checks.see_drifts(targets.drifts)
         estimate = predict_where_possible(field, targets, request, progress)
         if checks:
             checks.see_estimates(estimate.mean[:, 0])

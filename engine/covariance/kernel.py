@@ -24,6 +24,18 @@ class Places:
     def at(cls, xy: np.ndarray, barriers: Barriers | None, gradient: bool = False) -> Places:
         return cls(xy, barriers.sides(xy, gradient) if barriers else None)
 
+    def spread(self, offsets: np.ndarray) -> Places:
+        """Each place at every offset. Those past a fault continue the place's own side of it,
+        so that differences among them hold no jump."""
+        xy = (self.xy[:, None] + offsets).reshape(-1, 2)
+        if self.sides is None:
+            return Places(xy)
+        angles = self.sides.angles[:, None] + np.einsum(
+            "amk,sa->msk", self.sides.gradients, offsets
+        )
+        angles = angles.reshape(len(xy), self.sides.angles.shape[1])
+        return Places(xy, Sides(angles, np.empty((0, *angles.shape))))
+
     def take(self, index: np.ndarray | slice) -> Places:
         return Places(self.xy[index], self.sides.take(index) if self.sides else None)
 

@@ -60,7 +60,7 @@ class PoleFit:
 
 def fit_pole(survey: Survey) -> PoleFit:
     """Weighted by the stations' error ellipses. Errors grow with any misfit beyond the sigmas."""
-    if survey.diameter < 10:
+    if len(survey) < 2 or survey.diameter < 10:
         raise KrigStrainError(
             "A rotation needs stations at two or more places. Add stations, or widen REFERENCE."
         )

@@ -94,20 +94,15 @@ class Equations:
     def probe(self, targets: Targets, request: Request = VALUES) -> Probe:
         frame = self.survey.frame
         xy = frame.project(targets.coordinates)
-        if targets.nodes is not None and targets.weights is not None:
-            nodes = frame.project(targets.nodes.reshape(-1, 2))
-            weights = targets.weights[None]
-            if request.gradient:
-                offsets, each = _cell_stencil(request.cell_size, 1)
-                nodes, weights = (nodes[:, None] + offsets).reshape(-1, 2), np.kron(weights, each)
-        elif request.gradient and not self.model.is_differentiable:
-            offsets, weights = _cell_stencil(request.cell_size, 4)
-            nodes = (xy[:, None] + offsets).reshape(-1, 2)
-        else:
-            return Probe(
-                targets, request, xy, Places.at(xy, self._barriers, request.gradient), None
-            )
-        return Probe(targets, request, xy, Places.at(nodes, self._barriers), weights)
+        has_nodes = targets.nodes is not None and targets.weights is not None
+        centres = frame.project(targets.at_nodes().coordinates) if has_nodes else xy
+        places = Places.at(centres, self._barriers, request.gradient)
+        weights = targets.weights[None] if targets.weights is not None else None
+        if request.gradient and (has_nodes or not self.model.is_differentiable):
+            offsets, each = _cell_stencil(request.cell_size, 1 if has_nodes else 4)
+            places = places.spread(offsets)
+            weights = each if weights is None else np.kron(weights, each)
+        return Probe(targets, request, xy, places, weights)
 
     def cross(
         self, probe: Probe, rows: slice, points: np.ndarray | None = None

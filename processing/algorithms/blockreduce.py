@@ -108,6 +108,21 @@ class BlockReduce(Algorithm):
             columns = dict(zip(fields, reduced.values.T))
             if reduced.sigmas is not None:
                 columns[sigma] = reduced.sigmas
+                # East and north must stay alike, or a spline would trust one of them more.
+                twin = {"se": "sn", "sn": "se"}.get(sigma, "")
+                if twin in columns:
+                    twins = Survey.of(
+                        survey.coordinates,
+                        survey.values,
+                        geographic=ground.geographic,
+                        sigmas=usable_sigmas(run, points, twin),
+                    )
+                    columns[twin] = block_reduce(
+                        twins, values, size, run.choice("STATISTIC")
+                    ).sigmas
+                    columns = {
+                        name: column for name, column in columns.items() if column is not None
+                    }
             columns = {f"{n}_input" if n.lower() == "count" else n: v for n, v in columns.items()}
             xy = ground.to_map(reduced.coordinates, points.crs, 180.0 * points.counts_to_360)
             features = Features.of(

@@ -52,6 +52,7 @@ class EulerPoleAlgorithm(Algorithm):
                 tr("The pole is fitted to the stations inside. Unset: to all."),
                 kinds.POLYGONS,
             ),
+            velocities.screening_definition(),
             *kinds.advanced(
                 kinds.number("POLE_LON", tr("Longitude of a given pole"), given, -360, 360),
                 kinds.number("POLE_LAT", tr("Latitude of a given pole"), given, -90, 90),
@@ -64,7 +65,7 @@ class EulerPoleAlgorithm(Algorithm):
                 tr("Velocities without the rotation"),
                 tr(
                     "ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, "
-                    "what was removed."
+                    "what was removed. Other fields are unchanged."
                 ),
                 kinds.POINTS,
                 True,
@@ -89,6 +90,7 @@ class EulerPoleAlgorithm(Algorithm):
         fit: PoleFit | None = None
         pole = _given_pole(run)
         if pole is None:
+            stable &= ~velocities.wild(run, data)
             fit = fit_pole(merge_coincident(data.survey.take(stable), run.progress).survey)
             pole = fit.pole
         run.note(describe_pole(pole, fit))

@@ -18,8 +18,7 @@ from ..strain.products import StrainProducts
 from ..writing.outputs import Outputs
 
 _SUFFIXES = ("_E", "_N")
-_FOR_KRIGING = ("MODEL", "NUGGET", "SILL", "RANGE", "RANGE_MINOR", "NEIGHBOURS", "SEARCH_RADIUS")
-_FOR_SPLINES = ("DAMPING", "REDUCE_SIZE", "MIN_DISTANCE")
+_FOR_ELASTIC = ("POISSON", "MIN_DISTANCE")
 
 
 class StrainRate(Algorithm):
@@ -135,9 +134,11 @@ class StrainRate(Algorithm):
 
 def _method(run: Run, data: Input) -> Kriging | Spline:
     name = run.choice("METHOD")
-    unused = [p for p in (_FOR_KRIGING if name in KINDS else _FOR_SPLINES) if run.is_set(p)]
-    if unused:
-        run.warn(f"The method '{name}' does not use {', '.join(unused)}.")
+    of_others = spline.definitions()
+    if name in KINDS:
+        of_others = kinds.omitting(model.definitions() + search.definitions(), "TREND_ORDER")
+    idle = [parameter.name() for parameter in of_others] + [*_FOR_ELASTIC] * (name != "elastic")
+    run.warn_if_set(f"for the method '{name}'", *idle)
     if name in KINDS:
         return spline.read(run, name)
     run.note(f"Method: {'kriging' if name == 'kriging' else 'least-squares collocation'}.")

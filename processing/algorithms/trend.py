@@ -139,7 +139,10 @@ def _write_residuals(
     survey = points.survey
     estimate = field.predict(Targets(survey.coordinates, survey.drifts))
     residual = survey.values[:, 0] - estimate.mean[:, 0]
-    error = estimate.std_error[:, 0]
+    # A point scatters by its own weight, where the field's error holds the mean one.
+    scatter = regression.unit_variance * (1 / regression.weights - 1 / regression.weights.mean())
+    scatter *= 1 if field is regression else estimate.mean[:, 0] ** 2
+    error = np.sqrt(np.maximum(estimate.std_error[:, 0] ** 2 + scatter, 0))
     columns = {
         "estimate": estimate.mean[:, 0],
         "std_error": error,

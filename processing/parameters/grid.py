@@ -4,18 +4,14 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsProcessingParameterCrs,
     QgsProcessingParameterExtent,
-    QgsRectangle,
 )
 
 from ...engine import words
 from ...engine.covariance.model import require_positive
-from ...engine.earth.ellipsoid import middle_longitude, wrap_longitude
-from ...engine.earth.frames import LocalFrame
 from ...engine.errors import KrigStrainError
 from ...engine.grid import Box, Grid, round_size
 from ...engine.survey import Survey
@@ -26,11 +22,10 @@ from ..reading.shapes import read_area
 from ..resources import tr
 from ..run import Run
 from . import kinds
+from .extent import GLOBE, default_box, extent_crs, read_extent
 
 _USUAL_CELLS = 40_000
 _MOST_CELLS_FROM_RASTER = 4_000_000
-_MARGIN = 0.03
-_GLOBE = Box(-math.inf, -90, math.inf, 90)
 
 
 def definitions() -> list[kinds.Parameter]:
@@ -50,7 +45,10 @@ def definitions() -> list[kinds.Parameter]:
         ),
         kinds.helped(
             QgsProcessingParameterCrs("TARGET_CRS", tr("Output CRS"), optional=True),
-            tr("Of the rasters. Unset: that of the points, or of the first drift raster."),
+            tr(
+                "Of the rasters. Unset: that of the points; but with a drift raster and no "
+                "cell size, the raster's."
+            ),
         ),
         kinds.layer(
             "MASK",
@@ -89,12 +87,14 @@ def read(
     ):
         template = None
     crs = crs or (template.crs if template else ground.crs)
-    points = None if survey is None else _placed(ground, survey, crs)
     mask = read_area(run, "MASK", ground, crs) if run.is_set("MASK") else None
-    box = extent = read_extent(run, crs)
-    if box is None:
-        points = points if points is None or mask else _core(run, points, crs)
-        box = _default_box(points, mask, crs, tight=template is not None)
+    extent = read_extent(run, ground, crs)
+    box = extent or default_box(run, ground, crs, survey, mask, tight=template is not None)
+    if crs.isGeographic() and (cell_size or 0) > 90:
+        raise KrigStrainError(
+            f"CELL_SIZE is {cell_size:g}, but the output is in {crs_name(crs)}, whose unit is the "
+            "degree. Give it in degrees, or set TARGET_CRS to a projected CRS."
+        )
     if crs.isGeographic() and (box.bottom < -90.001 or box.top > 90.001 or box.width > 720):
         raise KrigStrainError(
             "EXTENT is not in degrees, as the output CRS is. Add its own CRS, as in "
@@ -113,7 +113,7 @@ def read(
         # A cell far larger than the data must not be snapped off into the void.
         if extent is None and cell_size < max(box.width, box.height):
             box = box.snapped(cell_size, cell_size)
-            box = box.within(_GLOBE) if crs.isGeographic() else box
+            box = box.within(GLOBE) if crs.isGeographic() else box
         grid = Grid.covering(box, cell_size)
     area = MapArea(grid, crs, ground, mask, survey, run.number("MAX_DISTANCE"))
     run.note(area.describe())
@@ -126,82 +126,6 @@ def _default_crs(run: Run, ground: Ground, template: RasterBand) -> QgsCoordinat
     """An extent without a CRS of its own is meant in that of the points."""
     is_bare = run.is_set("EXTENT") and not extent_crs(run).isValid()
     return ground.crs if is_bare else template.crs
-
-
-def extent_crs(run: Run) -> QgsCoordinateReferenceSystem:
-    value = run.raw("EXTENT")
-    # QGIS would give a bare extent the project's CRS, though it does not transform it.
-    if type(value) is QgsRectangle or (
-        isinstance(value, str) and value.count(",") == 3 and "[" not in value
-    ):
-        return QgsCoordinateReferenceSystem()
-    return run.algorithm.parameterAsExtentCrs(run.parameters, "EXTENT", run.context)
-
-
-def read_extent(run: Run, crs: QgsCoordinateReferenceSystem) -> Box | None:
-    if not run.is_set("EXTENT"):
-        return None
-    # Transforming between equal CRSs would still cost the corner its last digits.
-    wanted = QgsCoordinateReferenceSystem() if extent_crs(run) == crs else crs
-    extent = run.algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, wanted)
-    if not (extent.isFinite() and extent.width() > 0 and extent.height() > 0):
-        raise KrigStrainError(
-            "EXTENT has no area. Give it as xmin,xmax,ymin,ymax, or leave it unset."
-        )
-    return Box(extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum())
-
-
-def _placed(ground: Ground, survey: Survey, crs: QgsCoordinateReferenceSystem) -> np.ndarray:
-    points = ground.to_map(survey.coordinates, crs)
-    points = points[np.isfinite(points).all(axis=1)]
-    if not len(points):
-        raise KrigStrainError(f"The points lie outside {crs_name(crs)}. Choose another TARGET_CRS.")
-    if crs.isGeographic() and np.ptp(points[:, 0]) > 180:
-        around = wrap_longitude(points[:, 0], middle_longitude(points[:, 0]))
-        points[:, 0] = around if np.ptp(around) < 270 else wrap_longitude(points[:, 0])
-    return points
-
-
-def _core(run: Run, points: np.ndarray, crs: QgsCoordinateReferenceSystem) -> np.ndarray:
-    """Without the few remote points, such as reference stations, that would dwarf the rest."""
-    if len(points) < 200:
-        return points
-    centred = points.copy()
-    if crs.isGeographic():
-        centred[:, 0] = wrap_longitude(points[:, 0], LocalFrame.around(points).longitude)
-    low, high = np.quantile(centred, [0.03, 0.97], axis=0)
-    core = centred[(np.abs(centred - (low + high) / 2) <= 0.65 * (high - low)).all(axis=1)]
-    if np.ptp(core, axis=0).prod() >= np.ptp(points, axis=0).prod() / 4:
-        return points
-    run.warn(
-        "The grid leaves out "
-        f"{words.counted(len(points) - len(core), 'remote point')}, which would "
-        "make it over four times larger. They are still used; give EXTENT to map them too."
-    )
-    return core
-
-
-def _default_box(
-    points: np.ndarray | None,
-    mask: list[np.ndarray] | None,
-    crs: QgsCoordinateReferenceSystem,
-    tight: bool,
-) -> Box:
-    if mask:
-        return Box.around(np.concatenate(mask))
-    if points is None:
-        raise KrigStrainError("Without points there is nothing to size the grid by. Give EXTENT.")
-    box = Box.around(points)
-    size = max(box.width, box.height) or (1.0 if crs.isGeographic() else 10_000.0)
-    if not crs.isGeographic():
-        return box.grown(size * (1e-6 if tight else _MARGIN))
-    if box.width >= 270:
-        return (
-            Box(-180, box.bottom, 180, box.top)
-            .grown(box.height * _MARGIN + 1e-6)
-            .within(Box(-180, -90, 180, 90))
-        )
-    return box.grown(size * (1e-6 if tight else _MARGIN)).within(_GLOBE)
 
 
 def _on_cells_of(run: Run, cells: Grid, box: Box, snap: bool) -> Grid:

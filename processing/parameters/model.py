@@ -24,7 +24,7 @@ from ..run import Run
 from ..writing.outputs import Outputs
 from . import kinds, search
 
-_NUMBERS = ("NUGGET", "SILL", "RANGE", "RANGE_MINOR", "AZIMUTH", "EXPONENT", "SIGMA_FACTOR")
+_FEW_FOR_A_GRADIENT = 32
 
 
 def definitions(*shown: str) -> list[kinds.Parameter]:
@@ -197,15 +197,22 @@ def read(
         lag_count=run.integer("LAG_COUNT"),
         estimator=run.choice("ESTIMATOR", "matheron"),
     )
-    return Kriging(settings, stored, search.read(run), filter_nugget, needs_gradient)
+    if settings.family != "power" and not stored:
+        run.warn_if_set("unless MODEL_TYPE is 'power'", "EXPONENT")
+    neighbourhood = search.read(run)
+    if needs_gradient and (neighbourhood.radius or 0 < neighbourhood.count < _FEW_FOR_A_GRADIENT):
+        run.warn(
+            "A small neighbourhood understates gradients and strain, because the field also steps "
+            "wherever the neighbours change. Leave NEIGHBOURS and SEARCH_RADIUS unset."
+        )
+    return Kriging(settings, stored, neighbourhood, filter_nugget, needs_gradient)
 
 
 def _read_file(run: Run, data: Input | None) -> Model:
     stored = read_model(run.text("MODEL"))
-    ignored = [name for name in (*_NUMBERS, "TREND_ORDER") if run.is_set(name)]
-    ignored += ["MODEL_TYPE"] if run.choice("MODEL_TYPE", "auto") != "auto" else []
-    if ignored:
-        run.warn(f"The model file takes the place of {', '.join(ignored)}.")
+    run.warn_if_set(
+        "beside a MODEL file", *(p.name() for p in kinds.omitting(definitions(), "MODEL"))
+    )
     if run.choice("TRANSFORM") == "log" and stored.model.transform != "log":
         raise KrigStrainError(
             "TRANSFORM is 'log', but the model file describes untransformed values. Fit the model "

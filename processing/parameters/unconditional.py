@@ -9,13 +9,12 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.covariance.model import Covariance, Model, Structure
 from ...engine.errors import KrigStrainError
-from ...engine.grid import Box
 from ...engine.survey import Survey
 from ..area import MapArea
 from ..reading.ground import Ground, Placed
 from ..reading.shapes import read_area
 from ..run import Run
-from . import faults, grid, model
+from . import extent, faults, grid, model
 
 
 def read(run: Run) -> tuple[MapArea, Survey, Model]:
@@ -25,17 +24,13 @@ def read(run: Run) -> tuple[MapArea, Survey, Model]:
             "Drifts need points to find their effect from. Give INPUT, or clear them."
         )
     crs = _crs(run)
-    box = grid.read_extent(run, crs)
-    if box is None:
-        flat = Ground(crs, False, run.context.transformContext())
-        box = Box.around(np.concatenate(read_area(run, "MASK", flat, crs)))
+    flat = Ground(crs, False, run.context.transformContext())
+    mask = read_area(run, "MASK", flat, crs) if run.is_set("MASK") else None
+    box = extent.read_extent(run, flat, crs) or extent.default_box(run, flat, crs, None, mask, True)
+    run.warn_if_set("without INPUT", "MAX_DISTANCE", "TREND_ORDER", "FIELD")
     x, y = np.meshgrid(np.linspace(box.left, box.right, 5), np.linspace(box.bottom, box.top, 5))
     lattice = np.column_stack([x.ravel(), y.ravel()])
-    ground = (
-        Ground.of(run, Placed("EXTENT", crs, lattice))
-        if crs.isValid()
-        else Ground(crs, False, run.context.transformContext())
-    )
+    ground = Ground.of(run, Placed("EXTENT", crs, lattice)) if crs.isValid() else flat
     survey = Survey.of(
         ground.coordinates(lattice), np.zeros(len(lattice)), geographic=ground.geographic
     )
@@ -49,7 +44,7 @@ def _crs(run: Run) -> QgsCoordinateReferenceSystem:
             "Without INPUT there is nothing to size the grid by. Give EXTENT or MASK."
         )
     crs = run.crs("TARGET_CRS") or (
-        grid.extent_crs(run) if run.is_set("EXTENT") else run.source("MASK").sourceCrs()
+        extent.extent_crs(run) if run.is_set("EXTENT") else run.source("MASK").sourceCrs()
     )
     if not crs.isValid():
         run.warn(

@@ -94,8 +94,17 @@ def score_definitions(suffixes: tuple[str, ...] = ("",)) -> list[Any]:
 
 
 def read(run: Run) -> ValidationPlan:
+    scheme = run.choice("VALIDATION", "none")
+    used_by = {
+        "FOLDS": ("kfold", "blocks"),
+        "BLOCK_SIZE": ("blocks", "holdout"),
+        "TEST_SHARE": ("holdout",),
+    }
+    run.warn_if_set(
+        f"when VALIDATION is '{scheme}'", *(n for n in used_by if scheme not in used_by[n])
+    )
     return ValidationPlan(
-        run.choice("VALIDATION", "none"),
+        scheme,
         run.integer("FOLDS"),
         run.number("BLOCK_SIZE"),
         run.number("TEST_SHARE"),

@@ -116,18 +116,23 @@ def screening_definition() -> kinds.Parameter:
 
 
 def screened(run: Run, data: Input) -> Input:
+    return data.take(~wild(run, data))
+
+
+def wild(run: Run, data: Input) -> np.ndarray:
     if run.flag("KEEP_OUTLIERS") or data.units != "mm/yr":
-        return data
+        return np.zeros(len(data.survey), dtype=bool)
     # Across a fault, a lone station is rightly unlike its neighbours.
-    wild = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
-    if wild.any():
-        ids = data.points.ids[wild].tolist()
+    flags = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
+    if flags.any():
+        ids = data.points.ids[flags].tolist()
         run.warn(
-            f"{words.counted(len(ids), 'station')} left out, for moving over {FASTEST:g} mm/yr or "
+            f"{words.counted(len(ids), 'station')} left out of the fit, for moving over "
+            f"{FASTEST:g} mm/yr or "
             f"wildly unlike all neighbours (feature ids {', '.join(map(str, ids[:100]))}"
             f"{', …' * (len(ids) > 100)}). Set KEEP_OUTLIERS if that motion is real."
         )
-    return data.take(~wild)
+    return flags
 
 
 def warn_of_units(run: Run, millimetres: np.ndarray) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Callable
 
 import numpy as np
@@ -44,11 +45,30 @@ class Drifts:
         columns = [d.sample(coordinates, progress) for d in self.drifts if d.sample]
         return np.array(columns).reshape(len(columns), len(coordinates)).T
 
-    def values_for(self, targets: Targets, progress: Progress) -> np.ndarray:
-        """For a mean over nodes, each drift's mean over those that have it."""
-        values = self.at(targets.at_nodes().coordinates, progress)
+    def added_to(
+        self, targets: Targets, progress: Progress, fields: Mapping[str, np.ndarray] | None = None
+    ) -> Targets:
+        """The targets' own `fields` come first. A node without a value takes the mean of the
+        others, if they are at least half."""
+        if not self.drifts:
+            return targets
+        places = targets.at_nodes().coordinates
+        values = np.full((len(places), len(self.drifts)), np.nan)
+        nodes = 1 if targets.nodes is None else targets.nodes.shape[1]
+        for column, drift in zip(values.T, self.drifts):
+            if fields and drift.field in fields:
+                column[:] = np.repeat(fields[drift.field], nodes)
+            missing = np.isnan(column)
+            if drift.sample and missing.any():
+                column[missing] = drift.sample(places[missing], progress)
+        if targets.nodes is None:
+            return replace(targets, drifts=values)
         share = targets.over_nodes(np.isfinite(values) * 1.0)
-        return targets.over_nodes(np.nan_to_num(values)) / np.where(share >= 0.5, share, np.nan)
+        means = targets.over_nodes(np.nan_to_num(values)) / np.where(share >= 0.5, share, np.nan)
+        values = values.reshape(len(targets), nodes, len(self.drifts))
+        return replace(
+            targets, drifts=means, node_drifts=np.where(np.isnan(values), means[:, None], values)
+        )
 
 
 NO_DRIFTS = Drifts()

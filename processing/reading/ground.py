@@ -22,6 +22,8 @@ from ...engine.errors import KrigStrainError
 from ..run import Run
 
 _LARGEST_SCALE_ERROR = 0.02
+# Degrees. Some grids count westwards or southwards, and a polar one points anywhere.
+_NOTABLE_TURN, _LARGEST_TURN = 3.0, 45.0
 
 
 @dataclass(frozen=True)
@@ -70,18 +72,27 @@ class Ground:
             return on_plane
         if crs.isGeographic():
             return on_globe
-        error = on_globe._scale_error(points.xy[:: max(1, len(points.xy) // 200)])
+        error, turn = on_globe._distortion(points.xy[:: max(1, len(points.xy) // 200)])
         if not np.isfinite(error):
             raise KrigStrainError(
                 f"The coordinates of {points.name} lie outside the area of {crs_name(crs)}. "
                 "Assign the layer the CRS that they are really in."
             )
-        if error > _LARGEST_SCALE_ERROR:
+        if for_velocities:
+            return on_globe
+        if error > _LARGEST_SCALE_ERROR or turn > _LARGEST_TURN:
+            fault = f"distorts lengths by up to {error:.0%}"
+            fault = fault if error > _LARGEST_SCALE_ERROR else "has axes far from east and north"
             run.note(
-                f"{crs_name(crs)} distorts lengths by up to {error:.0%} at the points, so "
-                "distances and azimuths are taken on the ground."
+                f"{crs_name(crs)} {fault} here, so distances and azimuths are taken on the ground."
             )
-        return on_globe if for_velocities or error > _LARGEST_SCALE_ERROR else on_plane
+            return on_globe
+        if turn > _NOTABLE_TURN:
+            run.note(
+                f"Azimuths and gradients follow the axes of {crs_name(crs)}, which are {turn:.0f}° "
+                "from true north here. A model with an ellipse holds for this CRS only."
+            )
+        return on_plane
 
     @classmethod
     def of_grid(cls, run: Run, cells: Placed) -> Ground:
@@ -151,15 +162,21 @@ class Ground:
         is_local = self.crs.toWkt().startswith(("LOCAL_CS", "ENGCRS"))
         return not is_local and QgsCoordinateTransform(self.crs, crs, self.transforms).isValid()
 
-    def _scale_error(self, xy: np.ndarray) -> float:
-        here, *stepped = (
-            ellipsoid.geocentric(self.coordinates(xy + step)) for step in ((0, 0), (1, 0), (0, 1))
+    def _distortion(self, xy: np.ndarray) -> tuple[float, float]:
+        """The largest error of scale, and the degrees between an axis and east or north."""
+        here, *stepped = (self.coordinates(xy + step) for step in ((0, 0), (1, 0), (0, 1)))
+        steps = np.stack(
+            [ellipsoid.geocentric(p) - ellipsoid.geocentric(here) for p in stepped], -1
         )
-        jacobians = np.stack([there - here for there in stepped], axis=-1) / self.metres_per_unit
+        jacobians = (
+            np.stack(ellipsoid.east_north_up(here)[:2], axis=1) @ steps / self.metres_per_unit
+        )
         if not np.isfinite(jacobians).all():
-            return np.nan
-        stretches = np.linalg.svd(jacobians, compute_uv=False)
-        return float(np.abs(1 / np.maximum(stretches, 1e-9) - 1).max())
+            return np.nan, np.nan
+        stretches = np.maximum(np.linalg.svd(jacobians, compute_uv=False), 1e-9)
+        (x_east, y_east), (x_north, y_north) = jacobians.mean(axis=0)
+        turn = np.degrees(np.abs(np.arctan2([x_north, y_east], [x_east, y_north]))).max()
+        return float(np.abs(1 / stretches - 1).max()), float(turn)
 
 
 def _transform_array(xy: np.ndarray, transform: QgsCoordinateTransform) -> np.ndarray:

@@ -111,15 +111,5 @@ class TargetLayer:
     def _with_drifts(
         self, targets: Targets, rows: slice, drifts: Drifts, progress: Progress
     ) -> Targets:
-        if not drifts.drifts:
-            return targets
-        columns = []
-        for drift in drifts.drifts:
-            values = (
-                self.drift_fields[drift.field][rows] if drift.field in self.drift_fields else None
-            )
-            if drift.sample and (values is None or np.isnan(values).any()):
-                sampled = Drifts((drift,)).values_for(targets, progress)[:, 0]
-                values = sampled if values is None else np.where(np.isnan(values), sampled, values)
-            columns.append(values)
-        return Targets(targets.coordinates, np.array(columns).T, targets.nodes, targets.weights)
+        fields = {name: values[rows] for name, values in self.drift_fields.items()}
+        return drifts.added_to(targets, progress.without_bar(), fields)

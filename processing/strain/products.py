@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...engine import words
+from ...engine.areas import for_large_areas
 from ...engine.field import Estimate, Request, Targets
 from ...engine.interpolation import Interpolation
 from ...engine.kriging import Kriging
@@ -38,6 +39,7 @@ class StrainProducts:
         lattice: symbols.Lattice,
     ) -> None:
         self._run, self._outputs, self._data = run, outputs, data
+        self._fitted = fitted
         self._field, self._lattice, self._area = fitted.field, lattice, lattice.area
         if isinstance(fitted.method, Kriging) and not fitted.method.fitted.model.is_differentiable:
             run.warn(
@@ -86,7 +88,9 @@ class StrainProducts:
         names = VELOCITY_BANDS + STRAIN_BANDS + STRAIN_ERROR_BANDS
         names = tuple(name for name in names if self._field.has_errors or not name.endswith("_sd"))
         if targets:
-            estimate = estimate_at(self._run, targets, self._field, self._request(names), progress)
+            estimate = estimate_at(
+                self._run, targets, for_large_areas(self._fitted), self._request(names), progress
+            )
             units = maps.band_units("second_invariant", self._data.units)
             write_predictions(
                 self._outputs, targets, strain_bands(estimate, names), "second_invariant", units

@@ -59,7 +59,12 @@ def store_vector_style(address: str, style: Style) -> None:
 
 def store_raster_style(path: Path, bands: int, style: Style) -> None:
     # Opening the real raster would make QGIS read it all for statistics that we do not use.
-    band = '<VRTRasterBand dataType="Float64"><NoDataValue>0</NoDataValue></VRTRasterBand>'
+    pixel = path.with_name(".style.vrt.raw")
+    pixel.write_bytes(b"\1")
+    band = (
+        '<VRTRasterBand dataType="Byte" subClass="VRTRawRasterBand"><NoDataValue>0</NoDataValue>'
+        f'<SourceFilename relativeToVRT="1">{pixel.name}</SourceFilename></VRTRasterBand>'
+    )
     stand_in = path.with_name(".style.vrt")
     content = f"<GeoTransform>0, 1, 0, 1, 0, -1</GeoTransform>{band * bands}"
     stand_in.write_text(f'<VRTDataset rasterXSize="1" rasterYSize="1">{content}</VRTDataset>')
