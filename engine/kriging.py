@@ -6,22 +6,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from . import linalg, words
+from . import words
 from .covariance.model import Model
 from .earth.frames import rotation_matrices
 from .errors import KrigStrainError
-from .field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from .field import Field
 from .fitting.adjusting import with_fault_strength, with_local_variance
+from .fitting.findings import short_range_findings
 from .fitting.selection import Fit, fit_model
 from .fitting.settings import ModelSettings
 from .progress import SILENT, Progress
 from .solvers.dense import DenseField
+from .solvers.drift_effects import solved_without_drift_effects
 from .solvers.equations import Equations, trend_of
 from .solvers.moving import MovingField
 from .solvers.neighbours import Search
 from .solvers.patches import PATCH_POINTS, PatchField
 from .survey import Survey
-from .trend import Trend
 
 # Counts of values: a velocity is two.
 MOST_BEFORE_PATCHES = 2_500
@@ -56,6 +57,8 @@ class Kriging:
 
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
         self._require_within_limits(survey)
+        for finding in short_range_findings(self.model, self.settings, survey):
+            progress.warn(finding)
         if self.model is None:
             patched = self._uses_small_patches(survey)
             return replace(
@@ -78,8 +81,8 @@ class Kriging:
         if fit.plain_components == fit.model.components:
             return words.describe_model(fit.model)
         hedged = (
-            "This is the best single structure. The maps use its average with a nested model of "
-            "two scales, which the report and the model file give in full."
+            "This is the best single structure. The maps use its average with a nested and an "
+            "isotropic model, which the report and the model file give in full."
         )
         return [*words.describe_model(replace(fit.model, components=fit.plain_components)), hedged]
 
@@ -109,8 +112,13 @@ class Kriging:
             progress.note(_describe_search(search))
         if survey.is_wide or self._uses_small_patches(survey):
             return self._patches(survey, is_local, progress)
-        equations = Equations(survey, model, self.filter_nugget)
-        return MovingField(equations, search) if is_local else DenseField(equations, progress)
+        if not is_local:
+            return DenseField(Equations(survey, model, self.filter_nugget), progress)
+        return solved_without_drift_effects(
+            survey,
+            model,
+            lambda rest: MovingField(Equations(rest, model, self.filter_nugget), search),
+        )
 
     def _uses_small_patches(self, survey: Survey) -> bool:
         if self.search.is_local_among(len(survey)):
@@ -139,7 +147,6 @@ class Kriging:
                 "range and nugget."
             )
         local_models: dict[int, Model] = {}
-        effects = _drift_effects(survey, model)
 
         def solve(patch: int, part: Survey, told: Progress) -> Field:
             if model.local_variance and not takes_all and patch not in local_models:
@@ -150,9 +157,10 @@ class Kriging:
             )
             return MovingField(equations, self.search) if is_local else DenseField(equations, told)
 
-        rest = replace(survey, values=survey.values - (survey.drifts @ effects)[:, None])
-        field = PatchField(rest, solve, True, len(survey) if takes_all else PATCH_POINTS, progress)
-        return _WithDriftEffects(field, survey, effects) if len(effects) else field
+        capacity = len(survey) if takes_all else PATCH_POINTS
+        return solved_without_drift_effects(
+            survey, model, lambda rest: PatchField(rest, solve, True, capacity, progress)
+        )
 
 
 def describe_patches(survey: Survey, takes_all: bool) -> str:
@@ -171,38 +179,3 @@ def _describe_search(search: Search) -> str:
     if search.sectors > 1 and search.count:
         text += f", shared among {search.sectors} sectors"
     return f"Each estimate uses {text}."
-
-
-def _drift_effects(survey: Survey, model: Model) -> np.ndarray:
-    """The drifts' coefficients over the whole survey, for patches in which a drift is constant."""
-    count = survey.drifts.shape[1]
-    if not count:
-        return np.zeros(0)
-    trend = Trend.over(survey, 0 if survey.is_wide else model.trend_order)
-    trend.require_supported(survey)
-    fitted = linalg.least_squares(trend.columns(survey), survey.values[:, 0], np.ones(len(survey)))
-    return fitted[-count:] / trend.drift_sizes
-
-
-@dataclass(frozen=True)
-class _WithDriftEffects:
-    rest: Field
-    survey: Survey
-    effects: np.ndarray
-    has_errors: bool = True
-
-    def predict(
-        self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
-    ) -> Estimate:
-        return self._restored(self.rest.predict(targets, request, progress), targets)
-
-    def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
-        return self._restored(
-            self.rest.leave_one_out(progress), Targets(self.survey.coordinates, self.survey.drifts)
-        )
-
-    def _restored(self, estimate: Estimate, targets: Targets) -> Estimate:
-        if targets.drifts is None:
-            return estimate
-        effect = targets.drifts @ self.effects * targets.total_weight
-        return replace(estimate, mean=estimate.mean + effect[:, None])

@@ -47,6 +47,11 @@ class Trend:
         spreads = np.where(spreads > 0, spreads, 1.0)
         return cls(survey.frame, order, survey.components, turn, centre, size, middles, spreads)
 
+    @property
+    def drift_columns(self) -> int:
+        count = len(self.drift_sizes)
+        return count if self.kept is None else int(self.kept[len(self.kept) - count :].sum())
+
     def supported_by(self, survey: Survey) -> Trend:
         """Without the columns that these points cannot tell from the others."""
         return replace(self, kept=linalg.independent_columns(self.columns(survey)))

@@ -1,23 +1,59 @@
-"""Hedging the best single structure with a nested model of two scales and two ellipses.
+"""Hedging the best single structure with a richer model and a plainer one.
 
-Alone, the nested model overfits as often as it helps. The average of the two covariances
-predicts held-out stations better than either on most networks.
+A nested model of two scales and two ellipses overfits as often as it helps, and an isotropic one
+ignores what the data show. The average of all three covariances predicts held-out stations
+better than any one of them on most networks.
 """
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..covariance.model import Covariance
 from .candidates import Candidate, Fitter
 from .parameters import Parameter
+from .ranking import without_idle_faults
 
 LEAST_POINTS = 50
+# The isotropic model's weight falls by e for this much deviance: ten times slower than its
+# likelihood, because a real field's ellipse changes from place to place.
+_TEMPERING = 20.0
 # Starts for the finer structure: its share of the range, and its ellipse's turn in degrees.
 _STARTS = ((0.25, 0.0), (0.3, 70.0))
 
 
-def averaged_with_nested(fitter: Fitter, best: Candidate) -> Covariance:
+def averaged(fitter: Fitter, ranking: Sequence[Candidate]) -> Covariance:
+    best = ranking[0]
+    weights = {best.covariance: 1.0}
+    nested = _nested(fitter, best)
+    if nested.deviance < best.deviance:
+        weights[nested.covariance] = 1.0
+    if best.covariance.main.is_isotropic:
+        weights[best.covariance] += 1.0
+    else:
+        plain = next(
+            c for c in ranking if c.family == best.family and c.covariance.main.is_isotropic
+        )
+        plain = without_idle_faults(fitter, plain)
+        weight = math.exp(-max(plain.criterion - best.criterion, 0) / _TEMPERING)
+        if weight > 0.01:
+            weights[plain.covariance] = weight
+    shares = {covariance: weight / sum(weights.values()) for covariance, weight in weights.items()}
+    strength = sum(share * (c.fault_strength or 0.0) for c, share in shares.items())
+    return Covariance(
+        tuple(replace(s, sill=s.sill * share) for c, share in shares.items() for s in c.structures),
+        sum(share * c.nugget for c, share in shares.items()),
+        sum(share * c.sigma_factor for c, share in shares.items()),
+        # A strength that the user holds, or 0, must keep its very value.
+        min(strength, 1.0)
+        if best.freedom.has("fault_strength")
+        else best.covariance.fault_strength,
+    )
+
+
+def _nested(fitter: Fitter, best: Candidate) -> Candidate:
     single, main = best.covariance, best.covariance.main
     freedom = fitter.freedom(main.family, anisotropic=True)
     if not best.freedom.has("fault_strength"):
@@ -35,13 +71,4 @@ def averaged_with_nested(fitter: Fitter, best: Candidate) -> Covariance:
             azimuth=(main.azimuth + turn) % 180,
         )
         fits.append(fitter.refit(replace(single, structures=(coarse, fine)), freedom, 0.1))
-    nested = min(fits, key=lambda candidate: candidate.deviance)
-    if not nested.deviance < best.deviance:
-        return single
-    other = nested.covariance
-    return Covariance(
-        tuple(replace(s, sill=s.sill / 2) for s in single.structures + other.structures),
-        (single.nugget + other.nugget) / 2,
-        (single.sigma_factor + other.sigma_factor) / 2,
-        single.fault_strength and (single.fault_strength + (other.fault_strength or 0.0)) / 2,
-    )
+    return min(fits, key=lambda candidate: candidate.deviance)

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from .. import words
+from ..covariance.families import FAMILIES
 from ..covariance.model import Model
+from ..dependencies import spatial
 from ..survey import Survey
 from .candidates import Candidate
 from .parameters import LARGEST_RATIO, LONGEST_RANGE
@@ -47,6 +51,28 @@ def findings_about(
     if settings.azimuth is not None and settings.anisotropy_rule == "none":
         findings.append("AZIMUTH has no effect on an isotropic model. Give RANGE_MINOR as well.")
     return tuple(findings)
+
+
+def short_range_findings(model: Model | None, settings: ModelSettings, survey: Survey) -> list[str]:
+    """A range that is given far too short is most often kilometres or degrees."""
+    bounded = settings.family == "auto" or FAMILIES[settings.family].bounded
+    ranges = [settings.range] if settings.range and bounded and settings.sill != 0 else []
+    if model:
+        ranges = [
+            max(s.range for s in c.structures) for c in model.components if c.is_bounded and c.sill
+        ]
+    if not ranges or len(survey) < 3:
+        return []
+    sample = survey.positions[:: max(1, len(survey) // 1000)]
+    spacing = float(
+        np.median(spatial.cKDTree(survey.positions, balanced_tree=False).query(sample, [2])[0])
+    )
+    if min(ranges) >= spacing / 2:
+        return []
+    return [
+        f"The range of {words.length(min(ranges))} is far below the spacing of the points "
+        f"({words.length(spacing)}), so the map is flat or just the trend. RANGE is in metres."
+    ]
 
 
 def _about_component(candidate: Candidate, survey: Survey) -> list[str]:

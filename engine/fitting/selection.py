@@ -122,9 +122,9 @@ class _Selection:
         model = self._model([ranked[0].covariance for ranked in rankings])
         findings = findings_about(model, [ranked[0] for ranked in rankings], survey, settings)
         if self._may_average():
-            pairs = [(fitter, ranked[0]) for fitter, ranked in zip(fitters, rankings)]
+            pairs = list(zip(fitters, rankings))
             hedged = parallel.each(
-                lambda pair: averaging.averaged_with_nested(*pair), pairs, progress.part(0.85, 1)
+                lambda pair: averaging.averaged(*pair), pairs, progress.part(0.85, 1)
             )
             model = replace(model, components=tuple(hedged))
         return Fit(model, tuple(map(tuple, rankings)), findings)

@@ -33,7 +33,7 @@ class ModelSettings:
     mean: float | None = None  # after the transform
     sigma_factor: float | None = None
     fault_strength: float | None = None
-    # Whether a fit that is wholly automatic is averaged with a nested one.
+    # Whether a fit that is wholly automatic is averaged with a nested and an isotropic one.
     averaged: bool = False
     # The bins that the `wls` and `covariance` fits use.
     lag_size: float | None = None

@@ -105,7 +105,12 @@ def _solve_batch(
         factors, jitter = factorise_stack(systems, components * width)
         whitened[rows] = factors[:, components * width :, : components * width]
         largest_jitter = max(largest_jitter, jitter)
-    estimate = _estimate(whitened, equations.trend_terms(probe), equations.prior(probe))
+    estimate = _estimate(
+        whitened,
+        equations.trend_terms(probe),
+        equations.prior(probe),
+        equations.trend.drift_columns,
+    )
     estimate = estimate if probe.request.errors else Estimate(estimate.mean)
     return equations.on_the_ground(estimate, probe.targets, probe.request.gradient), largest_jitter
 
@@ -169,8 +174,9 @@ def factorise_stack(systems: np.ndarray, size: int) -> tuple[np.ndarray, float]:
     raise linalg.singular_covariance()
 
 
-def _estimate(whitened: np.ndarray, trend: np.ndarray, prior: np.ndarray) -> Estimate:
-    """Generalised least squares on whitened rows. NaN where the neighbours miss the trend."""
+def _estimate(whitened: np.ndarray, trend: np.ndarray, prior: np.ndarray, drifts: int) -> Estimate:
+    """Generalised least squares on whitened rows. NaN where the neighbours cannot determine
+    the polynomial; one of the last columns, the `drifts`, is just left out there."""
     columns = trend.shape[2]
     basis, values, cross = whitened[:, :columns], whitened[:, columns], whitened[:, columns + 1 :]
     scaled = trend.copy()
@@ -181,7 +187,7 @@ def _estimate(whitened: np.ndarray, trend: np.ndarray, prior: np.ndarray) -> Est
             basis[:, column] -= overlap * basis[:, earlier]
             scaled[:, :, column] -= overlap * scaled[:, :, earlier]
         length = np.linalg.norm(basis[:, column], axis=1)
-        length[length <= 1e-10 * sizes[:, column]] = np.nan
+        length[length <= 1e-10 * sizes[:, column]] = np.nan if column < columns - drifts else np.inf
         basis[:, column] /= length[:, None]
         scaled[:, :, column] /= length[:, None]
     shortfall = scaled - np.einsum("mqk,mpk->mqp", cross, basis)

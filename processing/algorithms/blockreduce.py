@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,12 @@ from ...engine.errors import KrigStrainError
 from ...engine.grid import round_size
 from ...engine.reduction import STATISTICS, block_reduce
 from ...engine.survey import Survey
-from ...engine.tables import coordinate_columns
+from ...engine.tables import coordinate_columns, parse_number
 from ..algorithm import About, Algorithm
 from ..parameters import data, kinds
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
-from ..reading.points import Points
+from ..reading.points import Points, features_of
 from ..resources import tr
 from ..run import Run
 from ..styles import vectors as styles
@@ -132,6 +133,14 @@ class BlockReduce(Algorithm):
 
 
 def _numeric_fields(run: Run) -> list[str]:
-    fields = run.source("INPUT").fields()
-    skipped = ("fid", *(coordinate_columns(fields.names()) or ()))
-    return [field.name() for field in fields if field.isNumeric() and field.name() not in skipped]
+    """Those that hold numbers, or text that mostly reads as numbers, but for the coordinates."""
+    source = run.source("INPUT")
+    rows = [feature.attributes() for feature in islice(features_of(source), 200)]
+    skipped = ("fid", *(coordinate_columns(source.fields().names()) or ()))
+    names = []
+    for index, field in enumerate(source.fields()):
+        texts = [row[index] for row in rows if isinstance(row[index], str) and row[index].strip()]
+        numbers = sum(parse_number(text) is not None for text in texts)
+        if field.name() not in skipped and (field.isNumeric() or numbers > 0.9 * len(texts)):
+            names.append(field.name())
+    return names

@@ -48,13 +48,16 @@ class StrainInvariants(Algorithm):
             definitions += [
                 kinds.helped(
                     QgsProcessingParameterRasterLayer(f"{prefix}_RASTER", raster),
-                    tr("Both components may be bands of one file."),
+                    tr(
+                        "Both components may be bands of one file. From a netCDF file of several "
+                        "variables, add each to the project first."
+                    ),
                 ),
                 kinds.helped(
                     QgsProcessingParameterBand(
                         f"{prefix}_BAND", band, None, f"{prefix}_RASTER", optional=True
                     ),
-                    tr("Unset: the band called ve or vn, or else the first."),
+                    tr("Unset: the only one, or the one called ve or vn."),
                 ),
             ]
         crs = kinds.helped(

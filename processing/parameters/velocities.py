@@ -10,7 +10,7 @@ from ...engine.screening import FASTEST, wild_stations
 from ...engine.survey import Survey
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
-from ..reading.points import Input, Points
+from ..reading.points import Input, Points, listed_ids
 from ..resources import tr
 from ..run import Run
 from . import kinds
@@ -82,7 +82,8 @@ def error_fields(run: Run) -> list[str]:
 
 def read(run: Run) -> Input:
     components = [run.text("VE_FIELD"), run.text("VN_FIELD")]
-    if components[0] == components[1]:
+    fields = run.source("INPUT").fields()
+    if fields.lookupField(components[0]) == fields.lookupField(components[1]) >= 0:
         raise KrigStrainError(f"VE_FIELD and VN_FIELD are both '{components[0]}'. Change one.")
     east_sigma, north_sigma, correlation = errors = error_fields(run)
     points = Points.read(run, "INPUT", components + [name for name in errors if name])
@@ -125,12 +126,10 @@ def wild(run: Run, data: Input) -> np.ndarray:
     # Across a fault, a lone station is rightly unlike its neighbours.
     flags = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
     if flags.any():
-        ids = data.points.ids[flags].tolist()
         run.warn(
-            f"{words.counted(len(ids), 'station')} left out of the fit, for moving over "
-            f"{FASTEST:g} mm/yr or "
-            f"wildly unlike all neighbours (feature ids {', '.join(map(str, ids[:100]))}"
-            f"{', …' * (len(ids) > 100)}). Set KEEP_OUTLIERS if that motion is real."
+            f"{words.counted(int(flags.sum()), 'station')} left out of the fit, for moving over "
+            f"{FASTEST:g} mm/yr or wildly unlike all neighbours (feature ids "
+            f"{listed_ids(data.points.ids[flags])}). Set KEEP_OUTLIERS if that motion is real."
         )
     return flags
 

@@ -8,7 +8,10 @@ from ...engine import words
 from ..run import Run
 from .points import Points
 
-_PLACEHOLDERS = (-99999, -32768, -9999, -999.99, -999.9, -999, -99, 999, 9999, 99999)
+_PLACEHOLDERS = np.array(
+    [32767, 32768, 8888, 999.25]
+    + [10.0**whole - 10.0**-decimals for whole in range(2, 10) for decimals in range(4)]
+)
 
 
 def usable_sigmas(
@@ -33,17 +36,26 @@ def usable_sigmas(
     return np.where(usable, sigmas, typical)
 
 
+def looks_like_placeholder(values: np.ndarray) -> np.ndarray:
+    """All nines, or another usual stand-in for a missing value, of either sign."""
+    known, sizes = np.sort(_PLACEHOLDERS), np.abs(values)
+    nearest = known[np.searchsorted((known[1:] + known[:-1]) / 2, sizes).clip(0, len(known) - 1)]
+    return np.abs(sizes - nearest) <= 1e-7 * nearest
+
+
 def warn_of_placeholders(run: Run, field: str, values: np.ndarray) -> None:
-    for placeholder in _PLACEHOLDERS:
-        suspect = np.isclose(values, placeholder, rtol=1e-7)
-        others = values[~suspect & np.isfinite(values)]
-        if not suspect.any() or not len(others):
-            continue
-        low, high = np.quantile(others, [0.02, 0.98])
-        if not low - (high - low) <= placeholder <= high + (high - low):
-            run.warn(
-                f"'{field}' is {placeholder:g} at "
-                f"{words.counted(int(suspect.sum()), 'point')}, far "
-                f"from the other values ({words.number(low)} to {words.number(high)}). It is used "
-                "as it stands; if it means 'missing', set it to NULL or filter those points out."
-            )
+    """Also of values so far from the rest that they can hardly be measurements."""
+    values = values[np.isfinite(values)]
+    suspect = looks_like_placeholder(values)
+    if suspect.all():
+        return
+    low, high = np.quantile(values[~suspect], [0.03, 0.97])
+    beyond = np.maximum(low - values, values - high)
+    odd = (suspect & (beyond > high - low)) | ((beyond > 1000 * (high - low)) & (high > low))
+    numbers, counts = np.unique(values[odd], return_counts=True)
+    for number, count in list(zip(numbers, counts))[:5]:
+        run.warn(
+            f"'{field}' is {number:.10g} at {words.counted(int(count), 'point')}, far from the "
+            f"other values ({words.number(low)} to {words.number(high)}). If it means 'missing', "
+            "set it to NULL or NoData, or filter those points out."
+        )

@@ -56,7 +56,7 @@ class Drifts:
         values = np.full((len(places), len(self.drifts)), np.nan)
         nodes = 1 if targets.nodes is None else targets.nodes.shape[1]
         for column, drift in zip(values.T, self.drifts):
-            if fields and drift.field in fields:
+            if fields and drift.field and drift.field in fields:
                 column[:] = np.repeat(fields[drift.field], nodes)
             missing = np.isnan(column)
             if drift.sample and missing.any():

@@ -20,9 +20,10 @@ from qgis.core import (
 from ...engine import words
 from ...engine.errors import KrigStrainError
 from ...engine.survey import LARGEST_VALUE, Survey
-from ...engine.tables import coordinate_columns, parse_numbers
+from ...engine.tables import parse_numbers
 from ..run import Run, is_null
 from .ground import Ground, Placed, wgs84
+from .table_coordinates import coordinate_fields
 
 
 def features_of(
@@ -33,6 +34,10 @@ def features_of(
         request.setSubsetOfAttributes(list(columns))
     unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     return source.getFeatures(request, unchecked)
+
+
+def listed_ids(ids: np.ndarray) -> str:
+    return ", ".join(map(str, ids[:100].tolist())) + ", …" * (len(ids) > 100)
 
 
 def field_index(source: QgsProcessingFeatureSource, layer: str, name: str) -> int:
@@ -104,7 +109,31 @@ class Points(Placed):
                 f"{name}: {words.counted(empty + int((~placed).sum()), 'feature')} without a "
                 "position skipped."
             )
-        return points.take(placed)
+        return points.take(placed)._without_strays(run)
+
+    def _without_strays(self, run: Run) -> Points:
+        """A few impossible places are slips. Many are a wrong CRS, which is named elsewhere."""
+        impossible = (np.abs(self.xy) > (360, 90)).any(axis=1) & self.crs.isGeographic()
+        is_few = 0 < impossible.mean() < 0.05
+        if is_few:
+            run.warn(
+                f"{self.name}: {words.counted(int(impossible.sum()), 'point')} with an impossible "
+                f"longitude or latitude skipped (feature ids {listed_ids(self.ids[impossible])})."
+            )
+        points = self.take(~impossible) if is_few else self
+        at_zero = ~points.xy.any(axis=1)
+        others = points.xy[~at_zero]
+        if (
+            at_zero.any()
+            and len(others) > 3
+            and np.abs(others).max(axis=1).min() > np.ptp(others, axis=0).max()
+        ):
+            run.warn(
+                f"{self.name}: feature ids {listed_ids(points.ids[at_zero])} lie at "
+                "(0, 0), far from "
+                "the rest. If that means 'no position', filter them out."
+            )
+        return points
 
     def take(self, rows: np.ndarray) -> Points:
         columns = {name: values[rows] for name, values in self.columns.items()}
@@ -156,7 +185,9 @@ class Input:
         return f"{name} ({self.units})" if self.units else name
 
     def take(self, rows: np.ndarray) -> Input:
-        return replace(self, points=self.points.take(rows), survey=self.survey.take(rows))
+        survey = self.survey.take(rows)
+        survey = replace(survey, frame=survey.frame.recentred(survey.coordinates))
+        return replace(self, points=self.points.take(rows), survey=survey)
 
     def place(self, coordinates: np.ndarray) -> np.ndarray:
         """A line of the engine's in the layer's CRS, unbroken and beside the layer's points."""
@@ -186,11 +217,6 @@ def _coordinate_fields(run: Run, name: str, source: QgsProcessingFeatureSource) 
         )
     if kind != kinds.NullGeometry:
         return ()
-    found = coordinate_columns(source.fields().names())
-    if found is None:
-        raise KrigStrainError(
-            f"{name} is a table without geometry, and has no longitude and latitude columns. "
-            "Make points of it with krigstrain:importtable."
-        )
+    found = coordinate_fields(name, source)
     run.note(f"{name} has no geometry: '{found[0]}' and '{found[1]}' are taken as WGS 84 degrees.")
     return found

@@ -18,7 +18,7 @@ _REMEDY = "Export the layer to a GeoTIFF and use that."
 
 class RasterBand:
     def __init__(self, layer: QgsRasterLayer | None, parameter: str, band: int | str = 1) -> None:
-        """`band` is a number, or a name that falls back on the first band."""
+        """`band` is a number, or a name that is not needed for a raster of one band."""
         if layer is None or not layer.isValid() or layer.providerType() != "gdal":
             raise KrigStrainError(f"{parameter} is not a raster file that can be read. {_REMEDY}")
         self.name, self.crs = layer.name(), layer.crs()
@@ -26,7 +26,13 @@ class RasterBand:
             self._dataset = gdal.Open(layer.source())
             bands = [self._dataset.GetRasterBand(n + 1) for n in range(self._dataset.RasterCount)]
         if isinstance(band, str):
-            band = next((b.GetBand() for b in bands if b.GetDescription().lower() == band), 1)
+            names = [candidate.GetDescription().lower() for candidate in bands]
+            if len(bands) > 1 and band not in names:
+                raise KrigStrainError(
+                    f"{parameter} has {len(bands)} bands and none called '{band}'. Choose one in "
+                    f"{band.upper()}_BAND."
+                )
+            band = names.index(band) + 1 if band in names else 1
         if not 1 <= band <= len(bands):
             raise KrigStrainError(f"{parameter} has {len(bands)} band(s), so no band {band}.")
         self._band, self.address = bands[band - 1], (layer.source(), band)

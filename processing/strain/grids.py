@@ -12,9 +12,11 @@ from ...engine.errors import KrigStrainError
 from ...engine.field import Estimate
 from ...engine.grid import Grid
 from ...engine.gridded import cut_links, gridded_gradient
+from ...engine.parallel import slices
 from ...engine.polygons import a_turn_each_way
 from ..area import MapArea
 from ..parameters.velocities import MILLIMETRES_IN, warn_of_units
+from ..reading.cleaning import looks_like_placeholder, warn_of_placeholders
 from ..reading.ground import Ground, Placed, crs_name, wgs84
 from ..reading.rasters import RasterBand
 from ..reading.shapes import read_lines
@@ -41,7 +43,7 @@ class VelocityGrids:
         ground = Ground.of_grid(run, Placed("VE_RASTER", crs, grid.centres(*coarse)))
         area, scale = MapArea(grid, crs, ground), MILLIMETRES_IN[run.choice("UNITS")]
         run.note(area.describe())
-        _check_units(run, east, north, scale)
+        _check_values(run, east, north, scale)
         return cls((east, north), scale, area, _faults(run, area))
 
     def gradient(self, rows: slice) -> Estimate:
@@ -104,7 +106,7 @@ def _shared_grid(
     return grid
 
 
-def _check_units(run: Run, east: RasterBand, north: RasterBand, scale: float) -> None:
+def _check_values(run: Run, east: RasterBand, north: RasterBand, scale: float) -> None:
     units = run.choice("UNITS")
     for band in (east, north):
         if band.units in MILLIMETRES_IN and band.units != units:
@@ -112,12 +114,20 @@ def _check_units(run: Run, east: RasterBand, north: RasterBand, scale: float) ->
                 f"'{band.name}' says that it is in {band.units}, but UNITS is {units}, "
                 "which is used."
             )
-    rows = range(0, east.rows, max(1, east.rows // 20))
-    sample = np.concatenate(
-        [band.north_up_rows(row, row + 1)[0] for band in (east, north) for row in rows]
-    )
-    if np.isfinite(sample).any():
-        warn_of_units(run, sample[np.isfinite(sample)] * scale)
+    samples = []
+    for band in (east, north):
+        usual, suspects = [], []
+        for rows in slices(band.rows, 1_000_000 // band.columns):
+            run.progress.check()
+            cells = band.north_up_rows(rows.start, rows.stop).ravel()
+            cells = cells[np.isfinite(cells)]
+            suspect = looks_like_placeholder(cells)
+            usual.append(cells[~suspect][:: max(1, band.rows * band.columns // 20_000)])
+            suspects.append(cells[suspect][:1_000_000])
+        warn_of_placeholders(run, band.name, np.concatenate(usual + suspects))
+        samples += usual
+    if sum(map(len, samples)):
+        warn_of_units(run, np.concatenate(samples) * scale)
 
 
 def _faults(run: Run, area: MapArea) -> list[np.ndarray]:

@@ -53,6 +53,12 @@ def destinations_of(run: Run) -> dict[str, Destination]:
 def _resolve(run: Run, name: str, kind: str) -> Destination:
     given, algorithm = str(run.raw(name)), run.algorithm
     # Two letters or more before a colon name a provider; one letter is a Windows drive.
+    if kind == "sink" and given.startswith("ogr:"):
+        folder = Path(QgsDataSourceUri(given[4:]).database() or given[4:]).parent
+        if not os.access(folder, os.W_OK):
+            raise KrigStrainError(
+                f"{name} cannot be written in {folder}. Choose a folder that you can write to."
+            )
     if kind == "sink" and (given == QgsProcessing.TEMPORARY_OUTPUT or re.match(r"\w{2,}:", given)):
         return Destination(given, None)
     resolver = (
@@ -64,6 +70,9 @@ def _resolve(run: Run, name: str, kind: str) -> Destination:
     path = Path(os.path.realpath(address))
     if path.is_dir():
         raise KrigStrainError(f"{name} is the folder {address}. Give the name of a file.")
+    if not path.suffix and kind != "fileDestination":
+        ending = ".gpkg" if kind == "sink" else ".tif"
+        address, path = address + ending, path.with_name(path.name + ending)
     if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
         raise KrigStrainError(f"{name}: {address} is read-only. Choose another file.")
     if kind != "fileDestination":

@@ -84,6 +84,15 @@ class Features:
         )
         return cls(source.wkbType(), source.sourceCrs(), _fields(source.fields(), columns), rows)
 
+    def with_coordinates(self) -> Features:
+        """Points with x and y as fields too, for formats without geometry."""
+        fields = _fields(self.fields, {"x": np.zeros(0), "y": np.zeros(0)})
+        rows = (
+            (s, [*values, s.asPoint().x(), s.asPoint().y()] if s else values)
+            for s, values in self.rows
+        )
+        return Features(self.wkb_type, self.crs, fields, rows)
+
 
 def plain(value: Any) -> Any:
     """numpy's scalars fail silently in QGIS, and NaN is no value."""

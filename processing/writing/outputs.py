@@ -23,6 +23,7 @@ from .rasters import RasterWriter
 
 # What described the file that is replaced, and would be wrong for the new one.
 _STALE_ENDINGS = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
+_STALE_SIDECARS = {".shp": (".qix", ".prj", ".qpj", ".cpg"), ".asc": (".prj",), ".sdat": (".prj",)}
 
 
 class Outputs:
@@ -98,8 +99,17 @@ class Outputs:
         for name in set(self._written) & set(self._styles):
             if name in band_counts:
                 store_raster_style(self._staged(name), band_counts[name], self._styles[name])
+            elif self._shares_a_style_file(name):
+                run.warn(
+                    f"{name} has no stored style: a raster of the same name has its .qml file."
+                )
             else:
                 store_vector_style(str(self._staged(name)), self._styles[name])
+        for name in self._written:
+            if not self._staged(name).is_file():
+                raise KrigStrainError(
+                    f"{name} cannot be written in this format. Use .gpkg or .tif."
+                )
         run.progress.step(1)
         for name, features in self._sinks.items():
             self._results[name] = vectors.write_sink(run, name, features)
@@ -114,6 +124,11 @@ class Outputs:
             run.note("No output was asked for, so no file was written.")
         unset = {output.name(): None for output in run.algorithm.outputDefinitions()}
         return {**unset, **self._results}
+
+    def _shares_a_style_file(self, name: str) -> bool:
+        paths = {n: d.path for n, d in self._destinations.items() if d.path}
+        taken = {paths[r.name].with_suffix("") for r in self._rasters if r.name in paths}
+        return paths[name].suffix.lower() != ".gpkg" and paths[name].with_suffix("") in taken
 
     def _staged(self, name: str) -> Path:
         if name not in self._written:
@@ -133,7 +148,7 @@ class Outputs:
             ) from error
         for ending in _STALE_ENDINGS:
             (folder / f"{staged.name}{ending}").unlink(missing_ok=True)
-        if staged.suffix.lower() == ".shp":
-            (folder / staged.name).with_suffix(".qix").unlink(missing_ok=True)
+        for ending in _STALE_SIDECARS.get(staged.suffix.lower(), ()):
+            (folder / staged.name).with_suffix(ending).unlink(missing_ok=True)
         for companion in companions:
             os.replace(companion, folder / companion.name)

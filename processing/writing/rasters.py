@@ -19,6 +19,7 @@ from ..run import Run
 from .vectors import DISK_REMEDY
 
 NO_DATA = float(np.finfo(np.float32).min)
+_FOR_SEVERAL_BANDS = ("GTiff", "netCDF", "HFA", "ENVI", "EHdr", "ERS", "PCIDSK", "RRASTER")
 _THUMBNAIL_SIDE = 500
 _MOST_THUMBNAILS = 24
 
@@ -47,6 +48,10 @@ class RasterWriter:
     ) -> None:
         self.name, self.grid, self.crs, self.bands = name, grid, crs, dict(bands)
         self._run, self._final, self._driver = run, path, driver_for(path, name)
+        if len(bands) > 1 and self._driver not in _FOR_SEVERAL_BANDS:
+            raise KrigStrainError(
+                f"{name} has {len(bands)} bands, and a '{path.suffix}' file holds one. Use .tif."
+            )
         self.path = path if self._driver == "GTiff" else path.with_name(".unconverted.tif")
         self._step = -(-max(grid.rows, grid.columns) // _THUMBNAIL_SIDE)
         self._thumbnails: dict[str, list[np.ndarray]] = {
@@ -79,6 +84,8 @@ class RasterWriter:
                 band.SetDescription(band_name)
                 band.SetUnitType(units)
                 band.SetNoDataValue(NO_DATA)
+                if self._driver == "netCDF":
+                    band.SetMetadataItem("NETCDF_VARNAME", band_name)
 
     def write(self, rows: slice, values: Mapping[str, np.ndarray]) -> None:
         """Whole rows of some of the bands, from the top down. NaN is NoData."""

@@ -6,15 +6,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsVectorFileWriter
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFields,
+    QgsVectorFileWriter,
+    QgsWkbTypes,
+)
 
 from ...engine import words
 from ...engine.errors import KrigStrainError
+from ...engine.progress import SILENT, Progress
 from ...engine.tables import parse_number
 from ..gdal_calls import gdal_checked
 from ..run import Run
 from .features import Features
 
+_FOR_TABLES = ("GPKG", "CSV", "XLSX", "ODS", "GeoJSON")
 DISK_REMEDY = "Check that the disk has room and that the format can hold this output."
 
 
@@ -22,6 +31,10 @@ def driver_for(path: Path, name: str) -> str:
     driver = QgsVectorFileWriter.driverForExtension(path.suffix)
     if not driver:
         raise KrigStrainError(f"{name}: '{path.suffix}' is no vector format. Use .gpkg, say.")
+    if driver == "ESRI Shapefile" and path.suffix != ".shp":
+        raise KrigStrainError(
+            f"{name}: end a shapefile's name in .shp, in lower case, or use .gpkg."
+        )
     return driver
 
 
@@ -29,6 +42,10 @@ def write_file(run: Run, name: str, path: Path, features: Features) -> None:
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.fileEncoding = driver_for(path, name), "UTF-8"
     options.layerName = path.stem
+    if features.wkb_type == QgsWkbTypes.Type.NoGeometry and options.driverName not in _FOR_TABLES:
+        raise KrigStrainError(
+            f"{name} is a table, which a '{path.suffix}' file cannot hold. Use .csv or .gpkg."
+        )
     names = [field.lower() for field in features.fields.names()]
     if options.driverName == "GPKG":
         # The points' own fid may repeat, or be text, so the key gets a column of its own.
@@ -39,6 +56,8 @@ def write_file(run: Run, name: str, path: Path, features: Features) -> None:
     elif options.driverName == "CSV":
         options.layerOptions = [f"GEOMETRY={'AS_XY' if _needs_xy(features, names) else 'AS_WKT'}"]
         features = _without_formulas(run, name, features)
+    elif options.driverName in ("XLSX", "ODS") and _needs_xy(features, names):
+        features = features.with_coordinates()
     elif options.driverName == "ESRI Shapefile" and any(len(field) > 10 for field in names):
         run.warn(f"{name}: a shapefile cuts field names to 10 letters. A .gpkg keeps them whole.")
     with gdal_checked(f"write {name}", DISK_REMEDY):
@@ -49,25 +68,34 @@ def write_file(run: Run, name: str, path: Path, features: Features) -> None:
         try:
             if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
                 raise KrigStrainError(f"Cannot write {name}: {writer.errorMessage()} {DISK_REMEDY}")
-            _fill(run, name, writer, features)
+            _fill(run.progress, name, writer, features)
         finally:
             del writer  # closes the file
 
 
 def write_sink(run: Run, name: str, features: Features) -> str:
-    """For temporary layers and databases. Returns the layer's id or address."""
+    """For temporary layers and databases. Returns the layer's id or address.
+
+    Opening a sink drops the table that it replaces, so Cancel is no longer heard.
+    """
+    key = features.fields.lookupField("fid")
+    if key >= 0 and str(run.raw(name)).startswith("ogr:"):
+        # A GeoPackage would take it for its key, and refuse any but distinct whole numbers.
+        fields = QgsFields(features.fields)
+        fields.rename(key, _unused("fid_input", [field.lower() for field in fields.names()]))
+        features = replace(features, fields=fields)
     sink, destination = run.algorithm.parameterAsSink(
         run.parameters, name, run.context, features.fields, features.wkb_type, features.crs,
         QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
     )  # fmt: skip
-    _fill(run, name, sink, features)
+    _fill(SILENT, name, sink, features)
     return destination
 
 
-def _fill(run: Run, name: str, sink: QgsFeatureSink, features: Features) -> None:
+def _fill(progress: Progress, name: str, sink: QgsFeatureSink, features: Features) -> None:
     for count, (shape, attributes) in enumerate(features.rows):
         if count % 1024 == 0:
-            run.progress.check()
+            progress.check()
         feature = QgsFeature(features.fields)
         if shape is not None:
             feature.setGeometry(shape)
@@ -83,7 +111,7 @@ def _unused(name: str, taken: list[str]) -> str:
 
 
 def _needs_xy(features: Features, names: list[str]) -> bool:
-    return int(features.wkb_type) == 1 and "x" not in names and "y" not in names
+    return features.wkb_type == QgsWkbTypes.Type.Point and "x" not in names and "y" not in names
 
 
 def _without_formulas(run: Run, name: str, features: Features) -> Features:

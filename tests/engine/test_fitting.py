@@ -175,3 +175,19 @@ def test_velocities_that_vary_along_one_strike_get_its_axes(strike):
     velocities = np.outer(along.values, (sine, cosine)) + np.outer(small, (cosine, -sine))
     model = fit_model(Survey.of(along.xy, velocities), ModelSettings(), needs_gradient=True).model
     assert model.axes_azimuth == pytest.approx(strike, abs=4 if strike else 0)
+
+
+@pytest.mark.parametrize("strength", [None, 0.3])
+def test_an_averaged_model_is_near_the_best_and_keeps_what_is_held(strength):
+    first, second = simulated(0, 90, ratio=2.5), simulated(0, 90)
+    survey = with_faults(
+        Survey.of(first.xy, np.hstack([first.values, second.values[::-1]])), [[(0, 0), (500, 900)]]
+    )
+    fit = fit_model(
+        survey, ModelSettings(averaged=True, fault_strength=strength), needs_gradient=True
+    )
+    lags = np.array([(100.0, 0), (0, 100)])
+    assert len(fit.model.components[0].structures) > 2
+    for hedged, best in zip(fit.model.components, fit.plain_components):
+        assert hedged.semivariance(lags) == pytest.approx(best.semivariance(lags), rel=0.5)
+        assert hedged.fault_strength == best.fault_strength == (strength or 0)

@@ -5,7 +5,7 @@ import pytest
 from pyproj import Transformer
 from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsProject
 from support import fields
-from support.layers import boxes, layer, path_text, points, raster, run, table
+from support.layers import boxes, layer, path_text, points, raster, run, table, write_raster
 
 ORIGIN = np.array([500e3, 3.9e6])
 XY = np.random.default_rng(0).uniform(0, 50e3, (40, 2)) + ORIGIN
@@ -363,3 +363,62 @@ def test_a_few_remote_points_do_not_set_the_grid(tmp_path):
     result = run("trend", INPUT=points(xy, z=xy[:, 0]), FIELD="z", OUTPUT=tmp_path / "z.tif")
     assert np.ptp(raster(tmp_path / "z.tif").centres[..., 0]) < 12e3
     assert "leaves out 2 remote points" in result.warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Longitude (W),Latitude (N),z", "117.{0},3{0}.5,{0}"),
+        ("lon,EW,lat,NS,z", "70.{0},W,3{0}.5,S,{0}"),
+        ("lon_deg,lon_min,lat_deg,lat_min,z", "51,{0}1.5,3{0},20.5,{0}"),
+        ("lon,lat,z", "51.{0}W,3{0}.5N,{0}"),
+    ],
+)
+def test_a_csv_with_hemispheres_or_minutes_is_sent_to_importtable(header, row, tmp_path, refused):
+    (tmp_path / "t.csv").write_text("\n".join([header, *map(row.format, range(6))]))
+    refused("importtable", "kriging", INPUT=tmp_path / "t.csv", FIELD="z")
+
+
+@pytest.mark.parametrize("odd", [-9999.9, -999999, -99.9, 3e7])
+def test_other_placeholders_and_absurd_values_are_pointed_out(odd):
+    assert (
+        f"'ve' is {odd:.10g} at 1 point"
+        in score("trend", plain(ve=np.append(Z[1:], odd)))[1].warnings
+    )
+
+
+def test_a_placeholder_in_a_velocity_grid_is_pointed_out(tmp_path):
+    cells, corner = np.tile(Z, (30, 1)), (5e5, 100, 0, 4e6, 0, -100)
+    north = write_raster(tmp_path / "n.tif", cells, corner)
+    cells[17, 3] = -32768
+    result = run(
+        "straininvariants",
+        VE_RASTER=write_raster(tmp_path / "e.tif", cells, corner),
+        VN_RASTER=north,
+    )
+    assert "is -32768 at 1 point" in result.warnings
+
+
+def test_a_stray_coordinate_is_named():
+    lonlat = fields.scatter((52, 35), 50e3, 40)
+    lonlat[[4, 9]] = (-9999, -9999), (0, 0)
+    result = score("explore", plain(lonlat, "EPSG:4326"))[1]
+    assert result["COUNT"] == 39
+    assert "skipped (feature ids 5)" in result.warnings and "10 lie at (0, 0)" in result.warnings
+
+
+@pytest.mark.parametrize("algorithm", ["kriging", "strainrate"])
+def test_a_range_in_kilometres_is_pointed_out(algorithm):
+    assert "RANGE is in metres" in score(algorithm, plain(), RANGE=30)[1].warnings
+
+
+def test_blockreduce_finds_numbers_stored_as_text():
+    source = points(XY, ve=list(map(str, Z)), site=[f"S{i}" for i in range(40)])
+    assert list(table(run("blockreduce", INPUT=source, OUTPUT="memory:")["OUTPUT"])) == [
+        "ve",
+        "count",
+    ]
+
+
+def test_one_field_cannot_be_both_components(refused):
+    refused("Change one", "strainrate", INPUT=plain(), VE_FIELD="ve", VN_FIELD="VE")

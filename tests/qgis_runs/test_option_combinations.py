@@ -217,3 +217,15 @@ def test_gdal_has_nothing_to_say_about_a_good_run(tmp_path, capfd):
         AXES=tmp_path / "a.gpkg",
     )
     assert "ERROR" not in capfd.readouterr().err
+
+
+def test_a_drift_that_is_constant_in_a_neighbourhood_blanks_nothing():
+    rock = 1.0 * (XY[:, 0] > 503e3)
+    common = {
+        "INPUT": points(XY, z=WAVY + 5 * rock, rock=rock),
+        "FIELD": "z",
+        "DRIFT_FIELDS": ["rock"],
+    }
+    local, whole = (run("externaldrift", NEIGHBOURS=n, **common) for n in (16, 0))
+    assert local["CV_N"] == 200
+    assert local["CV_RMSE"] == pytest.approx(whole["CV_RMSE"], rel=0.15)
