@@ -21,7 +21,7 @@ from measuring import (
 from osgeo import gdal
 from synthetic import MODEL, SIDE, write_points
 
-LIMIT = float(os.environ.get("KRIGSTRAIN_PEER_SECONDS", 60))
+LIMIT = float(os.environ.get("KRIGSTRAIN_PEER_SECONDS", 45))
 # Of the results' spread. SAGA and GMT write single precision.
 AGREEMENT = 1e-3
 
@@ -87,13 +87,14 @@ def command_of(who: str, case: Case) -> list[str]:
             "VARIANCE": "second.sdat",
             "TQUALITY": 1,
             "VAR_MODEL": "0.04 * gt(x, 0) + 1 - exp(-x / 10000)",
-            "VAR_MAXDIST": 1000,
+            "VAR_NSKIP": case.points // 100,  # its own variogram, which it makes but does not use
             "TARGET_USER_SIZE": 2 * half,
             "TARGET_USER_XMIN": half,
             "TARGET_USER_XMAX": SIDE - half,
             "TARGET_USER_YMIN": half,
             "TARGET_USER_YMAX": SIDE - half,
-            "SEARCH_RANGE": 1,
+            "SEARCH_RANGE": int(not case.neighbours),
+            "SEARCH_RADIUS": 10_000,
             "SEARCH_POINTS_ALL": int(not case.neighbours),
             "SEARCH_POINTS_MAX": case.neighbours or 1,
         }
@@ -159,7 +160,7 @@ def through_qgis(case: Case) -> Measured:
 def best_of(who: str, case: Case) -> Measured:
     """Of three runs, or of one that is slow."""
     runs = [measure(command_of(who, case), LIMIT)]
-    if not runs[0].failure and runs[0].seconds < 12:
+    if not runs[0].failure and runs[0].seconds < 20:
         runs += [measure(command_of(who, case), LIMIT) for _ in range(2)]
     return min(runs, key=lambda run: run.seconds)
 
@@ -176,8 +177,11 @@ def main() -> None:
         for who in case.peers:
             theirs, verdict = best_of(who, case), ""
             if not theirs.failure:
-                difference = np.abs(result_of(who) - expected).max() / expected[0].std()
-                verdict = f" ({difference:.0e}{', DISAGREES' * bool(difference > AGREEMENT)})"
+                gaps = np.abs(result_of(who) - expected).max(axis=1) / expected[0].std()
+                listed = ", ".join(
+                    f"{gap:.0e}{' DISAGREES' * bool(gap > AGREEMENT)}" for gap in gaps
+                )
+                verdict = f" ({listed})"
                 fastest = min(fastest, theirs.seconds)
             peers.append(f"{who} {theirs}{verdict.replace('(nan)', '(other bins)')}")
         lead = f"{'over ' * (fastest == LIMIT)}{fastest / ours.seconds:.1f}×"

@@ -13,7 +13,7 @@ from .earth import ellipsoid
 from .faults.crossing import FaultCrossings
 from .survey import Survey
 
-_TILE = 160
+_TILE = 256
 
 
 @dataclass(frozen=True)

@@ -77,8 +77,10 @@ def gstlearn() -> list[np.ndarray]:
 
 
 def verde() -> list[np.ndarray]:
+    # A trace of damping lets it use Cholesky, several times faster than its exact solver.
+    spline = library.VectorSpline2D(0.5, 2000, damping=1e-10)
     trend = library.Vector([library.Trend(1), library.Trend(1)])
-    chain = library.Chain([("trend", trend), ("spline", library.VectorSpline2D(0.5, 2000))])
+    chain = library.Chain([("trend", trend), ("spline", spline)])
     return [part.ravel() for part in chain.fit((X, Y), (VE, VN)).predict(np.meshgrid(AXIS, AXIS))]
 
 
