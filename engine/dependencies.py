@@ -36,7 +36,6 @@ def require(name: str) -> Any:
         ) from error
 
 
-blas: Any = _LazyModule("scipy.linalg.blas")
 lapack: Any = _LazyModule("scipy.linalg.lapack")
 scipy_linalg: Any = _LazyModule("scipy.linalg")
 csgraph: Any = _LazyModule("scipy.sparse.csgraph")

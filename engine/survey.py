@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from .caching import cached
 from .earth.frames import Frame, LocalFrame, PlaneFrame, rotation_matrices
 from .errors import KrigStrainError
 from .faults.angles import Barriers, Trace
@@ -72,15 +72,15 @@ class Survey:
         """Of each point's own errors: (points, components)."""
         return np.einsum("nii->ni", self.noise)
 
-    @cached_property
+    @cached
     def xy(self) -> np.ndarray:
         return self.frame.project(self.coordinates)
 
-    @cached_property
+    @cached
     def positions(self) -> np.ndarray:
         return self.frame.positions(self.coordinates)
 
-    @cached_property
+    @cached
     def diameter(self) -> float:
         """Metres from end to end, whichever way the axes point."""
         end = self.positions.mean(axis=0)
@@ -89,12 +89,12 @@ class Survey:
             end = self.positions[np.argmax(lengths)]
         return float(lengths.max())
 
-    @cached_property
+    @cached
     def is_wide(self) -> bool:
         """Whether it covers too much of the globe for one frame."""
         return self.frame.is_too_small_for(self.coordinates)
 
-    @cached_property
+    @cached
     def barriers(self) -> Barriers | None:
         if not self.faults:
             return None
@@ -123,7 +123,7 @@ class Survey:
         felt = np.linalg.norm(middles - middle, axis=1) < reach + radii
         return replace(part, faults=tuple(self.faults[i] for i in np.flatnonzero(felt)))
 
-    @cached_property
+    @cached
     def _fault_discs(self) -> tuple[np.ndarray, np.ndarray]:
         lines = [self.frame.positions(trace.vertices) for trace in self.faults]
         radii = [np.linalg.norm(line - line.mean(axis=0), axis=1).max() for line in lines]

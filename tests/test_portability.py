@@ -4,6 +4,8 @@ import ast
 import enum
 import functools
 import importlib
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -159,3 +161,16 @@ def test_the_portable_forms_pass():
         "Qt.AlignmentFlag.AlignLeft, Geod.inv, dialog.exec(), processing.createAlgorithmDialog"
     )
     assert problems(code) == []
+
+
+def test_the_provider_loads_without_scipy_shapely_and_matplotlib(tmp_path):
+    (tmp_path / "krigstrain").symlink_to(ROOT)
+    program = """
+import sys
+sys.modules.update(scipy=None, shapely=None, matplotlib=None, pyproj=None)
+from krigstrain.processing.provider import ALGORITHMS
+for algorithm in ALGORITHMS:
+    algorithm().initAlgorithm()
+print(len(ALGORITHMS))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path).strip() == b"14"

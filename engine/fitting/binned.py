@@ -10,29 +10,56 @@ import numpy as np
 from ..covariance.families import family_named
 from ..covariance.model import Covariance
 from ..dependencies import optimize
-from ..empirical import Bins, Variogram
+from ..empirical import Bins, Lags, empirical_variogram
 from ..errors import KrigStrainError
+from ..survey import Survey
+from ..trend import trend_residuals
 from .candidates import Candidate, Fitter
 from .parameters import Freedom
 
 # The sectors whose bins an ellipse is fitted to.
-DIRECTIONS = 8
+_DIRECTIONS = 8
+_MOST_POINTS = 10_000
 
 
 class BinFitter:
     """Weights are pairs / distance² for semivariances, as in gstat, and pairs for covariances."""
 
-    def __init__(self, fitter: Fitter, variogram: Variogram, noise_variance: float) -> None:
-        self._fitter, self._variogram = fitter, variogram
-        self._noise = noise_variance * fitter.start("gaussian").sigma_factor
-        self._to_covariances = fitter.settings.fit == "covariance"
+    def __init__(
+        self,
+        fitter: Fitter,
+        survey: Survey,
+        component: int,
+        order: int,
+        turn: float,
+        anisotropic: bool,
+    ) -> None:
+        settings = fitter.settings
+        residuals = (
+            trend_residuals(survey, order, turn)
+            if settings.mean is None
+            else survey.values - settings.mean
+        )
+        self._fitter, self._anisotropic = fitter, anisotropic
+        self._variogram = empirical_variogram(
+            survey,
+            residuals[:, component],
+            Lags.for_survey(survey, settings.lag_size, settings.lag_count),
+            directions=_DIRECTIONS if anisotropic else 1,
+            estimator=settings.estimator,
+            most_points=_MOST_POINTS,
+            progress=fitter.progress,
+        )
+        noise = float(survey.along_axes(turn)[1][:, component, component].mean())
+        self._noise = noise * (1.0 if settings.sigma_factor is None else settings.sigma_factor)
+        self._to_covariances = settings.fit == "covariance"
 
-    def fit(self, family: str, anisotropic: bool) -> Candidate:
+    def fit(self, family: str) -> Candidate:
         if self._to_covariances and not family_named(family).bounded:
             raise KrigStrainError(
                 f"The {family} model has a variogram but no covariance. Set FIT to 'reml' or 'wls'."
             )
-        fitter = self._fitter
+        fitter, anisotropic = self._fitter, self._anisotropic
         whole = fitter.freedom(family, anisotropic)
         freedom = whole.without("sigma_factor", "fault_strength")
         bins = self._variogram.by_direction if anisotropic else self._variogram.overall

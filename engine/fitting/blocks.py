@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached
 from ..covariance.kernel import fault_separation
 from ..dependencies import spatial
 from ..earth.ellipsoid import MEAN_RADIUS
@@ -28,7 +28,7 @@ class Geometry:
         self.survey = survey
         self.xy = survey.xy - survey.xy.mean(axis=0)
 
-    @cached_property
+    @cached
     def fault_separations(self) -> tuple[np.ndarray, np.ndarray] | None:
         """Σ(w − w′)² over the faults of shared strength; Σ λ(w − w′)² over the others."""
         barriers = self.survey.barriers

@@ -53,6 +53,17 @@ def findings_about(
     return tuple(findings)
 
 
+def exactness(survey: Survey, order: int) -> str:
+    if survey.components == 2:
+        shape = ("a rigid rotation", "a uniform strain", "a polynomial")[min(order, 2)]
+    else:
+        shape = "the trend" if order or survey.drifts.size else "a constant"
+    return (
+        f"The data are exactly {shape}, so there is no variation to model. The map is {shape} "
+        "too, and its errors come from the points' sigmas alone, if they have any."
+    )
+
+
 def short_range_findings(model: Model | None, settings: ModelSettings, survey: Survey) -> list[str]:
     """A range that is given far too short is most often kilometres or degrees."""
     bounded = settings.family == "auto" or FAMILIES[settings.family].bounded

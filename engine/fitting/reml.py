@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from .. import linalg
+from ..caching import cached
 from ..covariance.kernel import definite_shift
 from ..covariance.model import Covariance, Structure, decay_of_strength
 from ..dependencies import distance
@@ -65,7 +65,7 @@ class BlockLikelihood:
             pivots = np.concatenate([self._lower.diagonal(), np.abs(triangle.diagonal())])
             self.deviance = 2 * float(np.log(pivots).sum()) + self.misfit
 
-    @cached_property
+    @cached
     def projector(self) -> np.ndarray:
         """R."""
         if self._lower is None:

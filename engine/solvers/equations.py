@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached
 from ..covariance.kernel import Kernel, Places
 from ..covariance.model import Model
 from ..dependencies import spatial
@@ -66,11 +66,11 @@ class Equations:
         self.observations = values.T.ravel() - self.offset
         self.columns = trend.columns(survey)
 
-    @cached_property
+    @cached
     def places(self) -> Places:
         return Places.at(self.survey.xy, self._barriers)
 
-    @cached_property
+    @cached
     def _tree(self) -> spatial.cKDTree:
         return spatial.cKDTree(self.survey.xy, balanced_tree=False)
 
