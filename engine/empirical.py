@@ -92,7 +92,8 @@ def empirical_variogram(
         order = np.lexsort(survey.positions.T)
         sample = np.random.default_rng(0).choice(order, most_points, replace=False)
         survey, residuals = survey.take(sample), residuals[sample]
-    finder, width = PairFinder(survey, lags.reach), 2 * lags.count + 1
+    split = 0.8 if survey.faults else 0.0
+    finder, width = PairFinder(survey, lags.reach, progress.part(0, split)), 2 * lags.count + 1
     # The last sector takes the pairs across faults. The first and last lag take those that
     # do not count: that is quicker than picking them out.
     shape = (directions + 1, lags.count + 2)
@@ -130,7 +131,9 @@ def empirical_variogram(
         return sums.reshape(4, *shape)[:, :, 1:-1], cells
 
     sums, cells = np.zeros((4, shape[0], lags.count)), np.zeros((2, width**2 * with_map))
-    for tile_sums, tile_cells in parallel.each(add_up, range(len(finder.tiles)), progress):
+    for tile_sums, tile_cells in parallel.each(
+        add_up, range(len(finder.tiles)), progress.part(split, 1)
+    ):
         sums += tile_sums
         cells += tile_cells
     cells = cells + cells[:, ::-1]  # a pair stands for its offset and the opposite one

@@ -10,7 +10,8 @@ import numpy as np
 from . import parallel
 from .dependencies import distance
 from .earth import ellipsoid
-from .faults.crossing import FaultCrossings
+from .faults.crossing import crossing_pairs
+from .progress import Progress
 from .survey import Survey
 
 _TILE = 256
@@ -26,7 +27,7 @@ class Pairs:
 
 
 class PairFinder:
-    def __init__(self, survey: Survey, reach: float) -> None:
+    def __init__(self, survey: Survey, reach: float, progress: Progress) -> None:
         self._survey, self._reach = survey, reach
         geographic = survey.frame.geographic
         positions = ellipsoid.geocentric(survey.coordinates) if geographic else survey.xy
@@ -34,7 +35,7 @@ class PairFinder:
         self._positions = [positions[tile] for tile in self.tiles]
         self._low = np.array([tile.min(axis=0) for tile in self._positions])
         self._high = np.array([tile.max(axis=0) for tile in self._positions])
-        self._crossings = FaultCrossings(survey) if survey.faults else None
+        self._crossings = crossing_pairs(survey, progress) if survey.faults else None
 
     def pairs_from(self, tile: int) -> Iterator[Pairs]:
         gaps = np.maximum(self._low - self._high[tile], self._low[tile] - self._high).clip(0)
@@ -47,9 +48,9 @@ class PairFinder:
             yield Pairs(self.tiles[tile], self.tiles[other], length.ravel())
 
     def crossing_a_fault(self, pairs: Pairs) -> np.ndarray | None:
-        return (
-            self._crossings.between(pairs.first, pairs.second).ravel() if self._crossings else None
-        )
+        if self._crossings is None:
+            return None
+        return self._crossings[np.ix_(pairs.first, pairs.second)].ravel()
 
     def offsets(self, pairs: Pairs) -> tuple[np.ndarray, np.ndarray]:
         """Metres east and north."""

@@ -745,7 +745,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, what was removed.</source>
+      <source>ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, what was removed. Other fields are unchanged.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1130,12 +1130,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Both components may be bands of one file.</source>
+      <source>Both components may be bands of one file. From a netCDF file of several variables, add each to the project first.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Unset: the band called ve or vn, or else the first.</source>
+      <source>Unset: the only one, or the one called ve or vn.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1575,7 +1575,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Of the rasters. Unset: that of the points, or of the first drift raster.</source>
+      <source>Of the rasters. Unset: that of the points; but with a drift raster and no cell size, the raster's.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -4,45 +4,42 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import linalg
-from ..parallel import slices
+from .. import parallel
+from ..progress import Progress
 from ..survey import Survey
 
 
-class FaultCrossings:
-    def __init__(self, survey: Survey) -> None:
-        origin = survey.xy.mean(axis=0)
-        lines = [
-            survey.frame.project(trace.vertices[trace.own]) - origin
-            for trace in survey.faults
-            if trace.strength != 0
-        ] or [np.zeros((1, 2))]
-        self._starts = np.concatenate([line[:-1] for line in lines])
-        self._ends = np.concatenate([line[1:] for line in lines])
-        # Off any trace or vertex, the same way as the covariance moves such a point.
-        self._xy = survey.xy - origin + 1e-9 * survey.diameter * np.array([0.7390851, 0.6736120])
+def crossing_pairs(survey: Survey, progress: Progress) -> np.ndarray:
+    """Flags, (points, points), for the straight lines that meet a trace."""
+    lines = [survey.frame.project(trace.vertices[trace.own]) @ [1, 1j] for trace in survey.faults]
+    vertices = np.concatenate(lines)
+    starts = np.setdiff1d(np.arange(len(vertices)), np.cumsum([len(line) for line in lines]) - 1)
+    # Off any trace or vertex, the same way as the covariance moves such a point.
+    points = survey.xy @ [1, 1j] + 1e-9 * survey.diameter * np.exp(0.7390851j)
 
-    def between(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """Flags, (first, second), for the straight lines that meet a trace."""
-        here, there = self._xy[first], self._xy[second]
-        low = np.minimum(here.min(axis=0), there.min(axis=0))
-        high = np.maximum(here.max(axis=0), there.max(axis=0))
-        near = (np.maximum(self._starts, self._ends) >= low).all(axis=1)
-        near &= (np.minimum(self._starts, self._ends) <= high).all(axis=1)
-        starts, ends = self._starts[near], self._ends[near]
-        crosses = np.zeros((len(here), len(there)), dtype=bool)
-        left_here, left_there = (_side(starts, ends, xy) > 0 for xy in (here, there))
-        for row, point in enumerate(here):
-            for part in slices(len(starts), 512):
-                straddled = (_side(point, starts[part], there) > 0) != (
-                    _side(point, ends[part], there) > 0
-                )
-                straddled &= left_there[part] != left_here[part, row, None]
-                crosses[row] |= straddled.any(axis=0)
-        return crosses
+    def hidden_from(origin: int) -> np.ndarray:
+        """Each segment is tested only against the few points that lie in its direction."""
+        ends, others = vertices - points[origin], points[origin + 1 :] - points[origin]
+        directions = np.angle(others)
+        order, bearings = np.argsort(directions), np.angle(ends)
+        ranks = np.searchsorted(directions[order], bearings)
+        first, last = (
+            np.minimum(ranks[starts], ranks[starts + 1]),
+            np.maximum(ranks[starts], ranks[starts + 1]),
+        )
+        wraps = np.abs(bearings[starts] - bearings[starts + 1]) > np.pi
+        first, counts = (
+            np.where(wraps, last, first),
+            np.where(wraps, len(others) - last + first, last - first),
+        )
+        start = np.repeat(starts, counts)
+        within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts - first, counts)
+        seen = order.take(within, mode="wrap") if len(within) else within
+        along = (ends[start + 1] - ends[start]).conj()
+        is_beyond = (along * (others[seen] - ends[start])).imag * (along * ends[start]).imag > 0
+        return origin + 1 + seen[is_beyond]
 
-
-def _side(start: np.ndarray, end: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Above 0 for each line (rows) and each point (columns) on its left."""
-    normal = (end - start)[:, ::-1] * [-1, 1]
-    return linalg.product(normal, points.T) - (normal * start).sum(axis=1)[:, None]
+    flags = np.zeros((len(points),) * 2, dtype=bool)
+    for origin, hidden in enumerate(parallel.each(hidden_from, range(len(points)), progress)):
+        flags[origin, hidden] = True
+    return flags | flags.T
