@@ -14,6 +14,7 @@ from .parameters import LARGEST_RATIO, LONGEST_RANGE
 from .settings import ModelSettings
 
 _FEW_POINTS = 30
+_STREAKY = 5.0
 
 _ON_BOUND = {
     ("range", "lower"): "The range stopped on its lower bound, half the spacing of the points: "
@@ -109,6 +110,13 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
             "among the points; a higher TREND_ORDER may describe the field better."
         )
     findings += [_ON_BOUND[bound] for bound in bounds if bound in _ON_BOUND and not weak]
+    main = covariance.main
+    if not weak and freedom.has("ratio") and main.range > _STREAKY * main.minor:
+        findings.append(
+            f"The ellipse is {main.range / main.minor:.0f} times longer than wide, so the map may "
+            f"show streaks along azimuth {main.azimuth:.0f}° where there are no points. If a "
+            "fault runs that way, give it in FAULTS."
+        )
     if candidate.held_out_rmse is not None:
         findings.append(
             "The most likely model failed its validation, as happens when a field is much rougher "

@@ -157,6 +157,11 @@ def test_a_pure_nugget_a_long_range_and_a_bound_are_explained():
     assert "upper bound" in rising.findings[1]
 
 
+def test_a_very_long_ellipse_is_pointed_out():
+    fit = fit_model(simulated(0, ratio=8, azimuth=120), ModelSettings("matern32", trend_order=0))
+    assert any("streaks along azimuth 1" in finding for finding in fit.findings)
+
+
 def test_the_sigma_factor_is_fitted_but_held_at_one_for_a_whole_model():
     survey, random = simulated(0, noise=0), np.random.default_rng(9)
     sigmas = random.uniform(0.05, 1, 250)
