@@ -192,7 +192,7 @@ def test_an_averaged_model_is_near_the_best_and_keeps_what_is_held(strength):
         survey, ModelSettings(averaged=True, fault_strength=strength), needs_gradient=True
     )
     lags = np.array([(100.0, 0), (0, 100)])
-    assert len(fit.model.components[0].structures) > 2
+    assert fit.model.components != fit.plain_components
     for hedged, best in zip(fit.model.components, fit.plain_components):
         assert hedged.semivariance(lags) == pytest.approx(best.semivariance(lags), rel=0.5)
         assert hedged.fault_strength == best.fault_strength == (strength or 0)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from osgeo import gdal
 from qgis.core import QgsRasterLayer
 from support.layers import Log, opened, points, raster, run, table
 from support.references import MEUSE, MEUSE_XY
@@ -29,7 +30,14 @@ def test_netcdf_velocities_can_be_read_back(stations, tmp_path):
         VN_RASTER=tmp_path / "v.tif",
         ROTATION=tmp_path / "a.tif",
     )
-    east, north = (QgsRasterLayer(f'NETCDF:"{tmp_path / "v.nc"}":{band}') for band in ("ve", "vn"))
+    variables = [name for name, _ in gdal.Open(str(tmp_path / "v.nc")).GetSubDatasets()]
+    assert [name.rpartition(":")[2].rstrip("1234") for name in variables] == [
+        "ve",
+        "vn",
+        "ve_sd",
+        "vn_sd",
+    ]
+    east, north = map(QgsRasterLayer, variables[:2])
     run("straininvariants", VE_RASTER=east, VN_RASTER=north, ROTATION=tmp_path / "b.tif")
     assert raster(tmp_path / "b.tif").values == pytest.approx(
         raster(tmp_path / "a.tif").values, rel=1e-5

@@ -203,7 +203,7 @@ def test_the_work_is_in_other_threads_and_stops(editor):
 def test_a_layer_can_be_removed_while_it_is_read(editor):
     layer = add_points(3000)
     editor.data.layer.setLayer(layer)
-    editor.session.load(editor.data.choice())
+    wait_until(lambda: editor.session.activity)
     QgsProject.instance().removeMapLayer(layer)
     settle(editor)
     assert editor.status.text().startswith(("90 points", "260 points"))  # an example takes over
