@@ -224,5 +224,11 @@ class SymmetricSolver:
             return np.full(columns.shape, np.nan)
         return lapack.dgetrs(self._factors, self._pivots, columns)[0]
 
-    def inverse(self) -> np.ndarray:
-        return self.solve(np.eye(len(self._factors))).T
+    def inverse(self, progress: Progress = SILENT) -> np.ndarray:
+        size = len(self._factors)
+        result = np.eye(size)
+        for start in range(0, size, PANEL // 2):
+            progress.step(start / size)
+            rows = result[start : start + PANEL // 2]
+            rows[:] = self.solve(rows.T).T
+        return result

@@ -127,7 +127,8 @@ class SplineField:
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
         """The trend, the block's median and the forces are all found without the point."""
-        survey, detrended, inverse = self._survey, self._detrended, self._solver.inverse()
+        survey, detrended = self._survey, self._detrended
+        inverse = self._solver.inverse(progress.part(0, 1 if self._labels is None else 0.1))
         changes = detrended.changes()
         if self._labels is None:
             count = len(survey)
@@ -140,7 +141,7 @@ class SplineField:
         else:
             errors = np.full(survey.values.shape, np.nan)
             for point in np.flatnonzero(np.isfinite(changes[:, 0])):
-                progress.step(point / len(survey))
+                progress.step(0.1 + 0.9 * point / len(survey))
                 residuals = detrended.residuals + detrended.columns @ changes[point]
                 errors[point] = residuals[point] - self._without(
                     point, residuals, self._labels, inverse
