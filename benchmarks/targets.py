@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -88,7 +89,8 @@ def main() -> None:
     score_row(
         "Snake River, with the DEM as drift",
         "externaldrift",
-        DRIFT_RASTERS=DATA / "snake-river/dem_500m.tif",
+        # A copy, since QGIS leaves a statistics file beside any raster that it opens.
+        DRIFT_RASTERS=shutil.copy(DATA / "snake-river/dem_500m.tif", Path.cwd()),
         **WELLS,
     )
     print()

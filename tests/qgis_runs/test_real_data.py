@@ -1,5 +1,7 @@
 """The accuracy that is promised on public data. Skipped where those data are absent."""
 
+import shutil
+
 import numpy as np
 import pytest
 from support import fields
@@ -83,9 +85,11 @@ def test_the_snake_river_water_table(real_data, tmp_path):
     folder = real_data / "snake-river"
     common = {"INPUT": folder / "wells.csv", "FIELD": "var1"}
     assert run("kriging", **common)["CV_RMSE"] <= 24.5
+    # QGIS leaves a statistics file beside any raster that it opens.
+    dem = shutil.copy(folder / "dem_500m.tif", tmp_path)
     result = run(
         "externaldrift",
-        DRIFT_RASTERS=[str(folder / "dem_500m.tif")],
+        DRIFT_RASTERS=[str(dem)],
         MASK=folder / "aquifer_boundary.geojson",
         CONTOURS=tmp_path / "c.gpkg",
         **common,
