@@ -10,8 +10,13 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
 
 
+def distance_unit(metres: float) -> tuple[float, str]:
+    return (1000.0, "km") if metres >= 5000 else (1.0, "m")
+
+
 def length(metres: float) -> str:
-    return f"{number(metres / 1000)} km" if metres >= 5000 else f"{number(metres)} m"
+    unit, name = distance_unit(metres)
+    return f"{number(metres / unit)} {name}"
 
 
 def counted(count: int, noun: str) -> str:

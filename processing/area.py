@@ -72,10 +72,14 @@ class MapArea:
         size = 1e3 * np.sqrt(np.linalg.norm(corners[1:] - corners[0], axis=1).prod())
         return float(size) if size > 0 else grid.cell_width
 
-    def holds_any(self, coordinates: np.ndarray) -> bool:
+    def to_map(self, coordinates: np.ndarray) -> np.ndarray:
+        """To the map's CRS, with longitudes on the grid's side of the antimeridian."""
         box = self.grid.box
-        xy = self.ground.to_map(coordinates, self.crs, (box.left + box.right) / 2)
-        xy = xy[box.contains(xy)]
+        return self.ground.to_map(coordinates, self.crs, (box.left + box.right) / 2)
+
+    def holds_any(self, coordinates: np.ndarray) -> bool:
+        xy = self.to_map(coordinates)
+        xy = xy[self.grid.box.contains(xy)]
         if self.mask is None:
             return bool(len(xy))
         return bool(points_inside(self._rings, xy[:: max(1, len(xy) // 2000)]).any())

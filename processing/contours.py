@@ -92,8 +92,7 @@ def _fault_corridors(data: Input, area: MapArea) -> QgsGeometry | None:
     if not data.survey.faults:
         return None
     grid = area.grid
-    middle = (grid.box.left + grid.box.right) / 2
-    lines = [area.ground.to_map(t.vertices[t.own], area.crs, middle) for t in data.survey.faults]
+    lines = [area.to_map(t.vertices[t.own]) for t in data.survey.faults]
     traces = QgsGeometry.collectGeometry(
         [geometries.line(line) for line in lines if np.isfinite(line).all()]
     )

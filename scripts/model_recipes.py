@@ -29,9 +29,7 @@ def filetostrain(title: str) -> Builder:
     stations = output_of("import", "OUTPUT")
     area = _ask_area(model)
     model.step("strain", "strainrate", "Collocation", (0, 3), INPUT=stations, **area)
-    _strain_results(model)
-    for output in ("VECTORS", "RESIDUALS", "REPORT"):
-        model.result("strain", output)
+    _strain_results(model, "VECTORS", "RESIDUALS", "REPORT")
     return model
 
 
@@ -113,9 +111,7 @@ def splinestrain(title: str) -> Builder:
         POISSON=model.ask(stock("strainrate", "POISSON"), advanced=True),
         DAMPING=model.ask(stock("strainrate", "DAMPING"), advanced=True),
     )
-    _strain_results(model)
-    for output in ("VECTORS", "RESIDUALS", "REPORT"):
-        model.result("strain", output)
+    _strain_results(model, "VECTORS", "RESIDUALS", "REPORT")
     return model
 
 
@@ -171,9 +167,11 @@ def _ask_sigma(model: Builder, name: str) -> Any:
     return model.ask(sigma, help="One standard deviation. Unset: all stations are equally good.")
 
 
-def _strain_results(model: Builder) -> None:
+def _strain_results(model: Builder, *more: str) -> None:
     for output in ("STRAIN", "DILATATION", "MAX_SHEAR", "SECOND_INVARIANT", "ROTATION", "AXES"):
         model.result("strain", output, "all_bands" if output == "STRAIN" else "")
+    for output in more:
+        model.result("strain", output)
 
 
 def main(folder: Path) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -86,6 +86,11 @@ class Structure:
         r = np.linspace(1, 0, 4001)
         return self.range * float(np.interp(0.5, self.shape.correlation(r.copy()), r))
 
+    def with_range(self, length: float) -> Structure:
+        """The ellipse keeps its shape."""
+        minor = None if self.is_isotropic else length * self.minor / self.range
+        return replace(self, range=length, range_minor=minor)
+
     def semivariance(self, offsets: np.ndarray) -> np.ndarray:
         r = np.linalg.norm(offsets @ self.reduction.T, axis=-1)
         return self.sill * (1 - self.shape.correlation(r))
@@ -126,6 +131,15 @@ class Covariance:
     def semivariance(self, offsets: np.ndarray) -> np.ndarray:
         """At (east, north) offsets above 0, for pairs that no fault separates."""
         return self.nugget + np.sum([s.semivariance(offsets) for s in self.structures], axis=0)
+
+    def semivariance_along(self, lengths: np.ndarray, azimuth: float) -> np.ndarray:
+        heading = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
+        return self.semivariance(np.outer(lengths, heading))
+
+    def with_structure(self, index: int, structure: Structure) -> Covariance:
+        structures = list(self.structures)
+        structures[index] = structure
+        return replace(self, structures=tuple(structures))
 
 
 @dataclass(frozen=True)

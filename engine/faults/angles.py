@@ -20,7 +20,7 @@ _FAR = 3.0
 _SERIES_TERMS = 24
 _LEVEL = 2e-3  # in radii of a trace
 # A point on a trace is moved this share of the trace's radius, always the same way.
-_NUDGE = 1e-9 * np.exp(0.7390851j)
+NUDGE = 1e-9 * np.exp(0.7390851j)
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Barriers:
             line, close = self._lines[fault], np.flatnonzero(near[:, fault])
             for part in slices(len(close), 32768 // len(line)):
                 points = close[part]
-                exact = _integrate(line, self.traces[fault].shares, z[points, fault] + _NUDGE)
+                exact = _integrate(line, self.traces[fault].shares, z[points, fault] + NUDGE)
                 value[points, fault] = exact[0]
                 if gradient:
                     slope[points, fault] = exact[1]

@@ -7,6 +7,7 @@ import numpy as np
 from .. import parallel
 from ..progress import Progress
 from ..survey import Survey
+from .angles import NUDGE
 
 
 def crossing_pairs(survey: Survey, progress: Progress) -> np.ndarray:
@@ -15,7 +16,7 @@ def crossing_pairs(survey: Survey, progress: Progress) -> np.ndarray:
     vertices = np.concatenate(lines)
     starts = np.setdiff1d(np.arange(len(vertices)), np.cumsum([len(line) for line in lines]) - 1)
     # Off any trace or vertex, the same way as the covariance moves such a point.
-    points = survey.xy @ [1, 1j] + 1e-9 * survey.diameter * np.exp(0.7390851j)
+    points = survey.xy @ [1, 1j] + NUDGE * survey.diameter
 
     def hidden_from(origin: int) -> np.ndarray:
         """Each segment is tested only against the few points that lie in its direction."""

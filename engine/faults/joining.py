@@ -33,6 +33,10 @@ def as_pairs(points: np.ndarray) -> np.ndarray:
     return np.column_stack([points.real, points.imag])
 
 
+def distances_along(points: np.ndarray) -> np.ndarray:
+    return np.append(0, np.cumsum(np.abs(np.diff(points))))
+
+
 def distinct_segments(lines: list[Chain], tolerance: float) -> tuple[list[Chain], float]:
     """Every segment less what a longer one covers, and the length that was thus dropped."""
     starts = np.concatenate([line.points[:-1] for line in lines])

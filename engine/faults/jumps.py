@@ -10,6 +10,7 @@ from ..field import VALUES_AND_ERRORS, Targets
 from ..interpolation import AnyMethod, Interpolation
 from ..progress import SILENT, Progress
 from ..survey import Survey
+from .joining import as_pairs, distances_along
 
 _PIECES_ACROSS_SURVEY = 100
 _LEAST_PIECES = 5
@@ -32,10 +33,14 @@ def fault_pieces(survey: Survey) -> Pieces:
     """Those within a tenth of the survey's diameter of its bounding box."""
     frame, margin = survey.frame, survey.diameter / 10
     low, high = survey.xy.min(axis=0) - margin, survey.xy.max(axis=0) + margin
+
+    def placed(points: np.ndarray) -> np.ndarray:
+        return frame.unproject(as_pairs(points))
+
     lines, faults, middles, steps = [], [], [], []
     for number, trace in enumerate(survey.faults, 1):
         points = frame.project(trace.vertices[trace.own]) @ [1, 1j]
-        along = np.append(0, np.cumsum(np.abs(np.diff(points))))
+        along = distances_along(points)
         wanted = along[-1] / (survey.diameter or along[-1]) * _PIECES_ACROSS_SURVEY
         edges = np.linspace(0, along[-1], int(np.clip(wanted, _LEAST_PIECES, 5000)) + 1)
         for start, end in zip(edges[:-1], edges[1:]):
@@ -46,13 +51,10 @@ def fault_pieces(survey: Survey) -> Pieces:
             if (low <= (middle.real, middle.imag)).all() and (
                 high >= (middle.real, middle.imag)
             ).all():
-                lines.append(frame.unproject(np.column_stack([line.real, line.imag])))
+                lines.append(placed(line))
                 faults.append(number)
                 middles.append(middle)
                 steps.append(step)
-
-    def placed(points: np.ndarray) -> np.ndarray:
-        return frame.unproject(np.column_stack([points.real, points.imag]))
 
     centre, step = np.array(middles, dtype=complex), np.array(steps, dtype=complex)
     sides = np.stack([placed(centre + side * _OFFSET * step) for side in (1j, -1j)], axis=1)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..dependencies import spatial
 from .angles import Trace
-from .joining import Chain, as_pairs
+from .joining import Chain, as_pairs, distances_along
 
 # The shares of a fault's length over which the jump fades: usually, and at least.
 _TAPER, _SHORTEST_TAPER = 0.2, 0.05
@@ -36,9 +36,9 @@ class Tapers:
             return Trace(as_pairs(chain.points), np.ones(len(chain.points)), chain.strength)
         before, after = (self._continuation(index, end, reach) for end in (0, -1))
         points = np.concatenate([before[::-1], chain.points, after])
-        along = _distances(points)
-        head = _distances(before)[-1] or self._free_length(chain.points)
-        tail = _distances(after)[-1] or self._free_length(chain.points[::-1])
+        along = distances_along(points)
+        head = distances_along(before)[-1] or self._free_length(chain.points)
+        tail = distances_along(after)[-1] or self._free_length(chain.points[::-1])
         knots = np.concatenate([head * _KNOTS, along[-1] - tail * _KNOTS[::-1]])
         # Nearly equal vertices would turn rounding error into a steep taper.
         slack = 1e-7 * along[-1]
@@ -54,7 +54,7 @@ class Tapers:
 
     def _free_length(self, points: np.ndarray) -> float:
         """Of the taper at the first point. A line that leaves the data stays whole among them."""
-        shares, length = np.linspace(0, _TAPER, 41), _distances(points)[-1]
+        shares, length = np.linspace(0, _TAPER, 41), distances_along(points)[-1]
         samples = as_pairs(_resampled(points, shares * length))
         inside = (samples @ self._hull[:, :2].T + self._hull[:, 2] <= 0).all(axis=1)
         if inside[0] or not inside.any():
@@ -76,22 +76,18 @@ class Tapers:
 
         def merit(path: np.ndarray) -> tuple[float, float]:
             """Room for the taper comes first, then running straight on."""
-            share = min(_distances(path)[-1] / wanted, 1.0)
+            share = min(distances_along(path)[-1] / wanted, 1.0)
             heading = (_resampled(path, np.array([share * wanted]))[0] - path[0]) / (tip - inner)
             return round(share, 3), round(heading.real / (abs(heading) or 1), 6)
 
         ways = [np.append(feet[nearest], rest) for rest in (host[after:], host[after - 1 :: -1])]
         path = max(ways, key=merit)
-        along = _distances(path)
+        along = distances_along(path)
         length = min(wanted, along[-1])
         if length < 0.05 * wanted:
             return np.zeros(0, dtype=complex)
         return _resampled(path, np.append(along[along < length], length))
 
 
-def _distances(points: np.ndarray) -> np.ndarray:
-    return np.append(0, np.cumsum(np.abs(np.diff(points))))
-
-
 def _resampled(points: np.ndarray, distances: np.ndarray) -> np.ndarray:
-    return np.interp(distances, _distances(points), points)
+    return np.interp(distances, distances_along(points), points)

@@ -75,9 +75,7 @@ class Parameter:
         if self.name == "sill":
             new = replace(old, sill=math.exp(value))
         elif self.name == "range":
-            length = math.exp(value)
-            minor = None if old.is_isotropic else length * old.minor / old.range
-            new = replace(old, range=length, range_minor=minor)
+            new = old.with_range(math.exp(value))
         elif self.name == "ratio":
             new = replace(old, range_minor=old.range * math.exp(-value))
         elif self.name == "stretch":
@@ -86,9 +84,7 @@ class Parameter:
             new = replace(old, azimuth=math.degrees(value) % 180)
         else:
             new = replace(old, exponent=value)
-        structures = list(covariance.structures)
-        structures[self.structure] = new
-        return replace(covariance, structures=tuple(structures))
+        return covariance.with_structure(self.structure, new)
 
 
 @dataclass(frozen=True)

@@ -131,15 +131,11 @@ def choose(
 
 def _medians(survey: Survey, size: float) -> Survey:
     labels, weights = split_by_faults(survey, block_labels(survey, size)), relative_weights(survey)
-    first = survey.take(np.unique(labels, return_index=True)[1])
+    firsts = np.unique(labels, return_index=True)[1]
+    first = survey.take(firsts)
     xy = block_statistic(survey.xy, labels, weights)
     values = block_statistic(survey.values, labels, weights)
-    noise = (
-        first.noise
-        * (weights[np.unique(labels, return_index=True)[1]] / np.bincount(labels, weights))[
-            :, None, None
-        ]
-    )
+    noise = first.noise * (weights[firsts] / np.bincount(labels, weights))[:, None, None]
     return replace(first, coordinates=survey.frame.unproject(xy), values=values, noise=noise)
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from ..errors import KrigStrainError
 from .angles import is_measure
 from .model import Column, Grid, Log, TableOptions
-from .numerals import is_missing, plain
-from .values import NumberStyle
+from .numerals import plain
+from .values import NumberStyle, filled_sample
 
 _GLOBK = "ve vn e_adj n_adj se sn corr vu u_adj su"
 _MIDAS = (
@@ -93,13 +93,9 @@ def _midas(grid: Grid, log: Log) -> Grid:
     return replace(grid, columns=(*known, *grid.columns[len(names) :]))
 
 
-def _filled(column: Column) -> list[str]:
-    return [c for c in column.cells[:: len(column.cells) // 300 + 1] if not is_missing(c)]
-
-
 def _numeric_columns(grid: Grid) -> list[Column]:
     """Between numbers, a column that is half numbers counts too: it must not shift the rest."""
-    samples = [_filled(column) for column in grid.columns]
+    samples = [filled_sample(column) for column in grid.columns]
     shares = [sum(map(is_measure, cells)) / len(cells) if cells else 1 for cells in samples]
     sure = [index for index, share in enumerate(shares) if share >= 0.7]
     inside = range(min(sure), max(sure) + 1) if sure else ()
@@ -113,13 +109,13 @@ def _starts_with_identifier(numeric: Sequence[Column]) -> bool:
     if len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, 1)):
         return True
     codes = [_holds_codes(column) for column in numeric[:3]]
-    fractions = all(not plain("".join(_filled(column))).isdigit() for column in numeric[1:3])
+    fractions = all(not plain("".join(filled_sample(column))).isdigit() for column in numeric[1:3])
     return len(numeric) > 3 and codes == [True, False, False] and fractions
 
 
 def _holds_codes(column: Column) -> bool:
     """Whole numbers that hardly repeat count or name the stations."""
-    cells = _filled(column)
+    cells = filled_sample(column)
     digits = sum(plain(cell).isalnum() for cell in cells)
     return digits == len(cells) and len(set(cells)) > len(cells) / 2
 

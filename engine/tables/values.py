@@ -47,7 +47,7 @@ class NumberStyle:
 def detect_style(grid: Grid, chosen: str, log: Log) -> NumberStyle:
     marks: set[str] = set()
     for column in grid.columns:
-        sample = _sample(column)
+        sample = filled_sample(column)
         if sum(map(is_number, sample)) <= len(sample) / 2:
             continue
         marks |= marks_shown(sample)
@@ -66,7 +66,7 @@ def typed(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> Va
     """Whole numbers, numbers or text. A column with words or codes in it loses nothing."""
     if role_of(column.name) in ("site", "label"):
         return as_text(column)
-    sample = _sample(column)
+    sample = filled_sample(column)
     if sum(map(is_number, sample)) < len(sample) / 2:
         return _as_words(column)
     values = style.floats(column, lines)
@@ -130,7 +130,7 @@ def _as_words(column: Column) -> list[str | None]:
     return [None if cell in _NO_TEXT else cell for cell in column.cells]
 
 
-def _sample(column: Column) -> list[str]:
+def filled_sample(column: Column) -> list[str]:
     spread = column.cells[:: len(column.cells) // 300 + 1]
     return [cell for cell in spread if not is_missing(cell)]
 

@@ -60,10 +60,11 @@ def read_sheet(data: bytes, wanted: str, log: Log, tick: Tick) -> list[Row]:
     except _DAMAGE as error:
         raise _Damaged from error
     names = [_find(book, wanted)] if wanted else [n for n in book.sheets if n not in book.hidden]
-    tables = [name for name in names if _rank(book, name)] or names
+    ranks = {name: _rank(book, name) for name in names}
+    tables = [name for name in names if ranks[name]] or names
     if not tables:
         raise KrigStrainError("The workbook has no visible sheet. Name one in SHEET.")
-    name = max(tables, key=lambda name: _rank(book, name))
+    name = max(tables, key=lambda name: ranks[name])
     log.notes.append(f"Sheet: {quoted(name)}. Line numbers are its row numbers.")
     if len(tables) > 1:
         others = ", ".join(quoted(other) for other in tables if other != name)

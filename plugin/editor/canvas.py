@@ -26,10 +26,6 @@ class Handle:
     is_selected: bool = True
 
 
-def distance_unit(metres: float) -> tuple[float, str]:
-    return (1000.0, "km") if metres >= 5000 else (1.0, "m")
-
-
 class Canvas(QWidget):
     """The scale holds still during a drag, or the handle would slide away from the mouse."""
 

@@ -14,8 +14,7 @@ from ...engine import words
 from ...engine.covariance.model import Covariance
 from ...engine.empirical import Bins, Variogram
 from ...processing.resources import tr
-from . import edits
-from .canvas import ACCENT, Canvas, Handle, distance_unit
+from .canvas import ACCENT, Canvas, Handle
 from .session import Session
 
 # Okabe and Ito's colours, which readers with a colour-vision deficiency can tell apart.
@@ -87,12 +86,11 @@ class CurvePlot(Canvas):
     def _beneath(self, covariance: Covariance, index: int, distance: float) -> float:
         """What all but one structure add up to, along that one's long axis."""
         structure = covariance.structures[index]
-        rest = edits.with_structure(covariance, index, replace(structure, sill=0))
+        rest = covariance.with_structure(index, replace(structure, sill=0))
         return float(self._heights(rest, np.array([distance]), structure.azimuth)[0])
 
     def _heights(self, covariance: Covariance, lengths: np.ndarray, azimuth: float) -> np.ndarray:
-        heading = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
-        return covariance.semivariance(np.outer(lengths, heading)) + self._noise(covariance)
+        return covariance.semivariance_along(lengths, azimuth) + self._noise(covariance)
 
     def _move_nugget(self, covariance: Covariance, point: QPointF) -> None:
         nugget = max(self._values_at(point)[1] - self._noise(covariance), 0)
@@ -105,8 +103,8 @@ class CurvePlot(Canvas):
         distance *= max(structure.range / self._longest, 1)
         height *= max(level / self._highest, 1)
         sill = max(height - self._beneath(covariance, index, distance), 0)
-        moved = replace(edits.with_range(structure, distance), sill=sill)
-        self.session.edit(edits.with_structure(covariance, index, moved), index)
+        moved = replace(structure.with_range(distance), sill=sill)
+        self.session.edit(covariance.with_structure(index, moved), index)
 
     def draw(self, painter: QPainter, variogram: Variogram) -> None:
         self._draw_axes(painter)
@@ -155,7 +153,7 @@ class CurvePlot(Canvas):
 
     def _draw_axes(self, painter: QPainter) -> None:
         frame, line = self._frame, self.fontMetrics().height()
-        unit, unit_name = distance_unit(self._longest)
+        unit, unit_name = words.distance_unit(self._longest)
         for distance in _ticks(self._longest):
             foot = self.pixel(distance, 0)
             painter.setPen(self.ink(0.1 if distance else 0.6))

@@ -7,18 +7,6 @@ from dataclasses import replace
 from ...engine.covariance.model import Covariance, Structure
 
 
-def with_structure(covariance: Covariance, index: int, structure: Structure) -> Covariance:
-    structures = list(covariance.structures)
-    structures[index] = structure
-    return replace(covariance, structures=tuple(structures))
-
-
-def with_range(structure: Structure, length: float) -> Structure:
-    """The ellipse keeps its shape."""
-    minor = None if structure.is_isotropic else length * structure.minor / structure.range
-    return replace(structure, range=length, range_minor=minor)
-
-
 def with_minor(structure: Structure, length: float) -> Structure:
     """At the range or beyond it, the ellipse becomes a circle."""
     return replace(structure, range_minor=length if length < structure.range else None)
@@ -27,8 +15,8 @@ def with_minor(structure: Structure, length: float) -> Structure:
 def split(covariance: Covariance, index: int) -> Covariance:
     """Adds a shorter structure with a quarter of this one's sill, so that the total stays."""
     old = covariance.structures[index]
-    added = replace(with_range(old, old.range / 3), sill=old.sill / 4)
-    kept = with_structure(covariance, index, replace(old, sill=old.sill - added.sill))
+    added = replace(old.with_range(old.range / 3), sill=old.sill / 4)
+    kept = covariance.with_structure(index, replace(old, sill=old.sill - added.sill))
     return replace(kept, structures=(*kept.structures, added))
 
 
@@ -38,4 +26,4 @@ def without(covariance: Covariance, index: int) -> Covariance:
     removed = structures.pop(index)
     rest = replace(covariance, structures=tuple(structures))
     heir = replace(rest.main, sill=rest.main.sill + removed.sill)
-    return with_structure(rest, structures.index(rest.main), heir)
+    return rest.with_structure(structures.index(rest.main), heir)

@@ -96,7 +96,7 @@ class ModelPanel(QGroupBox):
                 changed = {name: value}
                 session.edit(replace(covariance, **changed))  # type: ignore[arg-type]
             elif name == "range":
-                session.edit_structure(edits.with_range(structure, value))
+                session.edit_structure(structure.with_range(value))
             else:
                 changed = {"range_minor" if name == "minor" else name: value}
                 session.edit_structure(replace(structure, **changed))  # type: ignore[arg-type]

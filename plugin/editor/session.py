@@ -20,7 +20,6 @@ from ...engine.trend import trend_residuals
 from ...engine.validation.crossvalidation import cross_validate
 from ...engine.validation.scores import Scores
 from ...processing.resources import tr
-from . import edits
 from .source import Choice, Reader, Sample
 from .worker import Worker
 
@@ -102,7 +101,7 @@ class Session(QObject):
 
     def edit_structure(self, structure: Structure) -> None:
         if self.covariance:
-            self.edit(edits.with_structure(self.covariance, self.selected, structure))
+            self.edit(self.covariance.with_structure(self.selected, structure))
 
     def select(self, index: int) -> None:
         self.selected = index

@@ -88,7 +88,7 @@ def _read(run: Run) -> Input:
         raise KrigStrainError(
             "Choose the FIELD to interpolate, or VE_FIELD and VN_FIELD for velocities."
         )
-    if any(map(run.is_set, ("DRIFT_RASTERS", "DRIFT_FIELDS", "DRIFT_POINTS"))):
+    if drifts.are_given(run):
         raise KrigStrainError("Velocities take no drifts. Clear them, or choose one FIELD.")
     return velocities.screened(run, velocities.read(run))
 

@@ -62,6 +62,10 @@ def definitions() -> list[kinds.Parameter]:
     return kinds.shown(parameters, "DRIFT_RASTERS", "DRIFT_FIELDS")
 
 
+def are_given(run: Run) -> bool:
+    return any(map(run.is_set, ("DRIFT_RASTERS", "DRIFT_FIELDS", "DRIFT_POINTS")))
+
+
 def read(run: Run, data: Input, progress: Progress) -> tuple[Input, Drifts]:
     """The data with their drifts, less the points that lack one."""
     fields, rasters = run.names("DRIFT_FIELDS"), _rasters(run)

@@ -14,12 +14,12 @@ from ..area import MapArea
 from ..reading.ground import Ground, Placed
 from ..reading.shapes import read_area
 from ..run import Run
-from . import extent, faults, grid, model
+from . import drifts, extent, faults, grid, model
 
 
 def read(run: Run) -> tuple[MapArea, Survey, Model]:
     """The survey is a lattice without values, which carries the frame and the faults."""
-    if any(map(run.is_set, ("DRIFT_RASTERS", "DRIFT_FIELDS", "DRIFT_POINTS"))):
+    if drifts.are_given(run):
         raise KrigStrainError(
             "Drifts need points to find their effect from. Give INPUT, or clear them."
         )

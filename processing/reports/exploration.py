@@ -121,7 +121,7 @@ def _draw_distribution(values: np.ndarray, name: str, figure: Any) -> None:
 
 def _plane(survey: Survey) -> tuple[np.ndarray, float, str]:
     """The origin, unit and unit's name in which a survey is drawn."""
-    return (survey.xy.mean(axis=0), *plots.distance_unit(survey.diameter))
+    return (survey.xy.mean(axis=0), *words.distance_unit(survey.diameter))
 
 
 def _draw_projections(survey: Survey, name: str, figure: Any) -> None:
@@ -172,7 +172,7 @@ def _draw_layout(
     cells.set(xlim=rectangle[[0, 2], 0], ylim=rectangle[[0, 2], 1], aspect=1)
     plots.label(cells, unit_name, unit_name, name)
     add_colour_bar(figure, cells, coloured)
-    unit, unit_name = plots.distance_unit(float(gaps.max(initial=0)))
+    unit, unit_name = words.distance_unit(float(gaps.max(initial=0)))
     plots.histogram(spacing, gaps / unit)
     plots.label(spacing, f"nearest neighbour ({unit_name})", "points", "Spacing")
 

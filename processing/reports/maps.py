@@ -51,12 +51,11 @@ class Overview:
     ) -> Overview:
         if survey is None:
             return cls(area, bands, np.zeros((0, 2)), [])
-        middle = (area.grid.box.left + area.grid.box.right) / 2
         lines = [
             survey.coordinates[plots.thinned(len(survey))],
             *(t.vertices[t.own] for t in survey.faults),
         ]
-        placed = area.ground.to_map(np.concatenate(lines), area.crs, middle)
+        placed = area.to_map(np.concatenate(lines))
         points, *faults = np.split(placed, np.cumsum([len(line) for line in lines])[:-1])
         return cls(area, bands, points, faults)
 

@@ -149,11 +149,6 @@ def draw_bins(
     axes.scatter(bins.distance[row] / unit, values[row], sizes, zorder=3, **style)
 
 
-def curve(covariance: Covariance, lengths: np.ndarray, azimuth: float) -> np.ndarray:
-    heading = np.array([np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
-    return covariance.semivariance(lengths[:, None] * heading)
-
-
 def axes_of(covariance: Covariance) -> list[tuple[float, str, str]]:
     """The azimuth, line style and label of each curve that shows a model."""
     if covariance.main.is_isotropic:
@@ -165,7 +160,7 @@ def axes_of(covariance: Covariance) -> list[tuple[float, str, str]]:
 def draw_variogram(
     axes: Any, variogram: Variogram, covariance: Covariance, noise: float, title: str = ""
 ) -> None:
-    unit, unit_name = plots.distance_unit(variogram.lags.reach)
+    unit, unit_name = words.distance_unit(variogram.lags.reach)
     series = [(variogram.overall, {"color": plots.BLUE, "label": "data"})]
     if variogram.across_faults is not None:
         series.append(
@@ -178,7 +173,7 @@ def draw_variogram(
         draw_bins(axes, bins, 0, bins.semivariance, unit, **style)
     lengths = np.linspace(0, variogram.lags.reach, 200)
     for azimuth, dashes, name in axes_of(covariance):
-        values = curve(covariance, lengths, azimuth) + noise * covariance.sigma_factor
+        values = covariance.semivariance_along(lengths, azimuth) + noise * covariance.sigma_factor
         axes.plot(lengths / unit, values, dashes, color=plots.ORANGE, linewidth=1.3, label=name)
     highest = max(np.nan_to_num(bins.semivariance).max() for bins, _ in series)
     axes.set(xlim=(0, lengths[-1] / unit), ylim=(0, 1.3 * highest or None))

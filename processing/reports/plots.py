@@ -56,7 +56,3 @@ def normal_quantiles(axes: Any, values: np.ndarray, mean: float, deviation: floa
     expected = special.ndtri((np.arange(len(ordered)) + 0.5) / max(len(ordered), 1))
     dots(axes, expected, ordered)
     axes.plot(expected, mean + deviation * expected, color=ORANGE, linewidth=1)
-
-
-def distance_unit(metres: float) -> tuple[float, str]:
-    return (1000.0, "km") if metres >= 5000 else (1.0, "m")

@@ -18,7 +18,7 @@ from ..run import Run
 from ..styles import ramps
 from . import plots
 from .maps import add_colour_bar, colour_scale
-from .model import VARIOGRAM_CAPTION, add_parameters, axes_of, curve, draw_bins, draw_variogram
+from .model import VARIOGRAM_CAPTION, add_parameters, axes_of, draw_bins, draw_variogram
 from .page import Report
 
 _MOST_SECTORS_SHOWN = 12
@@ -92,13 +92,15 @@ def _findings(covariance: Covariance) -> list[str]:
 
 
 def _draw_covariance(axes: Any, variogram: Variogram, covariance: Covariance) -> None:
-    unit, unit_name = plots.distance_unit(variogram.lags.reach)
+    unit, unit_name = words.distance_unit(variogram.lags.reach)
     draw_bins(axes, variogram.overall, 0, variogram.overall.covariance, unit, color=plots.BLUE)
     axes.plot(0, variogram.variance, "s", color=plots.BLUE, markersize=4, clip_on=False)
     axes.axhline(0, color=plots.GREY, linewidth=0.6)
     lengths = np.linspace(0, variogram.lags.reach, 200)
     for azimuth, dashes, _ in axes_of(covariance) if covariance.is_bounded else ():
-        values = covariance.sill + covariance.nugget - curve(covariance, lengths, azimuth)
+        values = (
+            covariance.sill + covariance.nugget - covariance.semivariance_along(lengths, azimuth)
+        )
         axes.plot(lengths / unit, values, dashes, color=plots.ORANGE, linewidth=1.3)
     axes.set_xlim(0, lengths[-1] / unit)
     axes.set_ylim(top=1.6 * variogram.variance or None)
@@ -109,14 +111,14 @@ def _draw_sectors(
     variogram: Variogram, covariance: Covariance, noise: float, count: int, figure: Any
 ) -> None:
     bins, lengths = variogram.by_direction, np.linspace(0, variogram.lags.reach, 200)
-    unit, unit_name = plots.distance_unit(lengths[-1])
+    unit, unit_name = words.distance_unit(lengths[-1])
     for index in range(count):
         row = index * len(bins.azimuths) // count
         axes = figure.add_subplot(math.ceil(count / 4), min(count, 4), index + 1)
         draw_bins(axes, bins, row, bins.semivariance, unit, color=plots.BLUE)
         axes.plot(
             lengths / unit,
-            curve(covariance, lengths, bins.azimuths[row]) + noise,
+            covariance.semivariance_along(lengths, bins.azimuths[row]) + noise,
             color=plots.ORANGE,
         )
         axes.set(
@@ -130,7 +132,7 @@ def _draw_sectors(
 
 def _draw_map(variogram: Variogram, covariance: Covariance, figure: Any) -> None:
     axes, cells, main = figure.subplots(), np.asarray(variogram.map), covariance.main
-    unit, unit_name = plots.distance_unit(variogram.lags.reach)
+    unit, unit_name = words.distance_unit(variogram.lags.reach)
     half = len(cells) * variogram.lags.size / 2 / unit
     scale = colour_scale(ramps.sequential(cells, from_zero=True))
     image = axes.imshow(cells, extent=(-half, half, -half, half), interpolation="nearest", **scale)

@@ -82,8 +82,7 @@ class Lattice:
     def shapes(self, origins: np.ndarray, offsets: np.ndarray) -> np.ndarray:
         """Vertices in the map's CRS, (origins, vertices, 2), for offsets in ground metres."""
         area, ground = self.area, self.area.ground
-        middle = (area.grid.box.left + area.grid.box.right) / 2
-        near = np.repeat(ground.to_map(origins, area.crs, middle)[:, 0], offsets.shape[1])
+        near = np.repeat(area.to_map(origins)[:, 0], offsets.shape[1])
         places = symbols.displaced(origins, offsets, ground.geographic)
         return ground.to_map(places.reshape(-1, 2), area.crs, near).reshape(offsets.shape)
 
