@@ -17,13 +17,13 @@ from ..covariance.model import Covariance, Structure, decay_of_strength
 from ..dependencies import distance
 from ..progress import Progress
 from .blocks import Block
+from .newton import descend
 from .parameters import Freedom, Parameter
 
 # This share of the sill joins the diagonal, so that the likelihood of smooth data exists.
-_FLOOR = 1e-10
+FLOOR = 1e-10
 # Equal sigmas look just like a nugget. This weak pull of ln(factor) to 0 settles the tie.
 _SIGMA_FACTOR_SPREAD = 2.0
-_LARGEST_STEP = 1.5
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,32 @@ class Optimum:
     converged: bool = True
 
 
-class BlockLikelihood:
+class Restricted:
+    """The deviance of values with this covariance matrix, whatever their trend's coefficients."""
+
+    def __init__(self, matrix: np.ndarray, columns: np.ndarray, values: np.ndarray) -> None:
+        self._lower = linalg.cholesky(matrix)
+        self.deviance = self.misfit = math.inf
+        if self._lower is not None:
+            whitened = linalg.solve_lower(self._lower, np.column_stack([columns, values]))
+            self._basis, triangle = np.linalg.qr(whitened[:, :-1])
+            rest = whitened[:, -1] - self._basis @ (whitened[:, -1] @ self._basis)
+            self.misfit = float(rest @ rest)
+            pivots = np.concatenate([self._lower.diagonal(), np.abs(triangle.diagonal())])
+            self.deviance = 2 * float(np.log(pivots).sum()) + self.misfit
+
+    @cached
+    def projector(self) -> np.ndarray:
+        """R."""
+        if self._lower is None:
+            raise linalg.singular_covariance()
+        spread = linalg.solve_lower(self._lower, self._basis, transposed=True)
+        result = linalg.inverse_from_factor(self._lower)
+        result -= linalg.product(spread, spread.T)
+        return result
+
+
+class BlockLikelihood(Restricted):
     def __init__(self, block: Block, covariance: Covariance) -> None:
         self.block, self.covariance = block, covariance
         xy = block.geometry.xy
@@ -51,29 +76,9 @@ class BlockLikelihood:
         if not covariance.is_bounded:
             matrix += sum(definite_shift(structure, xy) for structure in covariance.structures)
         matrix.flat[:: len(xy) + 1] += (
-            covariance.nugget + _FLOOR * covariance.sill + covariance.sigma_factor * block.variances
+            covariance.nugget + FLOOR * covariance.sill + covariance.sigma_factor * block.variances
         )
-        self._lower = linalg.cholesky(matrix)
-        self.deviance = self.misfit = math.inf
-        if self._lower is not None:
-            whitened = linalg.solve_lower(
-                self._lower, np.column_stack([block.columns, block.values])
-            )
-            self._basis, triangle = np.linalg.qr(whitened[:, :-1])
-            rest = whitened[:, -1] - self._basis @ (whitened[:, -1] @ self._basis)
-            self.misfit = float(rest @ rest)
-            pivots = np.concatenate([self._lower.diagonal(), np.abs(triangle.diagonal())])
-            self.deviance = 2 * float(np.log(pivots).sum()) + self.misfit
-
-    @cached
-    def projector(self) -> np.ndarray:
-        """R."""
-        if self._lower is None:
-            raise linalg.singular_covariance()
-        spread = linalg.solve_lower(self._lower, self._basis, transposed=True)
-        result = linalg.inverse_from_factor(self._lower)
-        result -= linalg.product(spread, spread.T)
-        return result
+        super().__init__(matrix, block.columns, block.values)
 
     def leave_one_out(self) -> tuple[np.ndarray, np.ndarray]:
         """Residuals and their variances."""
@@ -116,7 +121,7 @@ class BlockLikelihood:
             return covariance.sigma_factor * self.block.variances
         if name == "sill":
             change = self._parts[index].copy()
-            change.flat[:: len(r) + 1] += _FLOOR * structure.sill
+            change.flat[:: len(r) + 1] += FLOOR * structure.sill
             return change
         if name == "exponent":
             return -structure.sill * r**structure.exponent * np.log(np.maximum(r, 1e-300))
@@ -190,57 +195,12 @@ def maximise(
     tolerance: float = 0.02,
     most_steps: int = 30,
 ) -> Optimum:
-    """Damped Newton steps within the bounds, until they gain less deviance than `tolerance`."""
-    position = freedom.vector(start)
-    current = Likelihood(blocks, freedom.moved(start, position), freedom)
-    if not len(freedom) or not math.isfinite(current.deviance):
-        return Optimum(current.covariance, current.deviance)
-    damping = 1e-3
-    for _ in range(most_steps):
-        gradient, information = current.score()
-        while True:
-            progress.check()
-            step = _bounded_step(position, gradient, information, damping, freedom.bounds)
-            promised = -gradient @ step - step @ information @ step / 2
-            if promised < tolerance / 4 and (damping <= 1e-2 or damping > 1e4):
-                return Optimum(current.covariance, current.deviance)
-            trial = Likelihood(blocks, freedom.moved(start, position + step), freedom)
-            gain = current.deviance - trial.deviance
-            if gain > 0:
-                break
-            if damping > 1e4:
-                return Optimum(current.covariance, current.deviance)
-            damping = max(10 * damping, 0.02)
-        position, current = position + step, trial
-        if gain < tolerance and promised < tolerance and damping < 1:
-            return Optimum(current.covariance, current.deviance)
-        damping = max(damping / 8, 1e-7) if gain > promised / 4 else 3 * damping
-    return Optimum(current.covariance, current.deviance, converged=gain < 0.02)
-
-
-def _bounded_step(
-    position: np.ndarray,
-    gradient: np.ndarray,
-    information: np.ndarray,
-    damping: float,
-    bounds: np.ndarray,
-) -> np.ndarray:
-    """The Newton step, with each parameter that would cross a bound left on it."""
-    # The constant keeps a parameter that the data say nothing about from leaping.
-    damped = information + np.diag(damping * (np.abs(information.diagonal()) + 1) + 1e-9)
-    least, most = bounds - position
-    step = np.zeros(len(position))
-    free = ~(((least > -1e-12) & (gradient > 0)) | ((most < 1e-12) & (gradient < 0)))
-    while free.any():
-        scale = np.abs(damped.diagonal()[free]) ** -0.5
-        pull = gradient[free] + damped[np.ix_(free, ~free)] @ step[~free]
-        balanced = damped[np.ix_(free, free)] * np.outer(scale, scale)
-        step[free] = -scale * np.linalg.solve(balanced, scale * pull)
-        beyond = free & ((step < least) | (step > most))
-        if not beyond.any():
-            break
-        # Only the bound that the step meets first is sure to hold.
-        allowed = np.clip(step, least, most)
-        first = np.flatnonzero(beyond)[np.argmin(allowed[beyond] / step[beyond])]
-        step[first], free[first] = allowed[first], False
-    return step * min(1.0, _LARGEST_STEP / max(float(np.abs(step).max()), 1e-300))
+    best, converged = descend(
+        lambda position: Likelihood(blocks, freedom.moved(start, position), freedom),
+        freedom.vector(start),
+        freedom.bounds,
+        progress.without_bar(),
+        tolerance,
+        most_steps,
+    )
+    return Optimum(best.covariance, best.deviance, converged)
