@@ -74,7 +74,7 @@ def held_out(survey: engine.Survey, seed: int) -> np.ndarray:
     """Estimates and errors: (contestant, 2, points, components)."""
     is_velocity = survey.components == 2
     method = engine.Kriging(
-        engine.ModelSettings(averaged=is_velocity),
+        engine.ModelSettings(averaged=is_velocity, joint=is_velocity),
         filter_nugget=is_velocity,
         needs_gradient=is_velocity,
     )

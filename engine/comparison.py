@@ -95,8 +95,8 @@ def _for_velocities(
     yield Contender(
         "collocation", survey, Kriging(settings, filter_nugget=True, needs_gradient=True)
     )
-    averaged = replace(settings, averaged=True)
-    yield Contender("auto", survey, Kriging(averaged, filter_nugget=True, needs_gradient=True))
+    richer = replace(settings, averaged=True, joint=True)
+    yield Contender("auto", survey, Kriging(richer, filter_nugget=True, needs_gradient=True))
     yield Contender("kriging", survey, Kriging(settings, needs_gradient=True))
     yield Contender("biharmonic spline", survey, spline)
     for poisson in POISSON_SWEEP if everything else (0.5,):

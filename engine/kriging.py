@@ -78,13 +78,18 @@ class Kriging:
 
     def describe(self) -> list[str]:
         fit = self.fitted
-        if fit.plain_components == fit.model.components:
+        if not fit.rankings or fit.plain_components == fit.model.components:
             return words.describe_model(fit.model)
-        hedged = (
-            "This is the best single structure. The maps use its average with a nested and an "
-            "isotropic model, which the report and the model file give in full."
+        richer = (
+            "a joint model of both components, with four directions of motion at four scales"
+            if fit.model.diagonals
+            else "its average with a nested and an isotropic model"
         )
-        return [*words.describe_model(replace(fit.model, components=fit.plain_components)), hedged]
+        return [
+            *words.describe_model(fit.model.with_signals(fit.plain_components)),
+            f"This is the best single structure. The maps use {richer}, which the report and the "
+            "model file give in full.",
+        ]
 
     def for_observations(self) -> Kriging:
         return replace(self, filter_nugget=False)

@@ -28,7 +28,16 @@ def component_names(model: Model) -> tuple[str, ...]:
         return ("",)
     if not model.axes_azimuth:
         return ("east", "north")
-    return tuple(f"along azimuth {(model.axes_azimuth + turn) % 360:.0f}°" for turn in (90, 0))
+    return _along(model, 90), _along(model, 0)
+
+
+def signal_names(model: Model) -> tuple[str, ...]:
+    diagonals = (_along(model, 45), _along(model, 135)) if model.diagonals else ()
+    return component_names(model) + diagonals
+
+
+def _along(model: Model, turn: float) -> str:
+    return f"along azimuth {(model.axes_azimuth + turn) % 360:.0f}°"
 
 
 def describe_structure(structure: Structure) -> str:
@@ -80,7 +89,7 @@ def describe_model(model: Model) -> list[str]:
         lines = [f"Trend: none; the mean is known to be {number(model.mean)}."]
     if model.transform == "log":
         lines.append("The model describes the natural logarithm of the values.")
-    for name, covariance in zip(component_names(model), model.components):
+    for name, covariance in zip(signal_names(model), model.signals):
         suffix = f", {name}" if name else ""
         lines.append(f"Covariance{suffix}: {describe_covariance(covariance)}.")
         if covariance.fault_strength is not None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -154,15 +155,25 @@ class Model:
     axes_azimuth: float = 0.0
     # Whether each patch of a large survey fits its own sills, range and nugget.
     local_variance: bool = False
+    # Two further motions, along `axes_azimuth` + 45° and + 135°, which tie the components together.
+    diagonals: tuple[Covariance, ...] = ()
 
     def __post_init__(self) -> None:
         if len(self.components) not in (1, 2):
             raise KrigStrainError("A model has one component, or two for velocities.")
+        if self.diagonals and not len(self.diagonals) == len(self.components) == 2:
+            raise KrigStrainError("Diagonals come as a pair, beside two components of a velocity.")
+        if self.diagonals and self.local_variance:
+            raise KrigStrainError("A model with diagonals cannot have local variance. Turn it off.")
+        if any(d.nugget or d.sigma_factor != 1 for d in self.diagonals):
+            raise KrigStrainError(
+                "A diagonal has no nugget and no sigma factor. Give them to the components."
+            )
         require_between("TREND_ORDER", self.trend_order, 0, HIGHEST_TREND_ORDER)
         require_between("The azimuth of the axes", self.axes_azimuth, -45, 45)
         if self.transform not in TRANSFORMS:
             raise KrigStrainError(f"TRANSFORM is {self.transform!r}; use 'none' or 'log'.")
-        if self.mean is not None and not all(c.is_bounded for c in self.components):
+        if self.mean is not None and not all(c.is_bounded for c in self.signals):
             raise KrigStrainError(
                 "Simple kriging needs a model with a sill, which linear and power lack. "
                 "Leave MEAN unset or choose another MODEL_TYPE."
@@ -174,5 +185,34 @@ class Model:
         return -math.radians(self.axes_azimuth)
 
     @property
+    def signals(self) -> tuple[Covariance, ...]:
+        """The independent fields that add up to the whole."""
+        return self.components + self.diagonals
+
+    @property
     def is_differentiable(self) -> bool:
-        return all(component.is_differentiable for component in self.components)
+        return all(signal.is_differentiable for signal in self.signals)
+
+    def with_signals(self, signals: Sequence[Covariance]) -> Model:
+        count = len(self.components)
+        return replace(self, components=tuple(signals[:count]), diagonals=tuple(signals[count:]))
+
+    @property
+    def marginals(self) -> tuple[Covariance, ...]:
+        """Each component seen alone, with its half of each diagonal's variance."""
+        halves = [replace(s, sill=s.sill / 2) for d in self.diagonals for s in d.structures]
+        return tuple(replace(c, structures=(*c.structures, *halves)) for c in self.components)
+
+
+def by_component(of_signals: list[np.ndarray]) -> list[np.ndarray]:
+    """Covariances of a model's signals, as those of its components; then, if it has diagonals,
+    that between the two. It overwrites them."""
+    if len(of_signals) <= 2:
+        return of_signals
+    first, second, rising, falling = of_signals
+    shared = rising + falling
+    shared *= 0.5
+    first += shared
+    second += shared
+    rising -= shared
+    return [first, second, rising]

@@ -13,7 +13,8 @@ from ..errors import KrigStrainError
 from .model import Covariance, Model, Structure
 
 FORMAT = "krigstrain-model"
-VERSION = 1
+# Version 2 adds the diagonals. A model without them is written as 1, for older releases too.
+VERSION = 2
 _LARGEST_FILE = 1_000_000
 _REQUIRED = object()
 
@@ -29,7 +30,7 @@ class ModelFile:
         model = self.model
         document = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": 2 if model.diagonals else 1,
             "units": {"length": "m", "value": self.units},
             "fields": list(self.fields),
             "transform": model.transform,
@@ -38,13 +39,18 @@ class ModelFile:
             "local_variance": model.local_variance,
             "components": [_component_entry(component) for component in model.components],
         }
+        if model.diagonals:
+            document["diagonals"] = [_signal_entry(diagonal) for diagonal in model.diagonals]
         return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def _component_entry(covariance: Covariance) -> dict[str, Any]:
+    noise = {"nugget": covariance.nugget, "sigma_factor": covariance.sigma_factor}
+    return {**noise, **_signal_entry(covariance)}
+
+
+def _signal_entry(covariance: Covariance) -> dict[str, Any]:
     return {
-        "nugget": covariance.nugget,
-        "sigma_factor": covariance.sigma_factor,
         "fault_strength": covariance.fault_strength,
         "structures": [
             {
@@ -87,7 +93,7 @@ def parse_model(content: bytes | str) -> ModelFile:
     top = _Entry(document, "the top level")
     top.take("format", str)
     version = top.take("version", int)
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         raise KrigStrainError(
             f"It has format version {version}, and this KrigStrain reads up to version {VERSION}. "
             + ("It is newer: upgrade the plugin." if version > VERSION else remedy)
@@ -97,12 +103,13 @@ def parse_model(content: bytes | str) -> ModelFile:
         raise KrigStrainError('Lengths must be in metres: "length": "m".')
     trend = _Entry(top.take("trend", dict, {}), "trend")
     model = Model(
-        tuple(_covariance(entry) for entry in top.take("components", list)),
+        tuple(_covariance(entry, "a component") for entry in top.take("components", list)),
         trend.take("order", int, 0),
         top.take("transform", str, "none"),
         trend.take("mean", float, None),
         top.take("axes_azimuth", float, 0.0),
         top.take("local_variance", bool, False),
+        tuple(_covariance(entry, "a diagonal") for entry in top.take("diagonals", list, [])),
     )
     names = (
         tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, []))
@@ -113,8 +120,8 @@ def parse_model(content: bytes | str) -> ModelFile:
     return result
 
 
-def _covariance(content: Any) -> Covariance:
-    entry = _Entry(content, "a component")
+def _covariance(content: Any, place: str) -> Covariance:
+    entry = _Entry(content, place)
     covariance = Covariance(
         tuple(_structure(structure) for structure in entry.take("structures", list)),
         entry.take("nugget", float, 0.0),

@@ -52,15 +52,23 @@ def with_fault_strength(
     if not any(trace.strength is None for trace in survey.faults):
         return model
     if strength is not None:
-        components = [replace(c, fault_strength=strength) for c in model.components]
-        return replace(model, components=tuple(components))
-    if all(component.fault_strength is not None for component in model.components):
+        strengths = [strength] * len(model.signals)
+    elif all(signal.fault_strength is not None for signal in model.signals):
         return model
-    components = []
+    else:
+        strengths = _fitted_strengths(survey, model, progress)
+        strengths += [sum(strengths) / 2] * len(model.diagonals)
+    pairs = zip(model.signals, strengths)
+    return model.with_signals([replace(signal, fault_strength=s) for signal, s in pairs])
+
+
+def _fitted_strengths(survey: Survey, model: Model, progress: Progress) -> list[float]:
+    strengths = []
     blocks = component_blocks(sample_geometries(survey), model.trend_order, model.turn, model.mean)
     with parallel.one_blas_thread():
-        for covariance, block in zip(model.components, blocks):
+        for covariance, block in zip(model.marginals, blocks):
             freedom = Freedom((Parameter("fault_strength"),), scales_of(block))
             start = replace(covariance, fault_strength=0.2)
-            components.append(maximise(block, start, freedom, progress, 1e-4).covariance)
-    return replace(model, components=tuple(components))
+            best = maximise(block, start, freedom, progress, 1e-4).covariance
+            strengths.append(best.fault_strength or 0.0)
+    return strengths

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..caching import cached
 from ..covariance.kernel import fault_separation
+from ..covariance.model import decay_of_strength
 from ..dependencies import spatial
 from ..earth.ellipsoid import MEAN_RADIUS
 from ..earth.frames import WIDEST_FRAME
@@ -40,6 +41,13 @@ class Geometry:
             for weights in (barriers.is_shared * 1.0, barriers.own_decays)
         )
         return shared, own
+
+    def cut(self, strength: float | None) -> np.ndarray | None:
+        """What the faults multiply each pair's covariance by."""
+        if self.fault_separations is None:
+            return None
+        shared, own = self.fault_separations
+        return np.exp(-decay_of_strength(strength or 0.0) * shared - own)
 
 
 @dataclass(frozen=True)

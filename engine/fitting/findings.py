@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import words
 from ..covariance.families import FAMILIES
-from ..covariance.model import Model
+from ..covariance.model import Model, Structure
 from ..dependencies import spatial
 from ..survey import Survey
 from .candidates import Candidate
@@ -15,6 +15,7 @@ from .settings import ModelSettings
 
 _FEW_POINTS = 30
 _STREAKY = 5.0
+_GAPS_ACROSS = 20
 
 _ON_BOUND = {
     ("range", "lower"): "The range stopped on its lower bound, half the spacing of the points: "
@@ -42,8 +43,12 @@ def findings_about(
     findings = [
         f"Component {name}: {finding}" if name else finding
         for name, candidate in zip(words.component_names(model), chosen)
-        for finding in _about_component(candidate, survey)
+        for finding in (
+            _about_sigmas(candidate) if model.diagonals else _about_component(candidate, survey)
+        )
     ]
+    if model.diagonals:
+        findings += _streaks(_ruling_structure(model, survey.diameter / _GAPS_ACROSS))
     if len(survey) < _FEW_POINTS:
         findings.append(
             f"With only {len(survey)} points the model is poorly determined, and the errors do "
@@ -110,13 +115,8 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
             "among the points; a higher TREND_ORDER may describe the field better."
         )
     findings += [_ON_BOUND[bound] for bound in bounds if bound in _ON_BOUND and not weak]
-    main = covariance.main
-    if not weak and freedom.has("ratio") and main.range > _STREAKY * main.minor:
-        findings.append(
-            f"The ellipse is {main.range / main.minor:.0f} times longer than wide, so the map may "
-            f"show streaks along azimuth {main.azimuth:.0f}° where there are no points. If a "
-            "fault runs that way, give it in FAULTS."
-        )
+    if not weak and freedom.has("ratio"):
+        findings += _streaks(covariance.main)
     if candidate.held_out_rmse is not None:
         findings.append(
             "The most likely model failed its validation, as happens when a field is much rougher "
@@ -127,3 +127,28 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
     if not candidate.converged:
         findings.append("The fit had not settled when it stopped. Check the validation scores.")
     return findings
+
+
+def _about_sigmas(candidate: Candidate) -> list[str]:
+    """All that a single structure still has to tell once the joint model has replaced it."""
+    bounds = candidate.freedom.on_bounds(candidate.covariance)
+    return [_ON_BOUND[bound] for bound in bounds if bound[0] == "sigma_factor"]
+
+
+def _ruling_structure(model: Model, gap: float) -> Structure:
+    """The one that varies most over this distance."""
+    return max(
+        (structure for signal in model.signals for structure in signal.structures),
+        key=lambda s: float(s.semivariance(gap * np.eye(2)).sum()),
+    )
+
+
+def _streaks(structure: Structure) -> list[str]:
+    ratio = structure.range / structure.minor
+    if ratio <= _STREAKY:
+        return []
+    return [
+        f"The ellipse is {ratio:.0f} times longer than wide, so the map may show streaks along "
+        f"azimuth {structure.azimuth:.0f}° where there are no points. If a fault runs that way, "
+        "give it in FAULTS."
+    ]

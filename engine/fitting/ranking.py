@@ -22,6 +22,7 @@ _FAULT_COST = 3.84
 # Deviance that a family smoother than Matérn 3/2 must gain. Where the data cannot tell, the
 # smoother one gives much the same map, but gradient errors that may be far too small.
 _HANDICAPS = {"matern52": 3.0, "cubic": 3.0, "hirvonen": 5.0, "gaussian": 5.0}
+SMOOTHER = tuple(_HANDICAPS)
 
 
 def families_to_try(family: str, needs_gradient: bool) -> tuple[str, ...]:

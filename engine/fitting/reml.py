@@ -13,7 +13,7 @@ import numpy as np
 from .. import linalg
 from ..caching import cached
 from ..covariance.kernel import definite_shift
-from ..covariance.model import Covariance, Structure, decay_of_strength
+from ..covariance.model import Covariance, Structure
 from ..dependencies import distance
 from ..progress import Progress
 from .blocks import Block
@@ -62,10 +62,7 @@ class BlockLikelihood(Restricted):
     def __init__(self, block: Block, covariance: Covariance) -> None:
         self.block, self.covariance = block, covariance
         xy = block.geometry.xy
-        self._cut: np.ndarray | None = None
-        if block.geometry.fault_separations is not None:
-            shared, own = block.geometry.fault_separations
-            self._cut = np.exp(-decay_of_strength(covariance.fault_strength or 0.0) * shared - own)
+        self._cut = block.geometry.cut(covariance.fault_strength)
         self._distances = []
         self._parts = []
         for structure in covariance.structures:

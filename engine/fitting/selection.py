@@ -14,7 +14,7 @@ from ..errors import KrigStrainError
 from ..progress import SILENT, Progress
 from ..survey import Survey
 from ..trend import Trend
-from . import averaging, ranking, trend_order
+from . import averaging, joint, ranking, trend_order
 from .adjusting import variance_is_uneven
 from .axes import principal_axes
 from .binned import BinFitter
@@ -33,8 +33,8 @@ class Fit:
 
     @property
     def plain_components(self) -> tuple[Covariance, ...]:
-        """The model's components, but the best single candidate in place of an average."""
-        return tuple(ranked[0].covariance for ranked in self.rankings) or self.model.components
+        """The model's components, but the best single candidates in place of a richer model."""
+        return tuple(ranked[0].covariance for ranked in self.rankings) or self.model.marginals
 
 
 def fit_model(
@@ -101,28 +101,23 @@ class _Selection:
         self._require_enough_points()
         if survey.components == 2 and self._may_turn_axes():
             self.axes_azimuth = principal_axes(
-                self.geometries, self.order, settings, progress.part(0, 0.2)
+                self.geometries, self.order, settings, progress.part(0, 0.15)
             )
             fitters = self._fitters(self.order, progress)
-        rankings = self._rank(fitters, progress.part(0.2, 0.6))
+        rankings = self._rank(fitters, progress.part(0.15, 0.5))
         if self.chooses_order:
             fitters_at = partial(self._fitters, progress=progress)
             best = [ranked[0] for ranked in rankings]
             self.order = trend_order.order_by_validation(
-                survey, fitters_at, best, progress.part(0.6, 0.7)
+                survey, fitters_at, best, progress.part(0.5, 0.6)
             )
             if self.order:
                 fitters = fitters_at(self.order)
-                rankings = self._rank(fitters, progress.part(0.7, 0.85))
+                rankings = self._rank(fitters, progress.part(0.6, 0.75))
         rankings = [self._finished(i, fitters[i], ranked) for i, ranked in enumerate(rankings)]
         model = self._model([ranked[0].covariance for ranked in rankings])
+        model = self._enriched(model, list(zip(fitters, rankings)), progress.part(0.75, 1))
         findings = findings_about(model, [ranked[0] for ranked in rankings], survey, settings)
-        if self._may_average():
-            pairs = list(zip(fitters, rankings))
-            hedged = parallel.each(
-                lambda pair: averaging.averaged(*pair), pairs, progress.part(0.85, 1)
-            )
-            model = replace(model, components=tuple(hedged))
         return Fit(model, tuple(map(tuple, rankings)), findings)
 
     @property
@@ -174,14 +169,26 @@ class _Selection:
             and not self.survey.is_wide
         )
 
-    def _may_average(self) -> bool:
-        settings = self.settings
+    def _enriched(
+        self, plain: Model, ranked: list[tuple[Fitter, list[Candidate]]], progress: Progress
+    ) -> Model:
+        """The joint model, or else the average, where the settings ask and hold nothing."""
+        survey, settings = self.survey, self.settings
         is_automatic = settings.family == settings.anisotropy == "auto" and settings.fit == "reml"
+        if not is_automatic or settings.holds_a_number:
+            return plain
+        if settings.joint and joint.suits(survey, plain):
+            model = joint.joint_model(self.geometries, plain, settings, progress.part(0, 0.7))
+            if model:
+                return model
         # A large survey has patches to follow its changes, and four structures would be slow.
-        is_whole = (
-            self.geometries[0].survey is self.survey and len(self.survey) >= averaging.LEAST_POINTS
+        is_whole = self.geometries[0].survey is survey
+        if not (settings.averaged and is_whole and len(survey) >= averaging.LEAST_POINTS):
+            return plain
+        hedged = parallel.each(
+            lambda pair: averaging.averaged(*pair), ranked, progress.part(0.7, 1)
         )
-        return settings.averaged and is_automatic and is_whole and not settings.holds_a_number
+        return replace(plain, components=tuple(hedged))
 
     def _require_enough_points(self) -> None:
         if trend_order.spare_points(self.survey, self.order, self.settings.mean) < 2:

@@ -39,6 +39,8 @@ class ModelSettings:
     lag_size: float | None = None
     lag_count: int | None = None
     estimator: str = "matheron"
+    # Whether a wholly automatic fit of velocities also tries the joint model of several scales.
+    joint: bool = False
 
     def __post_init__(self) -> None:
         if self.family != "auto":

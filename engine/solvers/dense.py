@@ -126,16 +126,16 @@ class DenseField:
         count, components = equations.survey.values.shape
         targets, terms = len(probe.xy), request.terms
         weights = self._weights if request.errors else self._weights[:, :1].copy()
-        weighted = np.empty((targets, components, terms, weights.shape[1]))
+        weighted = np.zeros((targets, components, terms, weights.shape[1]))
         explained = np.zeros((targets, components * terms, components * terms))
         shared = equations.shares_nugget(probe)
         for rows in parallel.slices(targets, self._rows_at_once(probe)):
             progress.check()
             cross = self._cross(probe, rows, shared[rows])
-            for index, block in enumerate(cross):
-                own = weights[index * count : (index + 1) * count]
+            for index, source, block in equations.placed(cross):
+                own = weights[source * count : (source + 1) * count]
                 sums = linalg.product(block.reshape(-1, count), own)
-                weighted[rows, index] = sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
+                weighted[rows, index] += sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
             if request.errors:
                 explained[rows] = self._explained(cross)
         return weighted.reshape(targets, components * terms, -1), explained
@@ -208,7 +208,8 @@ class DenseField:
             cross = equations.cross(probe, rows)
         else:
             shape = (probe.request.terms, size, len(equations.survey))
-            cross = [np.empty(shape) for _ in equations.kernels]
+            blocks = equations.survey.components + bool(equations.model.diagonals)
+            cross = [np.empty(shape) for _ in range(blocks)]
             for part in parallel.slices(size, self._cached_rows(probe)):
                 within = slice(rows.start + part.start, rows.start + part.stop)
                 for whole, piece in zip(cross, equations.cross(probe, within)):
@@ -224,13 +225,16 @@ class DenseField:
 
         def whiten(block: np.ndarray, part: slice) -> np.ndarray:
             flat = linalg.times_lower_transposed(
-                block.reshape(-1, count), self._inverse[part, part]
+                block.reshape(-1, block.shape[2]), self._inverse[part, part]
             )
             return flat.reshape(block.shape)
 
         def inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:
             return np.einsum("imn,jmn->mij", first, second)
 
+        if len(cross) == 3:
+            first, second, between = cross
+            cross = [np.block([[[first, between]], [[between, second]]])]
         if len(cross) == 1:
             whitened = whiten(cross[0], slice(None))
             return inner(whitened, whitened)

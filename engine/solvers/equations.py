@@ -8,7 +8,7 @@ import numpy as np
 
 from ..caching import cached
 from ..covariance.kernel import Kernel, Places
-from ..covariance.model import Model
+from ..covariance.model import Model, by_component
 from ..dependencies import spatial
 from ..earth.frames import ground_from_frame
 from ..errors import KrigStrainError
@@ -54,10 +54,10 @@ class Equations:
             trend.require_supported(survey)
         self.trend = trend
         feels_faults = survey.barriers and any(
-            survey.barriers.decays(component.fault_strength).any() for component in model.components
+            survey.barriers.decays(signal.fault_strength).any() for signal in model.signals
         )
         self._barriers = survey.barriers if feels_faults else None
-        self.kernels = [Kernel(c, self._barriers, survey.xy) for c in model.components]
+        self.kernels = [Kernel(c, self._barriers, survey.xy) for c in model.signals]
         self.nuggets = np.array([component.nugget for component in model.components])
         values, noise = survey.along_axes(model.turn)
         factors = np.sqrt([component.sigma_factor for component in model.components])
@@ -83,10 +83,11 @@ class Equations:
             matrix = self.kernels[0].between(places, places)
         else:
             matrix = np.zeros((components * count,) * 2)
-            for index, kernel in enumerate(self.kernels):
-                block = matrix[index * count : (index + 1) * count, index * count :][:, :count]
-                for rows in slices(count, 65536 // count):
-                    block[rows] = kernel.between(places.take(rows), places)
+            blocks = matrix.reshape(components, count, components, count)
+            for rows in slices(count, 65536 // count):
+                parts = by_component([k.between(places.take(rows), places) for k in self.kernels])
+                for row, column, part in self.placed(parts):
+                    blocks[row, rows, column] = part
         each = np.arange(count)
         matrix.reshape(components, count, components, count)[:, each, :, each] += noise
         return matrix
@@ -107,21 +108,23 @@ class Equations:
     def cross(
         self, probe: Probe, rows: slice, points: np.ndarray | None = None
     ) -> list[np.ndarray]:
-        """For each component, its terms' covariance with the signal: (terms, rows, points)."""
+        """The terms' covariance with the signal, `by_component`: (terms, rows, points)."""
         data = self.places if points is None else self.places.take(points)
         if probe.weights is None:
             places = probe.places.take(rows)
             if probe.request.gradient:
-                return [kernel.with_gradient(places, data) for kernel in self.kernels]
-            return [kernel.between(places, data)[None] for kernel in self.kernels]
+                return by_component([k.with_gradient(places, data) for k in self.kernels])
+            return by_component([k.between(places, data)[None] for k in self.kernels])
         size = probe.weights.shape[1]
         nodes = probe.places.take(slice(rows.start * size, rows.stop * size))
-        return [
-            np.tensordot(
-                probe.weights, k.between(nodes, data).reshape(-1, size, len(data.xy)), (1, 1)
-            )
-            for k in self.kernels
-        ]
+        at_nodes = (k.between(nodes, data).reshape(-1, size, len(data.xy)) for k in self.kernels)
+        return by_component([np.tensordot(probe.weights, part, (1, 1)) for part in at_nodes])
+
+    @staticmethod
+    def placed(parts: list[np.ndarray]) -> list[tuple[int, int, np.ndarray]]:
+        """Each result of `by_component`, with the two components that it relates."""
+        own = [(index, index, part) for index, part in enumerate(parts[:2])]
+        return own + [(row, 1 - row, part) for part in parts[2:] for row in (0, 1)]
 
     def shares_nugget(self, probe: Probe) -> np.ndarray:
         """For each target, the point whose nugget it shares by lying on it; −1 for none."""
@@ -140,21 +143,14 @@ class Equations:
         return targets.over_nodes(self.trend.terms(nodes, xy, probe.request.gradient))
 
     def prior(self, probe: Probe) -> np.ndarray:
-        terms = probe.request.terms
-        prior = np.zeros((len(probe.xy), terms * len(self.kernels), terms * len(self.kernels)))
-        for index, kernel in enumerate(self.kernels):
-            own = slice(index * terms, (index + 1) * terms)
-            block = prior[:, own, own]
-            if probe.weights is not None:
-                among = kernel.within(probe.places, probe.weights.shape[1])
-                block[:] = probe.weights @ among @ probe.weights.T
-            else:
-                block[:, 0, 0] = kernel.variance
-                if terms > 1:
-                    block[:, 1:, 1:] = kernel.gradient_covariance(probe.places)
-            if self._counts_nugget(probe):
-                block[:, 0, 0] += self.nuggets[index]
-        return prior
+        count, components, terms = len(probe.xy), self.survey.components, probe.request.terms
+        prior = np.zeros((count, components, terms, components, terms))
+        parts = by_component([_prior_of(kernel, probe) for kernel in self.kernels])
+        for row, column, part in self.placed(parts):
+            prior[:, row, :, column] = part
+        if self._counts_nugget(probe):
+            prior[:, :, 0, :, 0] += np.diag(self.nuggets)
+        return prior.reshape(count, components * terms, components * terms)
 
     def on_the_ground(self, estimate: Estimate, targets: Targets, gradient: bool) -> Estimate:
         """An estimate along the frame, turned to true east and north, with the known mean."""
@@ -187,6 +183,18 @@ def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
         )
     np.maximum(variances, 0, out=variances)
     return covariance
+
+
+def _prior_of(kernel: Kernel, probe: Probe) -> np.ndarray:
+    """Among each target's terms, before any data: (targets, terms, terms)."""
+    if probe.weights is not None:
+        among = kernel.within(probe.places, probe.weights.shape[1])
+        return probe.weights @ among @ probe.weights.T
+    prior = np.zeros((len(probe.xy), probe.request.terms, probe.request.terms))
+    prior[:, 0, 0] = kernel.variance
+    if probe.request.gradient:
+        prior[:, 1:, 1:] = kernel.gradient_covariance(probe.places)
+    return prior
 
 
 def _cell_stencil(size: float | None, per_side: int) -> tuple[np.ndarray, np.ndarray]:

@@ -148,11 +148,12 @@ def _bordered_systems(
         index[:, own] = np.where(local >= 0, local + component * len(points), dummy)
     systems = table.take((index * len(table))[:, :, None] + index[:, None, :], mode="wrap")
 
-    for component, cross in enumerate(equations.cross(probe, rows, points)):
+    for component, source, cross in equations.placed(equations.cross(probe, rows, points)):
         picked = cross[:, np.arange(count)[:, None], local] * (local >= 0)
-        picked[0] += own_nugget * equations.nuggets[component]
+        if source == component:
+            picked[0] += own_nugget * equations.nuggets[component]
         first = components * width + border.shape[1] + component * terms
-        own = slice(component * width, (component + 1) * width)
+        own = slice(source * width, (source + 1) * width)
         systems[:, first : first + terms, own] = picked.transpose(1, 0, 2)
     return systems
 

@@ -53,8 +53,9 @@ class StrainRate(Algorithm):
                 tr("Method"),
                 tr(
                     "collocation filters the stations' noise and gives errors. auto is collocation "
-                    "with a richer, averaged covariance. kriging honours the stations, up to their "
-                    "sigmas. The biharmonic and elastic splines give no errors."
+                    "with a richer covariance, of several scales and directions. kriging honours "
+                    "the stations, up to their sigmas. The biharmonic and elastic splines give no "
+                    "errors."
                 ),
                 ["auto", "collocation", "kriging", *KINDS],
             ),

@@ -193,6 +193,7 @@ def read(
         sigma_factor=run.number("SIGMA_FACTOR"),
         fault_strength=run.number("FAULT_STRENGTH"),
         averaged=run.choice("METHOD") == "auto",
+        joint=run.choice("METHOD") == "auto",
         lag_size=run.number("LAG_SIZE"),
         lag_count=run.integer("LAG_COUNT"),
         estimator=run.choice("ESTIMATOR", "matheron"),

@@ -51,7 +51,7 @@ def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress
         def draw(figure: Any) -> None:
             panels = figure.subplots(1, len(variograms), squeeze=False)[0]
             for index, (axes, name) in enumerate(zip(panels, words.component_names(model))):
-                draw_variogram(axes, variograms[index], model.components[index], noise[index], name)
+                draw_variogram(axes, variograms[index], model.marginals[index], noise[index], name)
 
         report.figure(draw, VARIOGRAM_CAPTION, 3)
     add_parameters(report, fit)
@@ -64,7 +64,7 @@ VARIOGRAM_CAPTION = (
 
 
 def add_parameters(report: Report, fit: Fit) -> None:
-    names = words.component_names(fit.model)
+    names = words.signal_names(fit.model)
     rows = [
         [
             name or "–",
@@ -77,7 +77,7 @@ def add_parameters(report: Report, fit: Fit) -> None:
             _gstat_form(s),
             s.correlation_length,
         ]
-        for name, c in zip(names, fit.model.components)
+        for name, c in zip(names, fit.model.signals)
         for s in c.structures
     ]
     header = [

@@ -8,6 +8,7 @@ from krigstrain.engine.errors import KrigStrainError
 from support.references import FOLDER
 
 VERSION_1 = (FOLDER / "model_v1.json").read_text()
+VERSION_2 = (FOLDER / "model_v2.json").read_text()
 
 
 def test_version_1_opens_whole():
@@ -20,6 +21,40 @@ def test_version_1_opens_whole():
     )
 
 
+def test_version_2_opens_whole():
+    def signal(sill, azimuth, **rest):
+        return Covariance((Structure("matern32", sill, 9e4, 3e4, azimuth),), **rest)
+
+    components = signal(4, 110, nugget=0.1, sigma_factor=0.5), signal(1, 20, nugget=0.2)
+    diagonals = signal(2, 65, fault_strength=0.25), signal(0.5, 155)
+    assert read_model(FOLDER / "model_v2.json") == ModelFile(
+        Model(components, 1, axes_azimuth=20, diagonals=diagonals), "mm/yr", ("ve", "vn")
+    )
+
+
+def test_only_a_model_with_diagonals_needs_version_2():
+    written = [json.loads(parse_model(text).text()) for text in (VERSION_1, VERSION_2)]
+    assert [document["version"] for document in written] == [1, 2]
+    assert "diagonals" not in written[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda d: d["diagonals"].pop(), "come as a pair"),
+        (lambda d: d["components"].pop(), "come as a pair"),
+        (lambda d: d["diagonals"][0].update(nugget=1), "no nugget"),
+        (lambda d: d["diagonals"][1].update(azimuth=1), "'azimuth' in a diagonal"),
+        (lambda d: d.update(local_variance=True), "cannot have local variance"),
+    ],
+)
+def test_bad_diagonals_are_refused(change, message):
+    document = json.loads(VERSION_2)
+    change(document)
+    with pytest.raises(KrigStrainError, match=message):
+        parse_model(json.dumps(document))
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_everything_survives_a_round_trip(encoding):
     east = Covariance((Structure("power", 1 / 3, 1e5, 4e4, 12.5, 1.25),), 0.1, 0.4, 0.75)
@@ -27,6 +62,7 @@ def test_everything_survives_a_round_trip(encoding):
     for model in (
         Model((east, north), 2, axes_azimuth=-31.5, local_variance=True),
         Model((north,), 0, "log", -2.5),
+        Model((north, east), diagonals=(north, Covariance(east.structures, fault_strength=0.1))),
     ):
         stored = ModelFile(model, "mm/yr", ('سطح "آب"',), ("<dem>",))
         assert parse_model(stored.text().encode(encoding)) == stored
@@ -35,7 +71,7 @@ def test_everything_survives_a_round_trip(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "upgrade the plugin"),
+        ('"version": 1', '"version": 3', "upgrade the plugin"),
         ("krigstrain-model", "FeatureCollection", "not a KrigStrain model"),
         ('"components"', "components", "damaged"),
         ('"sill": 0.4', '"sill": -0.4', "SILL is -0.4"),

@@ -22,6 +22,11 @@ from support import fields
 from support.references import MEUSE, MEUSE_XY
 
 PART = Covariance((Structure("matern32", 2, 9e4, 5e4, 60),), 0.1, 0.7, 0.6)
+JOINT = Model(
+    (PART, PART),
+    axes_azimuth=30,
+    diagonals=tuple(Covariance((Structure("matern32", s, 60e3),), 0, 1, 0.5) for s in (2, 0.1)),
+)
 ZINC = Survey.of(MEUSE_XY, MEUSE["lzinc"])
 GIVEN = Kriging(ModelSettings("spherical", 0.05, 0.59, 900))
 
@@ -58,6 +63,8 @@ def survey_of(components, drifts=False, faults=True):
             ),
         ),
         (survey_of(2), Kriging(model=Model((PART, PART)), search=Search(10), filter_nugget=True)),
+        (survey_of(2), Kriging(model=JOINT, filter_nugget=True)),
+        (survey_of(2), Kriging(model=JOINT, search=Search(10))),
         (survey_of(1), Spline(trend_order=2, damping=0.1, fault_strength=0.9)),
         (survey_of(2), Spline(trend_order=0, damping=0.0, fault_strength=0.5)),
         (survey_of(2), Spline("elastic", 0, 0.2, min_distance=8e3, fault_strength=0.5)),

@@ -1,0 +1,83 @@
+"""Fitting the joint model of velocities, and deciding whether it is better than a plain one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..covariance.model import Model
+from ..progress import Progress
+from ..survey import Survey
+from .blocks import Geometry, component_blocks, scales_of
+from .joint_reml import JointLikelihood, Stations
+from .ladder import Ladder
+from .newton import descend
+from .ranking import SMOOTHER
+from .settings import ModelSettings
+
+# Beyond these, patches follow the field's changes, and sixteen structures would be slow.
+_STATIONS = range(8, 1251)
+_TOLERANCE, _MOST_STEPS = 0.3, 25
+# The joint model pays for its numbers through the prior, and the plain one does not. It is spared
+# about that much, unless the field shows signs of being smooth: there its fine rungs would
+# overstate the errors of strain.
+_BENEFIT = 10.0
+
+
+class Posterior:
+    """The deviance of one position on the ladder, with its prior's."""
+
+    def __init__(self, ladder: Ladder, samples: list[Stations], position: np.ndarray) -> None:
+        self._ladder, self._position = ladder, position
+        self.model = ladder.model(position)
+        self._likelihoods = [JointLikelihood(stations, self.model) for stations in samples]
+        departure = position - ladder.expected
+        self._pull = ladder.precision @ departure
+        self.deviance = float(departure @ self._pull) + sum(p.deviance for p in self._likelihoods)
+
+    def score(self) -> tuple[np.ndarray, np.ndarray]:
+        scores = [likelihood.score() for likelihood in self._likelihoods]
+        gradient, information = (np.sum(terms, axis=0) for terms in zip(*scores))
+        jacobian = self._ladder.jacobian(self._position)
+        return (
+            gradient @ jacobian + 2 * self._pull,
+            jacobian.T @ information @ jacobian + 2 * self._ladder.precision,
+        )
+
+
+def suits(survey: Survey, plain: Model) -> bool:
+    is_velocity = survey.components == 2 and plain.mean is None
+    return is_velocity and len(survey) in _STATIONS and not survey.is_wide
+
+
+def ladder_for(geometries: list[Geometry], plain: Model, settings: ModelSettings) -> Ladder:
+    first, second = component_blocks(geometries, plain.trend_order, plain.turn)
+    scales = [scales_of(blocks) for blocks in (first, second)]
+    variances = np.concatenate([block.variances for block in first + second])
+    return Ladder(
+        plain,
+        replace(scales[0], variance=(scales[0].variance + scales[1].variance) / 2),
+        float(np.median(variances)),
+        settings.sigma_factor is None and bool(variances.any()),
+        settings.fault_strength is None and any(c.fault_strength for c in plain.components),
+    )
+
+
+def joint_model(
+    geometries: list[Geometry], plain: Model, settings: ModelSettings, progress: Progress
+) -> Model | None:
+    """None where `plain`, with one structure for each component, describes the data as well."""
+    ladder = ladder_for(geometries, plain, settings)
+    samples = [Stations(geometry, plain.trend_order, plain.turn) for geometry in geometries]
+    best, _ = descend(
+        lambda position: Posterior(ladder, samples, position),
+        ladder.expected,
+        ladder.bounds,
+        progress,
+        _TOLERANCE,
+        _MOST_STEPS,
+    )
+    rival = sum(JointLikelihood(stations, plain).deviance for stations in samples)
+    may_be_rougher = not any(c.main.family in SMOOTHER for c in plain.components)
+    return best.model if best.deviance < rival + _BENEFIT * may_be_rougher else None
