@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from krigstrain import engine
 from krigstrain.engine.merging import merge_coincident
+from krigstrain.engine.screening import wild_stations
 from measuring import CONTESTANTS, measure, peers_python, print_header, print_row
 
 DATA = Path(os.environ["KRIGSTRAIN_DATA"])
@@ -24,6 +25,25 @@ REGIONS = {
     "Himalaya": (76, 88, 26, 34),
     "Caucasus": (40, 50, 38, 45),
     "North China": (108, 120, 34, 41),
+}
+# These took no part in the design of `auto`. Once a change is chosen by them, cut others.
+UNSEEN_REGIONS = {
+    "world/alpine_himalayan.csv": {
+        "Betics": (-10, 0, 33, 40),
+        "Red Sea": (36, 46, 8, 22),
+        "Qinling": (104, 112, 28, 34),
+        "Sumatra": (95, 106, -6, 6),
+        "Mongolia": (84, 110, 42, 55),
+    },
+    "world/midas.vel": {
+        "Great Basin": (-119.5, -114, 35.5, 42),
+        "Mendocino": (-125, -120, 38.3, 42),
+        "North Japan": (138, 146, 36, 45),
+        "South Island": (166, 175, -47, -41),
+        "Mexico": (-106, -94, 15, 22),
+        "Antilles": (-75, -59, 11, 20),
+        "North Andes": (-82, -70, -5, 8),
+    },
 }
 MOST_IN_A_REGION = 400
 # Each splits the blocks among the folds anew; one split alone is a noisy judge.
@@ -63,10 +83,21 @@ def surveys() -> Iterator[tuple[str, engine.Survey]]:
     yield "Iran", velocities("iran/iran_stations.csv")
     yield "Alborz", velocities("iran/alborz_stations.csv")
     yield "California", velocities("california/central_stations.csv")
-    belt = merge_coincident(velocities("world/alpine_himalayan.csv")).survey
-    for name, (west, east, south, north) in REGIONS.items():
-        inside = np.flatnonzero(engine.Box(west, south, east, north).contains(belt.coordinates))
-        part = belt.take(np.random.default_rng(0).permutation(inside)[:MOST_IN_A_REGION])
+    yield from regions("world/alpine_himalayan.csv", REGIONS, screened=False)
+    for file, boxes in UNSEEN_REGIONS.items():
+        yield from regions(file, boxes, screened=True)
+
+
+def regions(
+    file: str, boxes: Mapping[str, tuple[float, float, float, float]], screened: bool
+) -> Iterator[tuple[str, engine.Survey]]:
+    """`screened` leaves out wild stations, for all three tools, as `strainrate` does."""
+    whole = merge_coincident(velocities(file)).survey
+    for name, (west, east, south, north) in boxes.items():
+        part = whole.take(engine.Box(west, south, east, north).contains(whole.coordinates))
+        if screened:
+            part = part.take(~wild_stations(part))
+        part = part.take(np.random.default_rng(0).permutation(len(part))[:MOST_IN_A_REGION])
         yield name, replace(part, frame=part.frame.recentred(part.coordinates))
 
 

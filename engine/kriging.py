@@ -20,7 +20,7 @@ from .solvers.dense import DenseField
 from .solvers.drift_effects import solved_without_drift_effects
 from .solvers.equations import Equations, trend_of
 from .solvers.moving import MovingField
-from .solvers.neighbours import Search
+from .solvers.neighbours import Search, shared_ellipse
 from .solvers.patches import PATCH_POINTS, PatchField
 from .survey import Survey
 
@@ -80,16 +80,17 @@ class Kriging:
         fit = self.fitted
         if not fit.rankings or fit.plain_components == fit.model.components:
             return words.describe_model(fit.model)
-        richer = (
-            "a joint model of both components, with four directions of motion at four scales"
-            if fit.model.diagonals
-            else "its average with a nested and an isotropic model"
+        if fit.model.diagonals:
+            return words.describe_model(fit.model) + [
+                f"Best single structure, {name}, which the maps do not use: "
+                f"{words.describe_covariance(plain)}."
+                for name, plain in zip(words.component_names(fit.model), fit.plain_components)
+            ]
+        hedged = (
+            "This is the best single structure. The maps use its average with a nested and an "
+            "isotropic model, which the report and the model file give in full."
         )
-        return [
-            *words.describe_model(fit.model.with_signals(fit.plain_components)),
-            f"This is the best single structure. The maps use {richer}, which the report and the "
-            "model file give in full.",
-        ]
+        return [*words.describe_model(fit.model.with_signals(fit.plain_components)), hedged]
 
     def for_observations(self) -> Kriging:
         return replace(self, filter_nugget=False)
@@ -114,7 +115,7 @@ class Kriging:
                 "distinct points. Lower it."
             )
         if is_local:
-            progress.note(_describe_search(search))
+            progress.note(_describe_search(search, model))
         if survey.is_wide or self._uses_small_patches(survey):
             return self._patches(survey, is_local, progress)
         if not is_local:
@@ -177,10 +178,11 @@ def describe_patches(survey: Survey, takes_all: bool) -> str:
     )
 
 
-def _describe_search(search: Search) -> str:
+def _describe_search(search: Search, model: Model) -> str:
     text = f"the nearest {search.count} points" if search.count else "all points"
     if search.radius is not None:
-        text += f" within {words.length(search.radius)} (along the model's long axis)"
+        text += f" within {words.length(search.radius)}"
+        text += "" if shared_ellipse(model) is None else " (along the model's long axis)"
     if search.sectors > 1 and search.count:
         text += f", shared among {search.sectors} sectors"
     return f"Each estimate uses {text}."

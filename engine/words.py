@@ -55,7 +55,11 @@ def describe_structure(structure: Structure) -> str:
 
 def describe_covariance(covariance: Covariance) -> str:
     parts = [describe_structure(s) for s in covariance.structures if s.sill > 0]
-    text = f"{' plus '.join(parts) or 'no spatial structure'}; nugget {number(covariance.nugget)}"
+    return f"{' plus '.join(parts) or 'no spatial structure'}; {_describe_noise(covariance)}"
+
+
+def _describe_noise(covariance: Covariance) -> str:
+    text = f"nugget {number(covariance.nugget)}"
     if covariance.sigma_factor != 1:
         text += f"; the sigmas' variances times {covariance.sigma_factor:.2g}"
     return text
@@ -89,11 +93,20 @@ def describe_model(model: Model) -> list[str]:
         lines = [f"Trend: none; the mean is known to be {number(model.mean)}."]
     if model.transform == "log":
         lines.append("The model describes the natural logarithm of the values.")
-    for name, covariance in zip(signal_names(model), model.signals):
+    if model.diagonals:
+        lines.append(
+            "Covariance: a joint model of both components, with "
+            f"{sum(len(signal.structures) for signal in model.signals)} structures in four "
+            "directions of motion. The report and the model file list them."
+        )
+    for index, (name, signal) in enumerate(zip(signal_names(model), model.signals)):
         suffix = f", {name}" if name else ""
-        lines.append(f"Covariance{suffix}: {describe_covariance(covariance)}.")
-        if covariance.fault_strength is not None:
+        if not model.diagonals:
+            lines.append(f"Covariance{suffix}: {describe_covariance(signal)}.")
+        elif index < len(model.components):
+            lines.append(f"Noise{suffix}: {_describe_noise(signal)}.")
+        if signal.fault_strength is not None:
             lines.append(
-                f"Fault strength{suffix} {describe_fault_strength(covariance.fault_strength)}."
+                f"Fault strength{suffix} {describe_fault_strength(signal.fault_strength)}."
             )
     return lines

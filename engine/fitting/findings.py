@@ -6,11 +6,11 @@ import numpy as np
 
 from .. import words
 from ..covariance.families import FAMILIES
-from ..covariance.model import Model, Structure
+from ..covariance.model import Covariance, Model, Structure
 from ..dependencies import spatial
 from ..survey import Survey
 from .candidates import Candidate
-from .parameters import LARGEST_RATIO, LONGEST_RANGE
+from .parameters import LARGEST_RATIO, LONGEST_RANGE, SIGMA_FACTORS
 from .settings import ModelSettings
 
 _FEW_POINTS = 30
@@ -42,9 +42,11 @@ def findings_about(
 ) -> tuple[str, ...]:
     findings = [
         f"Component {name}: {finding}" if name else finding
-        for name, candidate in zip(words.component_names(model), chosen)
+        for name, candidate, used in zip(words.component_names(model), chosen, model.components)
         for finding in (
-            _about_sigmas(candidate) if model.diagonals else _about_component(candidate, survey)
+            _about_joint_component(candidate, used)
+            if model.diagonals
+            else _about_component(candidate, survey)
         )
     ]
     if model.diagonals:
@@ -92,22 +94,29 @@ def short_range_findings(model: Model | None, settings: ModelSettings, survey: S
     ]
 
 
+def _pure_nugget(candidate: Candidate) -> list[str]:
+    covariance, freedom = candidate.covariance, candidate.freedom
+    if not (_is_weak(candidate) or ("range", "lower") in freedom.on_bounds(covariance)):
+        return []
+    return [
+        "Pure nugget: beyond the trend, neighbouring points are no more alike than distant "
+        "ones, so the map is flat or just the trend. The variation is noise, or finer than "
+        f"the spacing of the points ({words.length(freedom.scales.spacing)}); closer samples "
+        "would tell which."
+    ]
+
+
+def _is_weak(candidate: Candidate) -> bool:
+    sill, nugget = candidate.covariance.sill, candidate.covariance.nugget
+    return sill < 0.05 * nugget or sill < 1e-4 * candidate.freedom.scales.variance
+
+
 def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
     covariance, freedom = candidate.covariance, candidate.freedom
-    bounds = freedom.on_bounds(covariance)
-    findings = []
-    weak = (
-        covariance.sill < 0.05 * covariance.nugget
-        or covariance.sill < 1e-4 * freedom.scales.variance
-    )
-    if weak or ("range", "lower") in bounds:
-        findings.append(
-            "Pure nugget: beyond the trend, neighbouring points are no more alike than distant "
-            "ones, so the map is flat or just the trend. The variation is noise, or finer than "
-            f"the spacing of the points ({words.length(freedom.scales.spacing)}); closer samples "
-            "would tell which."
-        )
-    elif freedom.has("range") and covariance.is_bounded and covariance.main.range > survey.diameter:
+    bounds, weak = freedom.on_bounds(covariance), _is_weak(candidate)
+    findings = _pure_nugget(candidate)
+    is_long = covariance.is_bounded and covariance.main.range > survey.diameter
+    if not findings and freedom.has("range") and is_long:
         findings.append(
             f"The range ({words.length(covariance.main.range)}) lies beyond the data "
             f"({words.length(survey.diameter)} across): the variogram is still rising at the "
@@ -129,10 +138,17 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
     return findings
 
 
-def _about_sigmas(candidate: Candidate) -> list[str]:
-    """All that a single structure still has to tell once the joint model has replaced it."""
-    bounds = candidate.freedom.on_bounds(candidate.covariance)
-    return [_ON_BOUND[bound] for bound in bounds if bound[0] == "sigma_factor"]
+def _about_joint_component(best_single: Candidate, joint: Covariance) -> list[str]:
+    """Of the single structure's findings, only a lack of any structure still holds."""
+    findings = _pure_nugget(best_single)
+    least, most = SIGMA_FACTORS
+    if best_single.freedom.has("sigma_factor") and not least < joint.sigma_factor < most:
+        findings.append(
+            f"The sigma factor is {joint.sigma_factor:.2g}: the points scatter far "
+            f"{'less' if joint.sigma_factor < 1 else 'more'} than their sigmas say. "
+            "Check the sigmas' units."
+        )
+    return findings
 
 
 def _ruling_structure(model: Model, gap: float) -> Structure:

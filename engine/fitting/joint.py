@@ -34,7 +34,8 @@ class Posterior:
         self._likelihoods = [JointLikelihood(stations, self.model) for stations in samples]
         departure = position - ladder.expected
         self._pull = ladder.precision @ departure
-        self.deviance = float(departure @ self._pull) + sum(p.deviance for p in self._likelihoods)
+        self.penalty = float(departure @ self._pull)
+        self.deviance = self.penalty + sum(part.deviance for part in self._likelihoods)
 
     def score(self) -> tuple[np.ndarray, np.ndarray]:
         scores = [likelihood.score() for likelihood in self._likelihoods]
@@ -67,7 +68,7 @@ def ladder_for(geometries: list[Geometry], plain: Model, settings: ModelSettings
 def joint_model(
     geometries: list[Geometry], plain: Model, settings: ModelSettings, progress: Progress
 ) -> Model | None:
-    """None where `plain`, with one structure for each component, describes the data as well."""
+    """None where `plain`, with one structure for each component, suits the data better."""
     ladder = ladder_for(geometries, plain, settings)
     samples = [Stations(geometry, plain.trend_order, plain.turn) for geometry in geometries]
     best, _ = descend(
@@ -78,6 +79,10 @@ def joint_model(
         _TOLERANCE,
         _MOST_STEPS,
     )
+    # Beyond a typical draw from the prior, its ties do harm: a component that is exactly 0, say,
+    # drags the other's nugget down with its own.
+    if best.penalty > len(ladder.expected):
+        return None
     rival = sum(JointLikelihood(stations, plain).deviance for stations in samples)
     may_be_rougher = not any(c.main.family in SMOOTHER for c in plain.components)
     return best.model if best.deviance < rival + _BENEFIT * may_be_rougher else None

@@ -46,14 +46,19 @@ class Search:
         return self.radius is not None or 0 < self.count < points
 
 
+def shared_ellipse(model: Model) -> np.ndarray | None:
+    """The matrix that makes the model's ellipse round; None if its signals differ in theirs."""
+    ellipses = [signal.main.reduction * signal.main.range for signal in model.signals]
+    return ellipses[0] if np.allclose(ellipses, ellipses[0]) else None
+
+
 class NeighbourFinder:
     """Nearness is plain distance, as in gstat; with a radius it is measured on the ellipse."""
 
     def __init__(self, xy: np.ndarray, search: Search, model: Model) -> None:
         self._search = search
-        ellipses = [c.main.reduction * c.main.range for c in model.components]
-        follows = search.radius is not None and np.allclose(ellipses[0], ellipses[-1])
-        self._metric = ellipses[0] if follows else np.eye(2)
+        ellipse = None if search.radius is None else shared_ellipse(model)
+        self._metric = np.eye(2) if ellipse is None else ellipse
         self._tree = spatial.cKDTree(xy @ self._metric.T, balanced_tree=False)
         self._reach = np.inf if search.radius is None else search.radius * (1 + 1e-12)
 

@@ -80,8 +80,6 @@ def _model(run: Run, survey: Survey) -> Model:
         else chosen.components[0].fault_strength
     )
     strength = (1.0 if strength is None else strength) if survey.faults else None
-    components = tuple(
-        replace(component, fault_strength=strength) for component in chosen.components
-    )
+    chosen = chosen.with_signals([replace(s, fault_strength=strength) for s in chosen.signals])
     mean = (settings.mean or chosen.mean or 0.0) if chosen.components[0].is_bounded else None
-    return replace(chosen, components=components, trend_order=0, mean=mean)
+    return replace(chosen, trend_order=0, mean=mean)

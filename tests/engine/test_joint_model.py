@@ -238,3 +238,41 @@ def test_cancel_is_heard_within_a_step():
         progress = Progress(is_cancelled=lambda: next(polls) >= 2)
         joint_model([Geometry(survey)], replace(model, diagonals=()), AUTO, progress)
     assert next(polls) == 3
+
+
+@pytest.mark.parametrize("has_sigmas", [False, True])
+def test_a_component_of_zeros_does_not_spoil_the_other(has_sigmas):
+    survey = sheared(0, 60)
+    survey = replace(survey, values=survey.values * (1, 0), noise=survey.noise * has_sigmas)
+    assert fit_model(survey, AUTO, True) == fit_model(survey, ModelSettings(averaged=True), True)
+
+
+def test_noise_is_still_called_a_pure_nugget():
+    warned = 0
+    for seed in range(6):
+        survey = random_case(seed, 60)[0]
+        joint, plain = (fit_model(survey, s, True) for s in (AUTO, ModelSettings()))
+        said = [[text for text in fit.findings if "Pure nugget" in text] for fit in (joint, plain)]
+        assert said[0] == said[1]
+        warned += bool(said[0] and joint.model.diagonals)
+    assert warned
+
+
+def test_sigmas_in_the_wrong_units_are_pointed_out():
+    survey = sheared(0, 250)
+    fit = fit_model(replace(survey, noise=survey.noise * 2500), AUTO, True)
+    assert fit.model.diagonals
+    assert sum("Check the sigmas' units" in text for text in fit.findings) == 2
+
+
+def test_the_log_gives_the_noise_and_the_strengths_that_the_maps_use():
+    survey, notes = sheared(1), []
+    survey = replace(survey, values=survey.values + np.outer(survey.xy[:, 0] > 3e4, (0, 8)))
+    method = Kriging(AUTO, search=Search(radius=3e5), needs_gradient=True)
+    faulted = with_faults(survey, [[(3e4, -9e5), (3e4, 9e5)]])
+    model = interpolate(faulted, method, Progress(note=notes.append)).method.fitted.model
+    strengths = [note.split(":")[0].split()[-1] for note in notes if "Fault strength" in note]
+    factors = [note.split()[-1] for note in notes if note.startswith("Noise")]
+    assert strengths == [f"{signal.fault_strength:.2g}" for signal in model.signals]
+    assert factors == [f"{component.sigma_factor:.2g}." for component in model.components]
+    assert "Each estimate uses all points within 300 km." in notes

@@ -1,5 +1,7 @@
 """strainrate on fields whose strain is known in closed form."""
 
+import json
+
 import numpy as np
 import pytest
 from pyproj import Transformer
@@ -264,3 +266,17 @@ def test_units_are_converted(units, factor, label, tmp_path):
     assert converted.units["exx"] == label
     assert converted.bands["exx_sd"] == pytest.approx(usual.bands["exx_sd"])
     assert converted.bands["exx"] == pytest.approx(usual.bands["exx"])
+
+
+def test_a_stored_joint_model_gives_the_same_strain(tmp_path):
+    lonlat, targets = fields.scatter(CENTRE, 200e3, 120), fields.scatter(CENTRE, 200e3, 20, 1)
+    x, y = fields.tangent_plane(lonlat, CENTRE)[0].T / 15e3
+    oblique, noise = np.arctan(x - y), np.random.default_rng(0).normal(0, 0.2, (2, 120))
+    ve, vn = 3 * np.array([np.arctan(y + 4) + oblique, np.arctan(x - 5) + oblique]) + noise
+    stations, path = points(lonlat, "EPSG:4326", ve=ve, vn=vn), tmp_path / "model.json"
+    fitted = at_targets(stations, targets, OUTPUT_MODEL=path, REPORT=tmp_path / "report.html")
+    stored = at_targets(stations, targets, MODEL=path)
+    assert json.loads(path.read_text())["version"] == 2
+    assert "a joint model of both components" in (tmp_path / "report.html").read_text()
+    for band in ("ve", "vn_sd", "exy", "dilatation_sd"):
+        assert stored[band] == pytest.approx(fitted[band], rel=1e-6)
