@@ -9,6 +9,7 @@ from krigstrain.engine.errors import Cancelled
 from krigstrain.engine.faults.network import with_faults
 from krigstrain.engine.field import Request, Targets
 from krigstrain.engine.fitting.blocks import Geometry
+from krigstrain.engine.fitting.findings import findings_about
 from krigstrain.engine.fitting.joint import Posterior, joint_model, ladder_for
 from krigstrain.engine.fitting.joint_reml import JointLikelihood, Stations
 from krigstrain.engine.fitting.selection import fit_model
@@ -259,10 +260,14 @@ def test_noise_is_still_called_a_pure_nugget():
 
 
 def test_sigmas_in_the_wrong_units_are_pointed_out():
-    survey = sheared(0, 250)
-    fit = fit_model(replace(survey, noise=survey.noise * 2500), AUTO, True)
-    assert fit.model.diagonals
-    assert sum("Check the sigmas' units" in text for text in fit.findings) == 2
+    survey = sheared(0)
+    fit = fit_model(survey, AUTO, True)
+    east, *rest = fit.model.signals
+    odd = fit.model.with_signals([replace(east, sigma_factor=5e-4), *rest])
+    (finding,) = findings_about(odd, [ranked[0] for ranked in fit.rankings], survey, AUTO)
+    assert odd.diagonals and "0.0005: the points scatter far less" in finding
+    inflated = fit_model(replace(survey, noise=survey.noise * 1e4), AUTO, True)
+    assert sum("Check the sigmas' units" in text for text in inflated.findings) == 2
 
 
 def test_the_log_gives_the_noise_and_the_strengths_that_the_maps_use():
