@@ -97,8 +97,7 @@ class Kriging:
 
     def measurement_variances(self, survey: Survey) -> np.ndarray:
         model = self.fitted.model
-        factors = np.sqrt([component.sigma_factor for component in model.components])
-        noise = survey.along_axes(model.turn)[1] * np.outer(factors, factors)
+        noise = model.scaled_noise(survey.along_axes(model.turn)[1])
         if survey.components == 1:
             return noise[:, 0]
         back = rotation_matrices(

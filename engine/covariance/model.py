@@ -193,6 +193,11 @@ class Model:
     def is_differentiable(self) -> bool:
         return all(signal.is_differentiable for signal in self.signals)
 
+    def scaled_noise(self, noise: np.ndarray) -> np.ndarray:
+        """The points' error covariances along the axes, with the sigma factors applied."""
+        factors = np.sqrt([component.sigma_factor for component in self.components])
+        return noise * np.outer(factors, factors)
+
     def with_signals(self, signals: Sequence[Covariance]) -> Model:
         count = len(self.components)
         return replace(self, components=tuple(signals[:count]), diagonals=tuple(signals[count:]))

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..caching import cached
 from ..covariance.kernel import fault_separation
-from ..covariance.model import decay_of_strength
-from ..dependencies import spatial
+from ..covariance.model import Structure, decay_of_strength
+from ..dependencies import distance, spatial
 from ..earth.ellipsoid import MEAN_RADIUS
 from ..earth.frames import WIDEST_FRAME
 from ..survey import Survey
@@ -41,6 +41,11 @@ class Geometry:
             for weights in (barriers.is_shared * 1.0, barriers.own_decays)
         )
         return shared, own
+
+    def distances(self, structure: Structure) -> np.ndarray:
+        """Of each pair, as a share of the structure's range in that direction."""
+        reduced = self.xy @ structure.reduction.T
+        return distance.cdist(reduced, reduced)
 
     def cut(self, strength: float | None) -> np.ndarray | None:
         """What the faults multiply each pair's covariance by."""

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import linalg, parallel
-from ..covariance.model import Covariance, Model, Structure, by_component
-from ..dependencies import distance
+from ..covariance.model import Covariance, Model, by_component
 from ..progress import SILENT
 from ..trend import Trend, trend_residuals
 from .blocks import Geometry
@@ -40,8 +39,7 @@ class JointLikelihood(Restricted):
         blocks = by_component([sum(parts[1:], parts[0].copy()) for parts in self._parts])
         between = blocks[2] if model.diagonals else np.zeros((count, count))
         matrix = np.block([[blocks[0], between], [between, blocks[1]]])
-        factors = np.sqrt([component.sigma_factor for component in model.components])
-        self._noise = stations.noise * np.outer(factors, factors)
+        self._noise = model.scaled_noise(stations.noise)
         nuggets = np.diag([c.nugget + FLOOR * c.sill for c in model.components])
         each = np.arange(count)
         matrix.reshape(2, count, 2, count)[:, each, :, each] += self._noise + nuggets
@@ -70,13 +68,9 @@ class JointLikelihood(Restricted):
         information = linalg.product(linalg.product(pulls, projector), pulls.T)
         return traces - pulls @ weights.ravel(), information
 
-    def _distances(self, structure: Structure) -> np.ndarray:
-        reduced = self._geometry.xy @ structure.reduction.T
-        return distance.cdist(reduced, reduced)
-
     def _structures_of(self, signal: Covariance) -> list[np.ndarray]:
         cut = self._geometry.cut(signal.fault_strength)
-        parts = [s.shape.correlation(self._distances(s)) for s in signal.structures]
+        parts = [s.shape.correlation(self._geometry.distances(s)) for s in signal.structures]
         for part, structure in zip(parts, signal.structures):
             part *= structure.sill if cut is None else structure.sill * cut
         return parts
@@ -92,7 +86,7 @@ class JointLikelihood(Restricted):
         for structure, part in zip(signal.structures, parts):
             yield float(np.vdot(seen, part)), part @ weights
             # ∂C/∂r², by which each product of offsets is multiplied.
-            slope = structure.shape.slope_over_r(self._distances(structure))
+            slope = structure.shape.slope_over_r(self._geometry.distances(structure))
             slope *= structure.sill / 2 if cut is None else structure.sill / 2 * cut
             pulls = _with_offsets(slope, monomials, weights)
             slope *= seen

@@ -104,12 +104,9 @@ class Ladder:
 
     @property
     def bounds(self) -> np.ndarray:
-        """(2, numbers): the lower bounds, then the upper. They meet where a number is held."""
+        """(2, numbers): the lower bounds, then the upper."""
         bounds = np.outer([-math.inf, math.inf], np.ones(_DECAYS.stop))
         bounds[1, _DECAYS] = math.log(decay_of_strength(1.0))
-        for part, is_free in ((_FACTORS, self.fits_sigma_factors), (_DECAYS, self.fits_faults)):
-            if not is_free:
-                bounds[:, part] = self.expected[part]
         return bounds
 
     def model(self, position: np.ndarray) -> Model:
@@ -150,6 +147,7 @@ class Ladder:
         each = np.arange(_STRUCTURES)
         structures[each, 0, 0, each] = 2
         structures[each, 1:, 1:, each] = np.moveaxis(metric / self.ranges**2, -1, 0)
+        # A held number gets 0, so that only its prior acts on it and it stays where it starts.
         rest = np.concatenate(
             [
                 np.exp(position[_NUGGETS]),

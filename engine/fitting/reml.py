@@ -14,7 +14,6 @@ from .. import linalg
 from ..caching import cached
 from ..covariance.kernel import definite_shift
 from ..covariance.model import Covariance, Structure
-from ..dependencies import distance
 from ..progress import Progress
 from .blocks import Block
 from .newton import descend
@@ -63,12 +62,8 @@ class BlockLikelihood(Restricted):
         self.block, self.covariance = block, covariance
         xy = block.geometry.xy
         self._cut = block.geometry.cut(covariance.fault_strength)
-        self._distances = []
-        self._parts = []
-        for structure in covariance.structures:
-            reduced = xy @ structure.reduction.T
-            self._distances.append(distance.cdist(reduced, reduced))
-            self._parts.append(self._part(structure, self._distances[-1]))
+        self._distances = [block.geometry.distances(s) for s in covariance.structures]
+        self._parts = [self._part(s, r) for s, r in zip(covariance.structures, self._distances)]
         matrix = sum(self._parts[1:], self._parts[0].copy())
         if not covariance.is_bounded:
             matrix += sum(definite_shift(structure, xy) for structure in covariance.structures)

@@ -60,8 +60,7 @@ class Equations:
         self.kernels = [Kernel(c, self._barriers, survey.xy) for c in model.signals]
         self.nuggets = np.array([component.nugget for component in model.components])
         values, noise = survey.along_axes(model.turn)
-        factors = np.sqrt([component.sigma_factor for component in model.components])
-        self.noise = noise * np.outer(factors, factors)
+        self.noise = model.scaled_noise(noise)
         self.offset = model.mean or 0.0
         self.observations = values.T.ravel() - self.offset
         self.columns = trend.columns(survey)
