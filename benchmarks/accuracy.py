@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 from krigstrain import engine
-from krigstrain.engine.merging import merge_coincident
-from krigstrain.engine.screening import wild_stations
+from krigstrain.engine.core.merging import merge_coincident
+from krigstrain.engine.geodesy.screening import wild_stations
 from measuring import CONTESTANTS, measure, peers_python, print_header, print_row
 
 DATA = Path(os.environ["KRIGSTRAIN_DATA"])

@@ -4,30 +4,31 @@ The names listed here are the public ones, and keep working in later releases. d
 shows them in use.
 """
 
-from .anova import recommended_order, trend_anova
-from .comparison import Contender, compare, contenders_for
+from .core.field import Estimate, Request, Targets
+from .core.grid import Box, Grid
+from .core.survey import Survey
+from .core.trend import trend_residuals
+from .covariance.empirical import Lags, empirical_variogram
 from .covariance.model import Covariance, Model, Structure
 from .covariance.modelfile import ModelFile, read_model
-from .earth.euler import EulerPole, fit_pole
-from .empirical import Lags, empirical_variogram
-from .errors import Cancelled, KrigStrainError
-from .faults.jumps import fault_jumps, fault_pieces
 from .faults.network import with_faults
-from .field import Estimate, Request, Targets
+from .faults.pieces import fault_pieces
 from .fitting.settings import ModelSettings
-from .grid import Box, Grid
-from .interpolation import interpolate
-from .kriging import Kriging
-from .progress import Progress
-from .simulation.realisations import realisations
+from .geodesy.poles import EulerPole, fit_pole
+from .geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
+from .methods.interpolation import interpolate
+from .methods.jumps import fault_jumps
+from .methods.kriging import Kriging
+from .methods.simulation.realisations import realisations
+from .methods.splines.method import Spline
+from .runtime.errors import Cancelled, KrigStrainError
+from .runtime.progress import Progress
 from .solvers.neighbours import Search
-from .splines.method import Spline
-from .strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
-from .survey import Survey
+from .statistics.anova import recommended_order, trend_anova
+from .statistics.comparison import Contender, compare, contenders_for
+from .statistics.crossvalidation import cross_validate
+from .statistics.folds import ValidationPlan
 from .tables import TableOptions, read_table
-from .trend import trend_residuals
-from .validation.crossvalidation import cross_validate
-from .validation.folds import ValidationPlan
 
 __all__ = [
     "Box",

@@ -6,7 +6,7 @@ from qgis.core import QgsMapLayer, QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QColor
 
-from ..engine.errors import KrigStrainError
+from ..engine.runtime.errors import KrigStrainError
 from ..processing.resources import ROOT, tr
 from ..processing.styles import vectors as styles
 

@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
-from ..engine.errors import KrigStrainError
+from ..engine.runtime.errors import KrigStrainError
 from ..processing.provider import Provider
 from ..processing.resources import icon_path, tr
 from .examples import load_examples

@@ -16,8 +16,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..engine.dependencies import require
-from ..engine.errors import KrigStrainError
+from ..engine.runtime.dependencies import require
+from ..engine.runtime.errors import KrigStrainError
 from .resources import icon_path, tr
 from .run import Run
 from .writing.outputs import Outputs

@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsUnitTypes
 
-from ..engine import words
-from ..engine.dependencies import spatial
+from ..engine.core.grid import Grid
+from ..engine.core.polygons import a_turn_each_way, cells_inside, points_inside
+from ..engine.core.survey import Survey
 from ..engine.earth import ellipsoid
-from ..engine.grid import Grid
-from ..engine.polygons import a_turn_each_way, cells_inside, points_inside
-from ..engine.survey import Survey
+from ..engine.runtime import phrases
+from ..engine.runtime.dependencies import spatial
 from .reading.ground import Ground, crs_name
 
 
@@ -114,7 +114,7 @@ class MapArea:
     def blanking(self, masked: int, distant: int, failed: int) -> str:
         reasons = [
             (masked, "outside the mask"),
-            (distant, f"farther than {words.length(self.max_distance or 0)} from the points"),
+            (distant, f"farther than {phrases.length(self.max_distance or 0)} from the points"),
             (
                 failed,
                 "that could not be estimated (too few neighbours, NoData in an input, or "

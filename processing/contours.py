@@ -6,10 +6,10 @@ import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import QgsGeometry
 
-from ..engine import words
-from ..engine.covariance.model import require_positive
-from ..engine.errors import KrigStrainError
-from ..engine.grid import round_size
+from ..engine.core.grid import round_size
+from ..engine.runtime import phrases
+from ..engine.runtime.checks import require_positive
+from ..engine.runtime.errors import KrigStrainError
 from .area import MapArea
 from .gdal_calls import gdal_checked
 from .reading.points import Input
@@ -55,7 +55,7 @@ def _interval(run: Run, raster: RasterWriter) -> float:
     require_positive("CONTOUR_INTERVAL", interval)
     if interval and (high - low) / interval > _MOST_LEVELS:
         raise KrigStrainError(
-            f"CONTOUR_INTERVAL {interval:g} would give {words.number((high - low) / interval)} "
+            f"CONTOUR_INTERVAL {interval:g} would give {phrases.number((high - low) / interval)} "
             f"levels; the limit is {_MOST_LEVELS:,}. Try {fitting:g}."
         )
     return interval or fitting

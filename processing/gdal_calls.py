@@ -7,7 +7,7 @@ from contextlib import contextmanager, nullcontext
 
 from osgeo import gdal
 
-from ..engine.errors import KrigStrainError
+from ..engine.runtime.errors import KrigStrainError
 
 
 @contextmanager

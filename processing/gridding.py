@@ -7,9 +7,9 @@ from typing import Callable
 
 import numpy as np
 
-from ..engine.errors import KrigStrainError
-from ..engine.parallel import slices
-from ..engine.progress import Progress
+from ..engine.numerics.parallel import slices
+from ..engine.runtime.errors import KrigStrainError
+from ..engine.runtime.progress import Progress
 from .area import Cells, MapArea
 from .run import Run
 from .writing.rasters import RasterWriter

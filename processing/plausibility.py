@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..engine import words
+from ..engine.runtime import phrases
 from .reading.points import Input
 from .run import Run
 
@@ -32,18 +32,18 @@ class Plausibility:
             if count:
                 run.warn(
                     f"The drift '{name}' is far outside its range at the points ({_span(seen)}) "
-                    f"for {words.counted(int(count), 'estimate')}, which extrapolate its effect. "
+                    f"for {phrases.counted(int(count), 'estimate')}, which extrapolate its effect. "
                     "Consider a MASK."
                 )
         if self._negative and survey.values.min() >= 0 and self._transform == "none":
             run.warn(
                 "No measured value is below 0, but the map has "
-                f"{words.counted(self._negative, 'negative estimate')}. "
+                f"{phrases.counted(self._negative, 'negative estimate')}. "
                 "If the quantity cannot be negative, set TRANSFORM to 'log'."
             )
         if self._far_estimates:
             run.warn(
-                f"The map has {words.counted(self._far_estimates, 'estimate')} far outside the "
+                f"The map has {phrases.counted(self._far_estimates, 'estimate')} far outside the "
                 f"measured values ({_span(survey.values)}). A trend may run away beyond the "
                 "points (lower TREND_ORDER, or set MAX_DISTANCE), or a smooth model may swing "
                 "between close points (allow a NUGGET or DAMPING)."
@@ -57,4 +57,4 @@ def _beyond(values: np.ndarray, seen: np.ndarray, spans: float) -> np.ndarray:
 
 
 def _span(values: np.ndarray) -> str:
-    return f"{words.number(values.min())} to {words.number(values.max())}"
+    return f"{phrases.number(values.min())} to {phrases.number(values.max())}"

@@ -8,9 +8,9 @@ from typing import Callable
 
 import numpy as np
 
-from ..engine import words
-from ..engine.field import Estimate, Field, Request, predict_where_possible
-from ..engine.progress import Progress
+from ..engine.core.field import Estimate, Field, Request, predict_where_possible
+from ..engine.runtime import phrases
+from ..engine.runtime.progress import Progress
 from .reading.drifts import NO_DRIFTS, Drifts
 from .reading.targets import TargetLayer
 from .run import Run
@@ -46,7 +46,8 @@ def estimate_at(
     missed = int(np.isnan(mean[:, 0]).sum())
     if missed:
         run.warn(
-            f"{words.counted(missed, 'target')} could not be estimated (too few neighbours, or no "
+            f"{phrases.counted(missed, 'target')} could not be estimated (too few "
+            "neighbours, or no "
             "drift there) and left empty."
         )
     return Estimate(mean, np.concatenate(covariances) if covariances else None)

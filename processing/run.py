@@ -18,8 +18,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QVariant
 
-from ..engine.errors import KrigStrainError
-from ..engine.progress import Progress
+from ..engine.runtime.errors import KrigStrainError
+from ..engine.runtime.progress import Progress
 
 
 def is_null(value: Any) -> bool:

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..engine import words
-from ..engine.areas import for_large_areas
-from ..engine.field import Field, Request, Targets, predict_where_possible
-from ..engine.interpolation import Interpolation, Method, interpolate
-from ..engine.kriging import Kriging
-from ..engine.progress import Progress
-from ..engine.validation.crossvalidation import Validation
+from ..engine.core.field import Field, Request, Targets, predict_where_possible
+from ..engine.methods.areas import for_large_areas
+from ..engine.methods.interpolation import Interpolation, Method, interpolate
+from ..engine.methods.kriging import Kriging
+from ..engine.runtime import phrases
+from ..engine.runtime.progress import Progress
+from ..engine.statistics.crossvalidation import Validation
 from . import gridding
 from .area import Cells, MapArea
 from .contours import write_contours
@@ -214,6 +214,6 @@ def _check_mean(run: Run, method: Kriging, values: np.ndarray) -> None:
             method.transform == "log"
         )
         run.warn(
-            f"MEAN is {words.number(mean)}, far from the data's "
-            f"{words.number(values.mean())}.{logged}"
+            f"MEAN is {phrases.number(mean)}, far from the data's "
+            f"{phrases.number(values.mean())}.{logged}"
         )

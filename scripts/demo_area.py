@@ -9,8 +9,8 @@ from __future__ import annotations
 import sys
 
 import numpy as np
+from krigstrain.engine.core.grid import Box, round_size
 from krigstrain.engine.earth import ellipsoid
-from krigstrain.engine.grid import Box, round_size
 from osgeo import gdal, ogr
 from scipy.spatial import cKDTree
 

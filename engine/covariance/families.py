@@ -12,7 +12,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 
 Curve = Callable[[np.ndarray], np.ndarray]
 

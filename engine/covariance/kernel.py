@@ -7,37 +7,37 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import linalg
-from ..dependencies import distance
-from ..faults.angles import Barriers, Sides
+from ..core.barriers import Barriers, Sides
+from ..numerics import linalg
+from ..runtime.dependencies import distance
 from .model import Covariance, Structure
 
 
 @dataclass(frozen=True)
-class Places:
+class FramePoints:
     """Points of a frame, with where they stand towards each fault."""
 
     xy: np.ndarray
     sides: Sides | None = None
 
     @classmethod
-    def at(cls, xy: np.ndarray, barriers: Barriers | None, gradient: bool = False) -> Places:
+    def at(cls, xy: np.ndarray, barriers: Barriers | None, gradient: bool = False) -> FramePoints:
         return cls(xy, barriers.sides(xy, gradient) if barriers else None)
 
-    def spread(self, offsets: np.ndarray) -> Places:
+    def spread(self, offsets: np.ndarray) -> FramePoints:
         """Each place at every offset. Those past a fault continue the place's own side of it,
         so that differences among them hold no jump."""
         xy = (self.xy[:, None] + offsets).reshape(-1, 2)
         if self.sides is None:
-            return Places(xy)
+            return FramePoints(xy)
         angles = self.sides.angles[:, None] + np.einsum(
             "amk,sa->msk", self.sides.gradients, offsets
         )
         angles = angles.reshape(len(xy), self.sides.angles.shape[1])
-        return Places(xy, Sides(angles, np.empty((0, *angles.shape))))
+        return FramePoints(xy, Sides(angles, np.empty((0, *angles.shape))))
 
-    def take(self, index: np.ndarray | slice) -> Places:
-        return Places(self.xy[index], self.sides.take(index) if self.sides else None)
+    def take(self, index: np.ndarray | slice) -> FramePoints:
+        return FramePoints(self.xy[index], self.sides.take(index) if self.sides else None)
 
 
 class Kernel:
@@ -71,7 +71,7 @@ class Kernel:
             and not any(shape.compact for _, shape, _ in self._terms)
         )
 
-    def between(self, first: Places, second: Places) -> np.ndarray:
+    def between(self, first: FramePoints, second: FramePoints) -> np.ndarray:
         if len(self._terms) != 1 or self._has_faults or self._shift:
             return self.with_gradient(first, second, gradient=False)[0]
         ((sill, shape, reduction),) = self._terms
@@ -79,7 +79,9 @@ class Kernel:
         result *= sill
         return result
 
-    def with_gradient(self, first: Places, second: Places, gradient: bool = True) -> np.ndarray:
+    def with_gradient(
+        self, first: FramePoints, second: FramePoints, gradient: bool = True
+    ) -> np.ndarray:
         """The covariance and its derivatives by `first`'s x and y: (3, first, second)."""
         result = np.zeros((3 if gradient else 1, len(first.xy), len(second.xy)))
         self._add(result, first, second, bounded=True)
@@ -92,7 +94,7 @@ class Kernel:
             result[0] += self._shift
         return result
 
-    def gradient_covariance(self, places: Places) -> np.ndarray:
+    def gradient_covariance(self, places: FramePoints) -> np.ndarray:
         """Of (∂/∂x, ∂/∂y) at each place, before any data. It is independent of the value."""
         result = np.zeros((len(places.xy), 2, 2))
         for sill, shape, reduction in self._terms:
@@ -102,7 +104,7 @@ class Kernel:
             result += 2 * self._sill * np.einsum("imk,jmk->mij", slopes * self._decays, slopes)
         return result
 
-    def within(self, nodes: Places, group_size: int) -> np.ndarray:
+    def within(self, nodes: FramePoints, group_size: int) -> np.ndarray:
         """Among the nodes of each group: (groups, size, size)."""
         xy = nodes.xy.reshape(-1, group_size, 2)
         parts = {True: np.zeros((len(xy), group_size, group_size)), False: np.zeros(())}
@@ -118,13 +120,17 @@ class Kernel:
             parts[True] = (parts[True] + self._unbounded_sill) * cut - self._unbounded_sill
         return parts[True] + parts[False] + self._shift
 
-    def _reduced(self, reduction: np.ndarray, places: Places) -> np.ndarray:
+    def _reduced(self, reduction: np.ndarray, places: FramePoints) -> np.ndarray:
         return (places.xy - self._origin) @ reduction.T
 
-    def _reduced_distance(self, reduction: np.ndarray, first: Places, second: Places) -> np.ndarray:
+    def _reduced_distance(
+        self, reduction: np.ndarray, first: FramePoints, second: FramePoints
+    ) -> np.ndarray:
         return distance.cdist(self._reduced(reduction, first), self._reduced(reduction, second))
 
-    def _add(self, result: np.ndarray, first: Places, second: Places, bounded: bool) -> None:
+    def _add(
+        self, result: np.ndarray, first: FramePoints, second: FramePoints, bounded: bool
+    ) -> None:
         for sill, shape, reduction in self._terms:
             if shape.bounded != bounded:
                 continue

@@ -8,33 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.checks import require_between, require_positive
+from ..runtime.errors import KrigStrainError
 from .families import Family, family_named, power_family
 
-# A full barrier leaves this correlation across a fault; 0 would need an infinite decay.
-LEAST_TRANSMISSION = 0.001
 HIGHEST_TREND_ORDER = 4
 TRANSFORMS = ("none", "log")
-
-
-def require_between(name: str, value: float | None, least: float, most: float = math.inf) -> None:
-    if value is not None and not (math.isfinite(value) and least <= value <= most):
-        limits = f"{least:g} or more" if most == math.inf else f"between {least:g} and {most:g}"
-        raise KrigStrainError(f"{name} is {value:g}, but must be {limits}.")
-
-
-def require_positive(name: str, value: float | None) -> None:
-    if value is not None and not (math.isfinite(value) and value > 0):
-        raise KrigStrainError(f"{name} is {value:g}, but must be above 0.")
-
-
-def decay_of_strength(strength: float) -> float:
-    """The λ for which a fault of this strength multiplies a covariance across it by e^−λ."""
-    return -math.log(max(1 - strength, LEAST_TRANSMISSION))
-
-
-def strength_of_decay(decay: float) -> float:
-    return 1.0 if decay >= decay_of_strength(1.0) - 1e-9 else -math.expm1(-decay)
 
 
 @dataclass(frozen=True)

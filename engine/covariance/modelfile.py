@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .model import Covariance, Model, Structure
 
 FORMAT = "krigstrain-model"

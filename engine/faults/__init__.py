@@ -1,1 +1,1 @@
-"""Fault traces as barriers in a covariance."""
+"""From fault lines as digitised to tapered traces, and the pairs that they part."""

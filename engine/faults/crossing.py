@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import parallel
-from ..progress import Progress
-from ..survey import Survey
-from .angles import NUDGE
+from ..core.barriers import NUDGE
+from ..core.survey import Survey
+from ..numerics import parallel
+from ..runtime.progress import Progress
 
 
 def crossing_pairs(survey: Survey, progress: Progress) -> np.ndarray:

@@ -12,7 +12,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..dependencies import spatial
+from ..runtime.dependencies import spatial
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import words
-from ..covariance.model import require_between
-from ..errors import KrigStrainError
-from ..progress import SILENT, Progress
-from ..survey import Survey
+from ..core.survey import Survey
+from ..runtime import phrases
+from ..runtime.checks import require_between
+from ..runtime.errors import KrigStrainError
+from ..runtime.progress import SILENT, Progress
 from .joining import Chain, distinct_segments, joined
 from .tapers import Tapers
 
@@ -69,9 +69,10 @@ def with_faults(
         traces.append(replace(trace, vertices=survey.frame.unproject(trace.vertices)))
     junctions = sum(bool(count) for trace in traces for count in trace.borrowed)
     progress.note(
-        f"{words.counted(len(lines), 'fault line')} made {words.counted(len(traces), 'fault')}: "
-        f"{words.counted(closed, 'small gap')} closed, {words.counted(junctions, 'junction')}, "
-        f"{words.length(repeated if repeated > tolerance else 0)} of repeated line dropped."
+        f"{phrases.counted(len(lines), 'fault line')} made "
+        f"{phrases.counted(len(traces), 'fault')}: "
+        f"{phrases.counted(closed, 'small gap')} closed, {phrases.counted(junctions, 'junction')}, "
+        f"{phrases.length(repeated if repeated > tolerance else 0)} of repeated line dropped."
     )
     return replace(survey, faults=tuple(traces))
 
@@ -98,12 +99,12 @@ def _near_chains(
         else:
             chains.append(Chain(survey.frame.project(vertices) @ [1, 1j], strength))
     if distant:
-        progress.note(f"{words.counted(distant, 'fault line')} far from all points left out.")
+        progress.note(f"{phrases.counted(distant, 'fault line')} far from all points left out.")
     count = sum(len(chain.points) for chain in chains)
     if count > MOST_VERTICES:
         raise KrigStrainError(
             f"The faults have {count:,} vertices; the limit is {MOST_VERTICES:,}. Run Simplify on "
-            f"the layer with a tolerance of about {words.length(survey.diameter / 2000)}."
+            f"the layer with a tolerance of about {phrases.length(survey.diameter / 2000)}."
         )
     return chains
 

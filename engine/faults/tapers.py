@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..dependencies import spatial
-from .angles import Trace
+from ..core.barriers import Trace
+from ..runtime.dependencies import spatial
 from .joining import Chain, as_pairs, distances_along
 
 # The shares of a fault's length over which the jump fades: usually, and at least.

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import parallel
+from ..core.survey import Survey
 from ..covariance.model import Covariance, Model
-from ..progress import Progress
-from ..survey import Survey
-from .blocks import Block, Geometry, component_blocks, sample_geometries, scales_of
-from .parameters import Freedom, Parameter, Scales
+from ..numerics import parallel
+from ..runtime.progress import Progress
+from .parameters import FreeParameters, Parameter, Scales
 from .reml import BlockLikelihood, maximise, rescaled
+from .samples import Block, Geometry, component_blocks, sample_geometries, scales_of
 
 # Samples of one uniform field differ in variance by less than this, nearly always.
 _UNEVEN = 1.8
@@ -37,7 +37,7 @@ def with_local_variance(survey: Survey, model: Model, progress: Progress) -> Mod
         free = [Parameter(name, index) for index in structures for name in names]
         # The range may not fall below the gaps that the patch has to bridge.
         scales = Scales(covariance.sill + covariance.nugget, survey.diameter / 2, survey.diameter)
-        freedom = Freedom((*free, Parameter("nugget")), scales)
+        freedom = FreeParameters((*free, Parameter("nugget")), scales)
         covariance = rescaled(
             block, freedom.moved(covariance, freedom.vector(covariance)), freedom
         )[1]
@@ -67,7 +67,7 @@ def _fitted_strengths(survey: Survey, model: Model, progress: Progress) -> list[
     blocks = component_blocks(sample_geometries(survey), model.trend_order, model.turn, model.mean)
     with parallel.one_blas_thread():
         for covariance, block in zip(model.marginals, blocks):
-            freedom = Freedom((Parameter("fault_strength"),), scales_of(block))
+            freedom = FreeParameters((Parameter("fault_strength"),), scales_of(block))
             start = replace(covariance, fault_strength=0.2)
             best = maximise(block, start, freedom, progress, 1e-4).covariance
             strengths.append(best.fault_strength or 0.0)

@@ -10,11 +10,11 @@ import math
 
 import numpy as np
 
-from .. import parallel
-from ..progress import Progress
-from .blocks import Geometry, component_blocks
+from ..numerics import parallel
+from ..runtime.progress import Progress
 from .candidates import Candidate, Fitter
 from .reml import BlockLikelihood
+from .samples import Geometry, component_blocks
 from .settings import ModelSettings
 
 # The deviance that turned axes must gain: chance does so about once in a thousand.

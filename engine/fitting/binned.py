@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..core.survey import Survey
+from ..core.trend import trend_residuals
+from ..covariance.empirical import Bins, Lags, empirical_variogram
 from ..covariance.families import family_named
 from ..covariance.model import Covariance
-from ..dependencies import optimize
-from ..empirical import Bins, Lags, empirical_variogram
-from ..errors import KrigStrainError
-from ..survey import Survey
-from ..trend import trend_residuals
+from ..runtime.dependencies import optimize
+from ..runtime.errors import KrigStrainError
 from .candidates import Candidate, Fitter
-from .parameters import Freedom
+from .parameters import FreeParameters
 
 # The sectors whose bins an ellipse is fitted to.
 _DIRECTIONS = 8
@@ -75,7 +75,7 @@ class BinFitter:
         finished = fitter.refit(covariance, whole.only("fault_strength"))
         return replace(finished, freedom=whole.without("sigma_factor"), misfit=misfit)
 
-    def _starts(self, family: str, freedom: Freedom) -> list[Covariance]:
+    def _starts(self, family: str, freedom: FreeParameters) -> list[Covariance]:
         reach = self._variogram.lags.reach / freedom.scales.diameter
         shares = (0.25 * reach, 0.7 * reach, 2 * reach) if freedom.has("range") else (0.5,)
         starts = [self._fitter.start(family, share) for share in shares]
@@ -89,7 +89,9 @@ class BinFitter:
                 ]
         return starts
 
-    def _descend(self, start: Covariance, freedom: Freedom, bins: Bins) -> tuple[float, Covariance]:
+    def _descend(
+        self, start: Covariance, freedom: FreeParameters, bins: Bins
+    ) -> tuple[float, Covariance]:
         self._fitter.progress.check()
         filled = bins.pairs > 0
         lengths, pairs = bins.distance[filled], bins.pairs[filled]

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..covariance.families import family_named
 from ..covariance.model import Covariance, Structure
-from ..progress import Progress
-from .blocks import Block, scales_of
-from .parameters import Freedom, Parameter
+from ..runtime.progress import Progress
+from .parameters import FreeParameters, Parameter
 from .reml import maximise, rescaled
+from .samples import Block, scales_of
 from .settings import ModelSettings
 
 # Deviance that an ellipse must gain: chance does so about once in a hundred.
@@ -21,7 +21,7 @@ ANISOTROPY_COST = 9.2
 @dataclass(frozen=True)
 class Candidate:
     covariance: Covariance
-    freedom: Freedom
+    freedom: FreeParameters
     deviance: float
     converged: bool = True
     misfit: float | None = None  # of a least-squares fit to the bins
@@ -51,7 +51,7 @@ class Fitter:
         faults = [trace for block in blocks for trace in block.geometry.survey.faults]
         self._has_shared_faults = any(trace.strength is None for trace in faults)
 
-    def freedom(self, family: str, anisotropic: bool) -> Freedom:
+    def freedom(self, family: str, anisotropic: bool) -> FreeParameters:
         settings = self.settings
         has_length = settings.range is not None or settings.range_minor is not None
         # An unbounded model has one scale: its sill, unless that is held.
@@ -71,7 +71,7 @@ class Fitter:
             and not settings.is_whole,
             "fault_strength": self._has_shared_faults and settings.fault_strength is None,
         }
-        return Freedom(tuple(Parameter(name) for name in free if free[name]), self.scales)
+        return FreeParameters(tuple(Parameter(name) for name in free if free[name]), self.scales)
 
     def start(self, family: str, range_share: float = 0.5) -> Covariance:
         """The held numbers, and plain guesses for the rest."""
@@ -96,7 +96,9 @@ class Fitter:
             held(settings.fault_strength, 0.2) if self._has_shared_faults else None,
         )
 
-    def refit(self, start: Covariance, freedom: Freedom, tolerance: float = 0.02) -> Candidate:
+    def refit(
+        self, start: Covariance, freedom: FreeParameters, tolerance: float = 0.02
+    ) -> Candidate:
         steps = 30 if tolerance >= 0.02 else 60
         best = maximise(self.blocks, start, freedom, self.progress, tolerance, steps)
         return Candidate(best.covariance, freedom, best.deviance, best.converged)
@@ -139,7 +141,9 @@ class Fitter:
         )
         return self.refit(flat, self.freedom("exponential", False).only("nugget", "sigma_factor"))
 
-    def _best_from(self, starts: list[Covariance], freedom: Freedom, tries: int) -> Candidate:
+    def _best_from(
+        self, starts: list[Covariance], freedom: FreeParameters, tries: int
+    ) -> Candidate:
         self.progress.check()
         if len(starts) > tries:
             rated = sorted(

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import words
+from ..core.survey import Survey
+from ..covariance import description
 from ..covariance.families import FAMILIES
 from ..covariance.model import Covariance, Model, Structure
-from ..dependencies import spatial
-from ..survey import Survey
+from ..runtime import phrases
+from ..runtime.dependencies import spatial
 from .candidates import Candidate
 from .parameters import LARGEST_RATIO, LONGEST_RANGE, SIGMA_FACTORS
 from .settings import ModelSettings
@@ -42,7 +43,9 @@ def findings_about(
 ) -> tuple[str, ...]:
     findings = [
         f"Component {name}: {finding}" if name else finding
-        for name, candidate, used in zip(words.component_names(model), chosen, model.components)
+        for name, candidate, used in zip(
+            description.component_names(model), chosen, model.components
+        )
         for finding in (
             _about_joint_component(candidate, used)
             if model.diagonals
@@ -89,8 +92,8 @@ def short_range_findings(model: Model | None, settings: ModelSettings, survey: S
     if min(ranges) >= spacing / 2:
         return []
     return [
-        f"The range of {words.length(min(ranges))} is far below the spacing of the points "
-        f"({words.length(spacing)}), so the map is flat or just the trend. RANGE is in metres."
+        f"The range of {phrases.length(min(ranges))} is far below the spacing of the points "
+        f"({phrases.length(spacing)}), so the map is flat or just the trend. RANGE is in metres."
     ]
 
 
@@ -101,7 +104,7 @@ def _pure_nugget(candidate: Candidate) -> list[str]:
     return [
         "Pure nugget: beyond the trend, neighbouring points are no more alike than distant "
         "ones, so the map is flat or just the trend. The variation is noise, or finer than "
-        f"the spacing of the points ({words.length(freedom.scales.spacing)}); closer samples "
+        f"the spacing of the points ({phrases.length(freedom.scales.spacing)}); closer samples "
         "would tell which."
     ]
 
@@ -118,8 +121,8 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
     is_long = covariance.is_bounded and covariance.main.range > survey.diameter
     if not findings and freedom.has("range") and is_long:
         findings.append(
-            f"The range ({words.length(covariance.main.range)}) lies beyond the data "
-            f"({words.length(survey.diameter)} across): the variogram is still rising at the "
+            f"The range ({phrases.length(covariance.main.range)}) lies beyond the data "
+            f"({phrases.length(survey.diameter)} across): the variogram is still rising at the "
             "longest distance. Sill and range are then known only together. That does no harm "
             "among the points; a higher TREND_ORDER may describe the field better."
         )

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..core.survey import Survey
 from ..covariance.model import Model
-from ..progress import Progress
-from ..survey import Survey
-from .blocks import Geometry, component_blocks, scales_of
+from ..runtime.progress import Progress
 from .joint_reml import JointLikelihood, Stations
-from .ladder import Ladder
+from .multiscale import MultiscalePrior
 from .newton import descend
 from .ranking import SMOOTHER
+from .samples import Geometry, component_blocks, scales_of
 from .settings import ModelSettings
 
 # Beyond these, patches follow the field's changes, and sixteen structures would be slow.
@@ -28,7 +28,9 @@ _BENEFIT = 10.0
 class Posterior:
     """The deviance of one position on the ladder, with its prior's."""
 
-    def __init__(self, ladder: Ladder, samples: list[Stations], position: np.ndarray) -> None:
+    def __init__(
+        self, ladder: MultiscalePrior, samples: list[Stations], position: np.ndarray
+    ) -> None:
         self._ladder, self._position = ladder, position
         self.model = ladder.model(position)
         self._likelihoods = [JointLikelihood(stations, self.model) for stations in samples]
@@ -52,11 +54,13 @@ def suits(survey: Survey, plain: Model) -> bool:
     return is_velocity and len(survey) in _STATIONS and not survey.is_wide
 
 
-def ladder_for(geometries: list[Geometry], plain: Model, settings: ModelSettings) -> Ladder:
+def ladder_for(
+    geometries: list[Geometry], plain: Model, settings: ModelSettings
+) -> MultiscalePrior:
     first, second = component_blocks(geometries, plain.trend_order, plain.turn)
     scales = [scales_of(blocks) for blocks in (first, second)]
     variances = np.concatenate([block.variances for block in first + second])
-    return Ladder(
+    return MultiscalePrior(
         plain,
         replace(scales[0], variance=(scales[0].variance + scales[1].variance) / 2),
         float(np.median(variances)),

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import linalg, parallel
+from ..core.trend import Trend, trend_residuals
 from ..covariance.model import Covariance, Model, by_component
-from ..progress import SILENT
-from ..trend import Trend, trend_residuals
-from .blocks import Geometry
-from .ladder import DIRECTIONS
+from ..numerics import linalg, parallel
+from ..runtime.progress import SILENT
+from .multiscale import DIRECTIONS
 from .reml import FLOOR, Restricted
+from .samples import Geometry
 
 # One number's tr(R·∂C), and ∂C·Ry.
 Change = tuple[float, np.ndarray]

@@ -7,7 +7,7 @@ from typing import Callable, Protocol, TypeVar
 
 import numpy as np
 
-from ..progress import Progress
+from ..runtime.progress import Progress
 
 _LARGEST_STEP = 1.5
 

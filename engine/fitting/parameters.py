@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..covariance.model import Covariance, decay_of_strength, strength_of_decay
+from ..core.barriers import decay_of_strength, strength_of_decay
+from ..covariance.model import Covariance
 
 LARGEST_RATIO = 10.0
 # The longest range, in diameters of the survey.
@@ -88,7 +89,7 @@ class Parameter:
 
 
 @dataclass(frozen=True)
-class Freedom:
+class FreeParameters:
     """The parameters that may move. All others keep the very bits that they started with."""
 
     parameters: tuple[Parameter, ...]
@@ -100,10 +101,10 @@ class Freedom:
     def has(self, name: str) -> bool:
         return any(parameter.name == name for parameter in self.parameters)
 
-    def only(self, *names: str) -> Freedom:
+    def only(self, *names: str) -> FreeParameters:
         return replace(self, parameters=tuple(p for p in self.parameters if p.name in names))
 
-    def without(self, *names: str) -> Freedom:
+    def without(self, *names: str) -> FreeParameters:
         return replace(self, parameters=tuple(p for p in self.parameters if p.name not in names))
 
     @property

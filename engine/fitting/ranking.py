@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import linalg, parallel
 from ..covariance.families import FAMILIES
-from ..progress import Progress
+from ..numerics import linalg, parallel
+from ..runtime.progress import Progress
 from .candidates import ANISOTROPY_COST, Candidate, Fitter
 from .reml import BlockLikelihood
 

@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import linalg
-from ..caching import cached
 from ..covariance.kernel import definite_shift
 from ..covariance.model import Covariance, Structure
-from ..progress import Progress
-from .blocks import Block
+from ..numerics import linalg
+from ..numerics.caching import cached
+from ..runtime.progress import Progress
 from .newton import descend
-from .parameters import Freedom, Parameter
+from .parameters import FreeParameters, Parameter
+from .samples import Block
 
 # This share of the sill joins the diagonal, so that the likelihood of smooth data exists.
 FLOOR = 1e-10
@@ -77,7 +77,7 @@ class BlockLikelihood(Restricted):
         precision = np.maximum(self.projector.diagonal(), 1e-300)
         return self.projector @ self.block.values / precision, 1 / precision
 
-    def score(self, freedom: Freedom) -> tuple[np.ndarray, np.ndarray]:
+    def score(self, freedom: FreeParameters) -> tuple[np.ndarray, np.ndarray]:
         """The deviance's gradient, and the average of its observed and expected Hessians."""
         projector = self.projector
         weights = projector @ self.block.values
@@ -102,7 +102,7 @@ class BlockLikelihood(Restricted):
         return part
 
     def _derivative(
-        self, parameter: Parameter, freedom: Freedom, slopes: dict[int, np.ndarray]
+        self, parameter: Parameter, freedom: FreeParameters, slopes: dict[int, np.ndarray]
     ) -> np.ndarray:
         """∂C/∂parameter; its diagonal alone where the rest is 0."""
         name, index, covariance = parameter.name, parameter.structure, self.covariance
@@ -149,7 +149,9 @@ class BlockLikelihood(Restricted):
 class Likelihood:
     """Of several blocks, taken as independent."""
 
-    def __init__(self, blocks: list[Block], covariance: Covariance, freedom: Freedom) -> None:
+    def __init__(
+        self, blocks: list[Block], covariance: Covariance, freedom: FreeParameters
+    ) -> None:
         self.covariance, self._freedom = covariance, freedom
         self.blocks = [BlockLikelihood(block, covariance) for block in blocks]
         self.deviance = sum(block.deviance for block in self.blocks)
@@ -166,7 +168,9 @@ class Likelihood:
         return gradient, information
 
 
-def rescaled(blocks: list[Block], start: Covariance, freedom: Freedom) -> tuple[float, Covariance]:
+def rescaled(
+    blocks: list[Block], start: Covariance, freedom: FreeParameters
+) -> tuple[float, Covariance]:
     """About the deviance that a start has once its variances are scaled to the data, and it."""
     likelihood = Likelihood(blocks, start, freedom)
     misfit = sum(block.misfit for block in likelihood.blocks)
@@ -182,7 +186,7 @@ def rescaled(blocks: list[Block], start: Covariance, freedom: Freedom) -> tuple[
 def maximise(
     blocks: list[Block],
     start: Covariance,
-    freedom: Freedom,
+    freedom: FreeParameters,
     progress: Progress,
     tolerance: float = 0.02,
     most_steps: int = 30,

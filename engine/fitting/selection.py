@@ -8,19 +8,19 @@ from functools import partial
 
 import numpy as np
 
-from .. import parallel
+from ..core.survey import Survey
+from ..core.trend import Trend
 from ..covariance.model import Covariance, Model
-from ..errors import KrigStrainError
-from ..progress import SILENT, Progress
-from ..survey import Survey
-from ..trend import Trend
+from ..numerics import parallel
+from ..runtime.errors import KrigStrainError
+from ..runtime.progress import SILENT, Progress
 from . import averaging, joint, ranking, trend_order
 from .adjusting import variance_is_uneven
 from .axes import principal_axes
 from .binned import BinFitter
-from .blocks import Geometry, component_blocks, sample_geometries
 from .candidates import Candidate, Fitter
 from .findings import exactness, findings_about
+from .samples import Geometry, component_blocks, sample_geometries
 from .settings import ModelSettings
 
 

@@ -5,13 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..covariance.families import family_named
-from ..covariance.model import (
-    HIGHEST_TREND_ORDER,
-    Structure,
-    require_between,
-    require_positive,
-)
-from ..errors import KrigStrainError
+from ..covariance.model import HIGHEST_TREND_ORDER, Structure
+from ..runtime.checks import require_between, require_positive
+from ..runtime.errors import KrigStrainError
 
 ANISOTROPIES = ("auto", "none", "geometric")
 FITS = ("reml", "wls", "covariance")

@@ -8,10 +8,10 @@ from typing import Callable
 
 import numpy as np
 
-from .. import parallel
-from ..progress import Progress
-from ..survey import Survey
-from ..trend import Trend, monomials, trend_residuals
+from ..core.survey import Survey
+from ..core.trend import Trend, monomials, trend_residuals
+from ..numerics import parallel
+from ..runtime.progress import Progress
 from .candidates import Candidate, Fitter
 from .reml import BlockLikelihood
 

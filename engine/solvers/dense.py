@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import linalg, parallel
-from ..covariance.kernel import Places
-from ..field import VALUES_AND_ERRORS, Estimate, Request, Targets
-from ..progress import SILENT, Progress
+from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..covariance.kernel import FramePoints
+from ..numerics import linalg, parallel
+from ..runtime.progress import SILENT, Progress
 from . import farfield
-from .equations import Equations, Probe, checked_covariance
+from .system import KrigingSystem, PreparedTargets, checked_covariance
 
 # Numbers in one block of covariances, so that its passes stay in the processor's cache.
 _CACHED_NUMBERS = 48_000
@@ -24,12 +24,12 @@ class DenseField:
 
     has_errors = True
 
-    def __init__(self, equations: Equations, progress: Progress = SILENT) -> None:
-        self.equations = equations
-        factor = linalg.stable_factor(equations.covariance(), progress.part(0, 0.5))
+    def __init__(self, system: KrigingSystem, progress: Progress = SILENT) -> None:
+        self.system = system
+        factor = linalg.stable_factor(system.covariance(), progress.part(0, 0.5))
         self.jitter = factor.jitter
         whitened = linalg.solve_lower(
-            factor.lower, np.column_stack([equations.columns, equations.observations])
+            factor.lower, np.column_stack([system.columns, system.observations])
         )
         self._basis, triangle = np.linalg.qr(whitened[:, :-1])
         self._unscale = np.linalg.inv(triangle) if triangle.size else triangle
@@ -54,24 +54,24 @@ class DenseField:
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
-        equations = self.equations
-        terms = request.terms * equations.survey.components
+        system = self.system
+        terms = request.terms * system.survey.components
         result = Estimate.unknown(len(targets), terms, request.errors)
         nodes = 1 if targets.weights is None else len(targets.weights)
         # A batch takes some hundredths of a second, or a few tenths at the largest sizes.
-        work = terms * nodes * (len(equations.survey) + 4 * len(equations.survey.faults))
+        work = terms * nodes * (len(system.survey) + 4 * len(system.survey.faults))
         size = np.clip(2_000_000 // work, max(1, _LEAST_PRODUCT_ROWS // (terms * nodes)), 8192)
         batches: Sequence[slice | np.ndarray] = parallel.slices(len(targets), int(size))
         is_tiled = terms * nodes == 1 and self._suits_tiles(len(targets))
         if is_tiled:
             batches = parallel.compact_groups(
-                equations.survey.frame.project(targets.coordinates), farfield.TILE
+                system.survey.frame.project(targets.coordinates), farfield.TILE
             )
 
         def solve(rows: slice | np.ndarray) -> Estimate:
-            probe = equations.probe(targets.take(rows), request)
-            sums = self._tile_sums(probe) if is_tiled else None
-            return self._estimate(probe, *(sums or self._sums(probe, progress)))
+            prepared = system.prepare(targets.take(rows), request)
+            sums = self._tile_sums(prepared) if is_tiled else None
+            return self._estimate(prepared, *(sums or self._sums(prepared, progress)))
 
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)
@@ -80,8 +80,8 @@ class DenseField:
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
         """With Q = C⁻¹ less the trend's part, a point's residual is Qᵢᵢ⁻¹(Qy)ᵢ (Dubrule 1983)."""
         progress.check()
-        equations = self.equations
-        count, components = equations.survey.values.shape
+        system = self.system
+        count, components = system.survey.values.shape
         columns = self._inverse.T.reshape(components, count, -1)
         spread = self._weights[:, 1:].reshape(components, count, self._basis.shape[1])
         plain = np.einsum("ank,bnk->nab", columns, columns)
@@ -94,45 +94,49 @@ class DenseField:
         covariance = np.linalg.inv(precision)
         covariance[needed] = np.nan
         residual = np.einsum("nab,bn->na", covariance, self.data_weights.reshape(components, -1))
-        leverage = (spread[0] * (equations.columns[:count] @ self._unscale)).sum(axis=1)
+        leverage = (spread[0] * (system.columns[:count] @ self._unscale)).sum(axis=1)
         estimate = Estimate(
-            equations.observations.reshape(components, -1).T - residual,
-            checked_covariance(covariance - equations.noise, covariance),
+            system.observations.reshape(components, -1).T - residual,
+            checked_covariance(covariance - system.noise, covariance),
             -leverage * covariance[:, 0, 0],
         )
-        return equations.on_the_ground(estimate, Targets(equations.survey.coordinates), False)
+        return system.on_the_ground(estimate, Targets(system.survey.coordinates), False)
 
     def predict_others(
         self, targets: Targets, observations: np.ndarray, progress: Progress
     ) -> np.ndarray:
         """Kriges each column of other observations of one component, made at the same points."""
-        equations = self.equations
+        system = self.system
         whitened = linalg.product(self._inverse, observations)
         projected = self._basis.T @ whitened
         weights = linalg.product(self._inverse.T, whitened - self._basis @ projected)
 
         def solve(rows: slice) -> np.ndarray:
-            probe = equations.probe(targets.take(rows))
-            (cross,) = self._cross(probe, slice(0, len(probe.xy)), equations.shares_nugget(probe))
-            trend = equations.trend_terms(probe)[:, 0] @ self._unscale
+            prepared = system.prepare(targets.take(rows))
+            (cross,) = self._cross(
+                prepared, slice(0, len(prepared.xy)), system.shares_nugget(prepared)
+            )
+            trend = system.trend_terms(prepared)[:, 0] @ self._unscale
             return linalg.product(cross[0], weights) + trend @ projected
 
         batches = parallel.slices(len(targets), 1_000_000 // max(len(weights), 250))
         return np.concatenate(list(parallel.each(solve, batches, progress)))
 
-    def _sums(self, probe: Probe, progress: Progress = SILENT) -> tuple[np.ndarray, np.ndarray]:
+    def _sums(
+        self, prepared: PreparedTargets, progress: Progress = SILENT
+    ) -> tuple[np.ndarray, np.ndarray]:
         """The cross-covariances k times the stored weights, and kᵀC⁻¹k if errors are wanted."""
-        equations, request = self.equations, probe.request
-        count, components = equations.survey.values.shape
-        targets, terms = len(probe.xy), request.terms
+        system, request = self.system, prepared.request
+        count, components = system.survey.values.shape
+        targets, terms = len(prepared.xy), request.terms
         weights = self._weights if request.errors else self._weights[:, :1].copy()
         weighted = np.zeros((targets, components, terms, weights.shape[1]))
         explained = np.zeros((targets, components * terms, components * terms))
-        shared = equations.shares_nugget(probe)
-        for rows in parallel.slices(targets, self._rows_at_once(probe)):
+        shared = system.shares_nugget(prepared)
+        for rows in parallel.slices(targets, self._rows_at_once(prepared)):
             progress.check()
-            cross = self._cross(probe, rows, shared[rows])
-            for index, source, block in equations.placed(cross):
+            cross = self._cross(prepared, rows, shared[rows])
+            for index, source, block in system.placed(cross):
                 own = weights[source * count : (source + 1) * count]
                 sums = linalg.product(block.reshape(-1, count), own)
                 weighted[rows, index] += sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
@@ -141,23 +145,23 @@ class DenseField:
         return weighted.reshape(targets, components * terms, -1), explained
 
     def _suits_tiles(self, targets: int) -> bool:
-        survey = self.equations.survey
+        survey = self.system.survey
         is_large = targets >= 8 * farfield.TILE and len(survey) >= 3 * farfield.TERMS
-        return is_large and self.equations.kernels[0].is_analytic
+        return is_large and self.system.kernels[0].is_analytic
 
-    def _tile_sums(self, probe: Probe) -> tuple[np.ndarray, np.ndarray] | None:
+    def _tile_sums(self, prepared: PreparedTargets) -> tuple[np.ndarray, np.ndarray] | None:
         """`_sums` from k = factorsᵀ·rows, of low rank over a tile. None if that is no gain."""
-        equations, errors = self.equations, probe.request.errors
-        kernel, places = equations.kernels[0], equations.places
-        tile = farfield.Tile(probe.xy, places.xy, kernel.reductions)
+        system, errors = self.system, prepared.request.errors
+        kernel, places = system.kernels[0], system.places
+        tile = farfield.Tile(prepared.xy, places.xy, kernel.reductions)
         if not tile.saves_evaluations():
             return None
-        far = tile.coefficients(kernel.between(Places(tile.nodes), places))
+        far = tile.coefficients(kernel.between(FramePoints(tile.nodes), places))
         far[:, tile.near] = 0
-        factors = np.vstack([tile.basis(), kernel.between(places.take(tile.near), probe.places)])
+        factors = np.vstack([tile.basis(), kernel.between(places.take(tile.near), prepared.places)])
         weights = np.vstack([linalg.product(far, self._weights), self._weights[tile.near]])
-        weighted, explained = linalg.product(factors.T, weights), np.zeros(len(probe.xy))
-        redone = equations.shares_nugget(probe) >= 0
+        weighted, explained = linalg.product(factors.T, weights), np.zeros(len(prepared.xy))
+        redone = system.shares_nugget(prepared) >= 0
         if errors:
             whitened = np.vstack(
                 [linalg.times_lower_transposed(far, self._inverse), self._inverse.T[tile.near]]
@@ -167,7 +171,7 @@ class DenseField:
             redone |= explained > (1 - 1e-4) * kernel.variance
         checked = np.setdiff1d(tile.corners, np.flatnonzero(redone))
         direct = np.concatenate([checked, np.flatnonzero(redone)])
-        exact = self._sums(equations.probe(probe.targets.take(direct), probe.request))
+        exact = self._sums(system.prepare(prepared.targets.take(direct), prepared.request))
         misses = (
             np.abs(exact[0][: len(checked), 0, 0] - weighted[checked, 0]) / kernel.variance**0.5,
             np.abs(exact[1][: len(checked), 0, 0] - explained[checked]) / kernel.variance,
@@ -178,44 +182,48 @@ class DenseField:
         weighted[direct], explained[direct] = exact[0], exact[1][:, 0, 0]
         return weighted, explained[:, None, None]
 
-    def _estimate(self, probe: Probe, weighted: np.ndarray, explained: np.ndarray) -> Estimate:
-        equations, request = self.equations, probe.request
-        trend = equations.trend_terms(probe)
+    def _estimate(
+        self, prepared: PreparedTargets, weighted: np.ndarray, explained: np.ndarray
+    ) -> Estimate:
+        system, request = self.system, prepared.request
+        trend = system.trend_terms(prepared)
         estimate = Estimate(weighted[:, :, 0] + trend @ self.coefficients)
         if request.errors:
             scaled = np.tensordot(trend, self._unscale, 1)
             shortfall = scaled - weighted[:, :, 1:]
-            prior = equations.prior(probe)
+            prior = system.prior(prepared)
             covariance = prior - explained + np.einsum("mip,mjp->mij", shortfall, shortfall)
             lagrange = -(scaled[:, 0] * shortfall[:, 0]).sum(axis=1)
             estimate = Estimate(estimate.mean, checked_covariance(covariance, prior), lagrange)
-        return equations.on_the_ground(estimate, probe.targets, request.gradient)
+        return system.on_the_ground(estimate, prepared.targets, request.gradient)
 
-    def _cached_rows(self, probe: Probe) -> int:
-        width = probe.request.terms if probe.weights is None else probe.weights.shape[1]
-        return max(1, _CACHED_NUMBERS // (width * len(self.equations.survey)))
+    def _cached_rows(self, prepared: PreparedTargets) -> int:
+        width = prepared.request.terms if prepared.weights is None else prepared.weights.shape[1]
+        return max(1, _CACHED_NUMBERS // (width * len(self.system.survey)))
 
-    def _rows_at_once(self, probe: Probe) -> int:
-        cached = self._cached_rows(probe)
-        if not probe.request.errors or len(self._inverse) < 600:
+    def _rows_at_once(self, prepared: PreparedTargets) -> int:
+        cached = self._cached_rows(prepared)
+        if not prepared.request.errors or len(self._inverse) < 600:
             return cached
-        return max(cached, _LEAST_PRODUCT_ROWS // probe.request.terms)
+        return max(cached, _LEAST_PRODUCT_ROWS // prepared.request.terms)
 
-    def _cross(self, probe: Probe, rows: slice, shared: np.ndarray) -> list[np.ndarray]:
-        """`Equations.cross`, made in pieces that fit the cache, with any shared nuggets."""
-        equations, size = self.equations, rows.stop - rows.start
-        if size <= self._cached_rows(probe):
-            cross = equations.cross(probe, rows)
+    def _cross(
+        self, prepared: PreparedTargets, rows: slice, shared: np.ndarray
+    ) -> list[np.ndarray]:
+        """`KrigingSystem.cross`, made in pieces that fit the cache, with any shared nuggets."""
+        system, size = self.system, rows.stop - rows.start
+        if size <= self._cached_rows(prepared):
+            cross = system.cross(prepared, rows)
         else:
-            shape = (probe.request.terms, size, len(equations.survey))
-            blocks = equations.survey.components + bool(equations.model.diagonals)
+            shape = (prepared.request.terms, size, len(system.survey))
+            blocks = system.survey.components + bool(system.model.diagonals)
             cross = [np.empty(shape) for _ in range(blocks)]
-            for part in parallel.slices(size, self._cached_rows(probe)):
+            for part in parallel.slices(size, self._cached_rows(prepared)):
                 within = slice(rows.start + part.start, rows.start + part.stop)
-                for whole, piece in zip(cross, equations.cross(probe, within)):
+                for whole, piece in zip(cross, system.cross(prepared, within)):
                     whole[:, part] = piece
         on_point = np.flatnonzero(shared >= 0)
-        for block, nugget in zip(cross, equations.nuggets):
+        for block, nugget in zip(cross, system.nuggets):
             block[0, on_point, shared[on_point]] += nugget
         return cross
 

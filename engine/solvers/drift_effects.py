@@ -11,12 +11,12 @@ from typing import Callable
 
 import numpy as np
 
-from .. import linalg
+from ..core.field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from ..core.survey import Survey
+from ..core.trend import Trend
 from ..covariance.model import Model
-from ..field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
-from ..progress import SILENT, Progress
-from ..survey import Survey
-from ..trend import Trend
+from ..numerics import linalg
+from ..runtime.progress import SILENT, Progress
 
 
 def solved_without_drift_effects(

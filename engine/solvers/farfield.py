@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import linalg
+from ..numerics import linalg
 
 TILE = 2048
 # Of the field's size: how closely the checked targets must agree.

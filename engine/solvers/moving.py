@@ -6,12 +6,12 @@ import copy
 
 import numpy as np
 
-from .. import linalg, parallel
-from ..field import VALUES_AND_ERRORS, Estimate, Request, Targets
-from ..progress import SILENT, Progress
+from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..numerics import linalg, parallel
+from ..runtime.progress import SILENT, Progress
 from .dense import jitter_warning
-from .equations import Equations, Probe, checked_covariance
 from .neighbours import NeighbourFinder, Search
+from .system import KrigingSystem, PreparedTargets, checked_covariance
 
 _TILE = 192
 _BATCH = 8 * _TILE
@@ -25,9 +25,9 @@ class MovingField:
 
     has_errors = True
 
-    def __init__(self, equations: Equations, search: Search) -> None:
-        self._equations, self._search = equations, search
-        self._finder = NeighbourFinder(equations.survey.xy, search, equations.model)
+    def __init__(self, system: KrigingSystem, search: Search) -> None:
+        self._equations, self._search = system, search
+        self._finder = NeighbourFinder(system.survey.xy, search, system.model)
 
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
@@ -35,33 +35,31 @@ class MovingField:
         return self._predict(self._equations, targets, request, progress, False)
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
-        equations = copy.copy(self._equations)
-        equations.filter_nugget = False
-        targets = Targets(equations.survey.coordinates, equations.survey.drifts)
-        return self._predict(equations, targets, VALUES_AND_ERRORS, progress, True)
+        system = copy.copy(self._equations)
+        system.filter_nugget = False
+        targets = Targets(system.survey.coordinates, system.survey.drifts)
+        return self._predict(system, targets, VALUES_AND_ERRORS, progress, True)
 
     def _predict(
         self,
-        equations: Equations,
+        system: KrigingSystem,
         targets: Targets,
         request: Request,
         progress: Progress,
         leave_out: bool,
     ) -> Estimate:
-        terms = request.terms * equations.survey.components
+        terms = request.terms * system.survey.components
         result = Estimate.unknown(len(targets), terms, request.errors)
         if not len(targets):
             return result
-        batches = parallel.compact_groups(
-            equations.survey.frame.project(targets.coordinates), _BATCH
-        )
+        batches = parallel.compact_groups(system.survey.frame.project(targets.coordinates), _BATCH)
 
         def solve(batch: np.ndarray) -> tuple[np.ndarray, Estimate, float]:
-            xy = equations.survey.frame.project(targets.coordinates[batch])
+            xy = system.survey.frame.project(targets.coordinates[batch])
             batch = batch[np.concatenate(parallel.compact_groups(xy, _TILE))]
-            probe = equations.probe(targets.take(batch), request)
-            neighbours = self._finder.around(probe.xy, leave_out)
-            estimate, jitter = _solve_batch(equations, probe, neighbours, progress)
+            prepared = system.prepare(targets.take(batch), request)
+            neighbours = self._finder.around(prepared.xy, leave_out)
+            estimate, jitter = _solve_batch(system, prepared, neighbours, progress)
             too_few = (neighbours >= 0).sum(axis=1) < max(self._search.min_neighbours, 1)
             estimate.put(too_few, Estimate.unknown(1, terms, True))
             return batch, estimate, jitter
@@ -76,15 +74,17 @@ class MovingField:
 
 
 def _solve_batch(
-    equations: Equations, probe: Probe, neighbours: np.ndarray, progress: Progress
+    system: KrigingSystem, prepared: PreparedTargets, neighbours: np.ndarray, progress: Progress
 ) -> tuple[Estimate, float]:
-    components, columns = equations.survey.components, equations.columns.shape[1]
+    components, columns = system.survey.components, system.columns.shape[1]
     count, width = neighbours.shape
-    whitened = np.empty((count, columns + 1 + components * probe.request.terms, components * width))
-    shared = equations.shares_nugget(probe)
+    whitened = np.empty(
+        (count, columns + 1 + components * prepared.request.terms, components * width)
+    )
+    shared = system.shares_nugget(prepared)
     size = int(np.clip(_STACKED_NUMBERS // (components * width) ** 2, 1, _TILE))
     pending, largest_jitter = parallel.slices(count, size), 0.0
-    slots = np.empty(len(equations.survey), dtype=np.intp)
+    slots = np.empty(len(system.survey), dtype=np.intp)
     while pending:
         progress.check()
         rows = pending.pop()
@@ -101,23 +101,25 @@ def _solve_batch(
         slots[points] = np.arange(len(points))
         local = np.where(neighbours[rows] >= 0, slots[found], -1)
         own_nugget = (neighbours[rows] == shared[rows, None]) & (local >= 0)
-        systems = _bordered_systems(equations, probe, rows, points, local, own_nugget)
+        systems = _bordered_systems(system, prepared, rows, points, local, own_nugget)
         factors, jitter = factorise_stack(systems, components * width)
         whitened[rows] = factors[:, components * width :, : components * width]
         largest_jitter = max(largest_jitter, jitter)
     estimate = _estimate(
         whitened,
-        equations.trend_terms(probe),
-        equations.prior(probe),
-        equations.trend.drift_columns,
+        system.trend_terms(prepared),
+        system.prior(prepared),
+        system.trend.drift_columns,
     )
-    estimate = estimate if probe.request.errors else Estimate(estimate.mean)
-    return equations.on_the_ground(estimate, probe.targets, probe.request.gradient), largest_jitter
+    estimate = estimate if prepared.request.errors else Estimate(estimate.mean)
+    return system.on_the_ground(
+        estimate, prepared.targets, prepared.request.gradient
+    ), largest_jitter
 
 
 def _bordered_systems(
-    equations: Equations,
-    probe: Probe,
+    system: KrigingSystem,
+    prepared: PreparedTargets,
     rows: slice,
     points: np.ndarray,
     local: np.ndarray,
@@ -128,14 +130,14 @@ def _bordered_systems(
     The Cholesky factor of that holds (L⁻¹Bᵀ)ᵀ, which saves a triangular solve for each target.
     A missing neighbour becomes a dummy point that is unrelated to everything.
     """
-    components, terms = equations.survey.components, probe.request.terms
+    components, terms = system.survey.components, prepared.request.terms
     (count, width), size = local.shape, components * len(points)
-    in_survey = (points + len(equations.survey) * np.arange(components)[:, None]).ravel()
-    border = np.column_stack([equations.columns[in_survey], equations.observations[in_survey]])
+    in_survey = (points + len(system.survey) * np.arange(components)[:, None]).ravel()
+    border = np.column_stack([system.columns[in_survey], system.observations[in_survey]])
     extra = border.shape[1] + components * terms
     dummies = components * width if (local < 0).any() else 0
     table = np.zeros((size + dummies + extra,) * 2)
-    table[:size, :size] = equations.covariance(points)
+    table[:size, :size] = system.covariance(points)
     table[size + dummies :, :size][: border.shape[1]] = border.T
     diagonal = np.einsum("ii->i", table)
     diagonal[size:], diagonal[size + dummies :] = diagonal[:size].min(), 1e250
@@ -148,10 +150,10 @@ def _bordered_systems(
         index[:, own] = np.where(local >= 0, local + component * len(points), dummy)
     systems = table.take((index * len(table))[:, :, None] + index[:, None, :], mode="wrap")
 
-    for component, source, cross in equations.placed(equations.cross(probe, rows, points)):
+    for component, source, cross in system.placed(system.cross(prepared, rows, points)):
         picked = cross[:, np.arange(count)[:, None], local] * (local >= 0)
         if source == component:
-            picked[0] += own_nugget * equations.nuggets[component]
+            picked[0] += own_nugget * system.nuggets[component]
         first = components * width + border.shape[1] + component * terms
         own = slice(source * width, (source + 1) * width)
         systems[:, first : first + terms, own] = picked.transpose(1, 0, 2)

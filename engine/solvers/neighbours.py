@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..covariance.model import Model, require_between, require_positive
-from ..dependencies import spatial
-from ..errors import KrigStrainError
+from ..covariance.model import Model
+from ..runtime.checks import require_between, require_positive
+from ..runtime.dependencies import spatial
+from ..runtime.errors import KrigStrainError
 
 MOST_NEIGHBOURS = 1000
 NEIGHBOURS_FOR_SECTORS = 32

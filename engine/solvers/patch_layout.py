@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..dependencies import spatial
+from ..core.survey import Survey
 from ..earth import ellipsoid
-from ..progress import Progress
-from ..survey import Survey
+from ..runtime.dependencies import spatial
+from ..runtime.progress import Progress
 
 # A disc's radius over that of its quadtree cell, and the radius of its points over its own.
 _OVERLAP, _MARGIN = 1.25, 1.25

@@ -9,11 +9,11 @@ from typing import Callable
 
 import numpy as np
 
-from .. import parallel
-from ..dependencies import spatial
-from ..field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
-from ..progress import SILENT, Progress
-from ..survey import Survey
+from ..core.field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from ..core.survey import Survey
+from ..numerics import parallel
+from ..runtime.dependencies import spatial
+from ..runtime.progress import SILENT, Progress
 from .patch_layout import PatchLayout
 
 PATCH_POINTS = 200

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .angles import parse_angle
 from .model import Column, Grid, Log, TableOptions, counted, quoted
 from .names import names_coordinates, role_of, unit_in

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .model import Log, quoted
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.

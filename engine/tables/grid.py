@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .header import (
     Candidate,

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .model import Row
 from .names import is_unit, names_coordinates, role_of

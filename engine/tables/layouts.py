@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .model import Column, Grid, Log, TableOptions
 from .numerals import plain

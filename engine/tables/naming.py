@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .header import Header
 from .model import Column, Grid

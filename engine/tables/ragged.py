@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .header import Shape, trimmed
 from .model import Row

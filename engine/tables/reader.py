@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .coordinates import Positions, locate
 from .decoding import decode_lines
 from .grid import grid_from_cells, grid_from_text, without_summary_rows

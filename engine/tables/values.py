@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .model import Column, Grid, Log, Values, counted, quoted
 from .names import role_of
 from .numerals import (

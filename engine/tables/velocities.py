@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import KrigStrainError
+from ..runtime.errors import KrigStrainError
 from .model import Column, Grid, Log, Values, counted
 from .names import rates_in, role_of, unit_in
 from .values import NumberStyle, as_text, measured

@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QMouseEvent, QPainter, QPalette, QPen
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
-from ...engine.empirical import Variogram
+from ...engine.covariance.empirical import Variogram
 from .session import Session
 
 ACCENT = QColor("#e8821e")

@@ -10,9 +10,9 @@ import numpy as np
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from ...engine import words
+from ...engine.covariance.empirical import Bins, Variogram
 from ...engine.covariance.model import Covariance
-from ...engine.empirical import Bins, Variogram
+from ...engine.runtime import phrases
 from ...processing.resources import tr
 from .canvas import ACCENT, Canvas, Handle
 from .session import Session
@@ -153,17 +153,17 @@ class CurvePlot(Canvas):
 
     def _draw_axes(self, painter: QPainter) -> None:
         frame, line = self._frame, self.fontMetrics().height()
-        unit, unit_name = words.distance_unit(self._longest)
+        unit, unit_name = phrases.distance_unit(self._longest)
         for distance in _ticks(self._longest):
             foot = self.pixel(distance, 0)
             painter.setPen(self.ink(0.1 if distance else 0.6))
             painter.drawLine(foot, QPointF(foot.x(), frame.top()))
-            self.write(painter, words.number(distance / unit), foot.x(), foot.y() + 0.8 * line)
+            self.write(painter, phrases.number(distance / unit), foot.x(), foot.y() + 0.8 * line)
         for height in _ticks(self._highest):
             start = self.pixel(0, height)
             painter.setPen(self.ink(0.1 if height else 0.6))
             painter.drawLine(start, QPointF(frame.right(), start.y()))
-            label = words.number(height)
+            label = phrases.number(height)
             self.write(painter, label, start.x() - 9, start.y(), Qt.AlignmentFlag.AlignRight)
         title = tr("distance ({})").format(unit_name)
         self.write(painter, title, frame.center().x(), frame.bottom() + 2 * line)

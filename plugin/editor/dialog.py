@@ -11,9 +11,9 @@ from qgis.PyQt.QtCore import QSaveFile, Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from ...engine import words
+from ...engine.covariance import description
 from ...engine.covariance.modelfile import read_model
-from ...engine.errors import KrigStrainError
+from ...engine.runtime.errors import KrigStrainError
 from ...processing.resources import icon_path, tr
 from .curves import CurvePlot
 from .data_panel import DataPanel
@@ -100,7 +100,7 @@ class VariogramEditor(QDialog):
         if model is None:
             return tr("There is no model yet. Press Fit.")
         summary = tr("{} points of '{}'. Trend: {}. Drag the squares to change the model.").format(
-            f"{len(sample.survey):,}", sample.field, words.describe_trend(model.trend_order)
+            f"{len(sample.survey):,}", sample.field, description.describe_trend(model.trend_order)
         )
         findings = fit.findings if fit and fit.model == model else ()
         return " ".join((summary, *sample.warnings, *findings))

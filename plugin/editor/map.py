@@ -10,9 +10,9 @@ import numpy as np
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPen
 
-from ...engine import words
+from ...engine.covariance.empirical import Variogram
 from ...engine.covariance.model import Structure
-from ...engine.empirical import Variogram
+from ...engine.runtime import phrases
 from ...processing.resources import tr
 from ...processing.styles import ramps
 from . import edits
@@ -90,7 +90,7 @@ class MapPlot(Canvas):
         painter.drawImage(frame, self._image)
         middle = frame.center().x()
         self.write(painter, tr("north is up; dark is alike"), middle, frame.top() - line)
-        caption = f"±{words.length(self._half_width)}"
+        caption = f"±{phrases.length(self._half_width)}"
         if self._shrink > 1:
             caption = tr("{}; ellipse at 1/{} size").format(caption, self._shrink)
         self.write(painter, caption, middle, frame.bottom() + line)

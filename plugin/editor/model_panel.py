@@ -9,10 +9,10 @@ from functools import partial
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QGridLayout, QGroupBox, QHBoxLayout
 
-from ...engine import words
 from ...engine.covariance.families import FAMILIES
-from ...engine.errors import KrigStrainError
-from ...engine.validation.scores import Scores
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.statistics.scores import Scores
 from ...processing.resources import tr
 from . import edits
 from .session import Session
@@ -159,4 +159,4 @@ def _shown(scores: Scores | None, name: str) -> str:
     value = getattr(scores, name, math.nan)
     if not math.isfinite(value):
         return "–"
-    return f"{100 * value:.0f} %" if name == "coverage" else words.number(value)
+    return f"{100 * value:.0f} %" if name == "coverage" else phrases.number(value)

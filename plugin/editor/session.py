@@ -7,18 +7,18 @@ from functools import partial
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ...engine.core.trend import trend_residuals
+from ...engine.covariance.empirical import Lags, Variogram, empirical_variogram
 from ...engine.covariance.model import Covariance, Model, Structure
 from ...engine.covariance.modelfile import ModelFile
-from ...engine.empirical import Lags, Variogram, empirical_variogram
-from ...engine.errors import KrigStrainError
 from ...engine.fitting.selection import Fit, fit_model
 from ...engine.fitting.settings import ModelSettings
-from ...engine.interpolation import interpolate
-from ...engine.kriging import Kriging
-from ...engine.progress import Progress
-from ...engine.trend import trend_residuals
-from ...engine.validation.crossvalidation import cross_validate
-from ...engine.validation.scores import Scores
+from ...engine.methods.interpolation import interpolate
+from ...engine.methods.kriging import Kriging
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import Progress
+from ...engine.statistics.crossvalidation import cross_validate
+from ...engine.statistics.scores import Scores
 from ...processing.resources import tr
 from .source import Choice, Reader, Sample
 from .worker import Worker

@@ -13,11 +13,11 @@ from qgis.core import (
     QgsVectorLayerFeatureSource,
 )
 
-from ...engine.dependencies import require
-from ...engine.lognormal import transformed
-from ...engine.merging import merge_coincident
-from ...engine.progress import Progress
-from ...engine.survey import Survey
+from ...engine.core.merging import merge_coincident
+from ...engine.core.survey import Survey
+from ...engine.runtime.dependencies import require
+from ...engine.runtime.progress import Progress
+from ...engine.transforms.lognormal import transformed
 from ...processing.algorithms.kriging import Kriging
 from ...processing.parameters import data, faults
 from ...processing.run import Run

@@ -11,8 +11,8 @@ from typing import Any, Callable
 from qgis.core import QgsMessageLog
 from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
 
-from ...engine.errors import Cancelled, KrigStrainError
-from ...engine.progress import Progress
+from ...engine.runtime.errors import Cancelled, KrigStrainError
+from ...engine.runtime.progress import Progress
 from ...processing.resources import tr
 
 

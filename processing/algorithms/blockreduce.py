@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.grid import round_size
-from ...engine.reduction import STATISTICS, block_reduce
-from ...engine.survey import Survey
+from ...engine.core.block_reduction import STATISTICS, block_reduce
+from ...engine.core.grid import round_size
+from ...engine.core.survey import Survey
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import coordinate_columns, parse_number
 from ..algorithm import About, Algorithm
 from ..parameters import data, kinds
@@ -86,7 +86,7 @@ class BlockReduce(Algorithm):
             if np.isnan(column).any():
                 run.warn(
                     f"'{name}' is empty at "
-                    f"{words.counted(int(np.isnan(column).sum()), 'point')}, which its "
+                    f"{phrases.counted(int(np.isnan(column).sum()), 'point')}, which its "
                     "statistic leaves out."
                 )
         ground = Ground.of(run, points)
@@ -101,8 +101,8 @@ class BlockReduce(Algorithm):
         size = round_size(survey.diameter / 40 or 1) if size is None else size
         reduced = block_reduce(survey, values, size, run.choice("STATISTIC"))
         run.note(
-            f"{words.counted(len(survey), 'point')} fall in "
-            f"{words.counted(len(reduced.counts), 'block')} of {words.length(size)}."
+            f"{phrases.counted(len(survey), 'point')} fall in "
+            f"{phrases.counted(len(reduced.counts), 'block')} of {phrases.length(size)}."
         )
         outputs.report_values({"COUNT": len(reduced.counts)})
         if outputs.wants("OUTPUT"):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.components import trend_signal_noise
+from ...engine.methods.decomposition import trend_signal_noise
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..parameters import data, faults, grid, kinds, model, search, validation

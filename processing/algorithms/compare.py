@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ...engine.comparison import Standing, compare, contenders_for
-from ...engine.errors import KrigStrainError
-from ...engine.merging import merge_coincident
+from ...engine.core.merging import merge_coincident
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.statistics.comparison import Standing, compare, contenders_for
 from ..algorithm import About, Algorithm
 from ..parameters import data, drifts, faults, kinds, model, validation, velocities
 from ..reading.points import Input

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine import words
-from ...engine.earth.euler import EulerPole, PoleFit, fit_pole
-from ...engine.errors import KrigStrainError
-from ...engine.merging import merge_coincident
-from ...engine.polygons import a_turn_each_way, points_inside
+from ...engine.core.merging import merge_coincident
+from ...engine.core.polygons import a_turn_each_way, points_inside
+from ...engine.geodesy.poles import EulerPole, PoleFit, fit_pole
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ..algorithm import About, Algorithm
 from ..parameters import kinds, velocities
 from ..reading.points import Input
@@ -128,7 +128,8 @@ def _stable(run: Run, data: Input) -> np.ndarray:
     inside = points_inside(a_turn_each_way(rings) if crs.isGeographic() else rings, stations)
     if inside.sum() < 2:
         raise KrigStrainError(
-            f"REFERENCE holds {words.counted(int(inside.sum()), 'station')}, and a rotation needs "
+            f"REFERENCE holds {phrases.counted(int(inside.sum()), 'station')}, and a "
+            "rotation needs "
             "two or more. Widen it, or check its CRS."
         )
     run.note(f"{inside.sum():,} of the {len(inside):,} stations lie inside REFERENCE.")

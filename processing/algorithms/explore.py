@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine import words
-from ...engine.covariance.model import require_positive
+from ...engine.core.merging import Merged, merge_coincident
 from ...engine.earth.frames import PlaneFrame
-from ...engine.exploration import (
+from ...engine.runtime import phrases
+from ...engine.runtime.checks import require_positive
+from ...engine.statistics.exploration import (
     LEAST_PLACES_FOR_OUTLIERS,
     Outliers,
     spatial_outliers,
     voronoi_cells,
 )
-from ...engine.lognormal import transformed
-from ...engine.merging import Merged, merge_coincident
+from ...engine.transforms.lognormal import transformed
 from ..algorithm import About, Algorithm
 from ..parameters import data, kinds
 from ..reading.points import Input
@@ -114,7 +114,8 @@ def _outliers(run: Run, points: Input, merged: Merged) -> Outliers | None:
         points.survey, run.choice("TRANSFORM"), threshold or 3, run.progress.part(0.05, 0.7)
     )
     run.note(
-        f"{words.counted(int(outliers.flags.sum()), 'point')} with a z-score beyond ±{threshold:g}."
+        f"{phrases.counted(int(outliers.flags.sum()), 'point')} with a z-score beyond "
+        f"±{threshold:g}."
     )
     return outliers
 

@@ -4,16 +4,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ...engine.components import drift_effects
-from ...engine.errors import KrigStrainError
+from ...engine.core.survey import Survey
 from ...engine.fitting.settings import ModelSettings
-from ...engine.interpolation import Interpolation, Method, interpolate
-from ...engine.kriging import Kriging
-from ...engine.progress import Progress
-from ...engine.regression import Regression
-from ...engine.survey import Survey
-from ...engine.validation.crossvalidation import Validation, cross_validate
-from ...engine.validation.scores import Scores
+from ...engine.methods.decomposition import drift_effects
+from ...engine.methods.interpolation import Interpolation, Method, interpolate
+from ...engine.methods.kriging import Kriging
+from ...engine.methods.regression import Regression
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import Progress
+from ...engine.statistics.crossvalidation import Validation, cross_validate
+from ...engine.statistics.scores import Scores
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..parameters import data, drifts, faults, grid, model, search, validation

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.field import Targets
-from ...engine.lognormal import transformed
-from ...engine.merging import merge_coincident
-from ...engine.simulation.realisations import realisations, require_within_limits
+from ...engine.core.field import Targets
+from ...engine.core.merging import merge_coincident
+from ...engine.covariance import description
+from ...engine.methods.simulation.realisations import realisations, require_within_limits
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.transforms.lognormal import transformed
 from ..algorithm import About, Algorithm
 from ..area import MapArea
 from ..parameters import data, drifts, faults, grid, kinds, model, unconditional, validation
@@ -91,8 +92,8 @@ class Simulate(Algorithm):
             raise KrigStrainError("A known MEAN leaves no room for drifts. Clear one of them.")
         seed = run.integer("SEED") or 0
         for line in (
-            *words.describe_model(chosen),
-            f"{words.counted(count, 'realisation')} from seed {seed}.",
+            *description.describe_model(chosen),
+            f"{phrases.counted(count, 'realisation')} from seed {seed}.",
         ):
             run.note(line)
         cells = area.cells()

@@ -9,8 +9,8 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ...engine.progress import Progress
-from ...engine.strain import strain_bands
+from ...engine.geodesy.strain import strain_bands
+from ...engine.runtime.progress import Progress
 from .. import gridding
 from ..algorithm import About, Algorithm
 from ..area import Cells

@@ -2,9 +2,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...engine.interpolation import Interpolation, interpolate
-from ...engine.kriging import Kriging
-from ...engine.splines.method import KINDS, Spline
+from ...engine.methods.interpolation import Interpolation, interpolate
+from ...engine.methods.kriging import Kriging
+from ...engine.methods.splines.method import KINDS, Spline
 from ..algorithm import About, Algorithm
 from ..parameters import faults, grid, kinds, model, search, spline, validation, velocities
 from ..reading.drifts import NO_DRIFTS

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine.anova import morans_i, recommended_order, trend_anova
+from ...engine.core.field import Field, Targets
 from ...engine.covariance.model import HIGHEST_TREND_ORDER
-from ...engine.field import Field, Targets
-from ...engine.lognormal import LognormalField, transformed
-from ...engine.regression import RegressionField
+from ...engine.methods.regression import RegressionField
+from ...engine.statistics.anova import morans_i, recommended_order, trend_anova
+from ...engine.transforms.lognormal import LognormalField, transformed
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..parameters import data, drifts, grid, kinds

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine import words
-from ...engine.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
-from ...engine.grid import Grid
-from ...engine.lognormal import transformed
-from ...engine.merging import merge_coincident
-from ...engine.trend import trend_residuals
+from ...engine.core.grid import Grid
+from ...engine.core.merging import merge_coincident
+from ...engine.core.trend import trend_residuals
+from ...engine.covariance import description
+from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
+from ...engine.runtime import phrases
+from ...engine.transforms.lognormal import transformed
 from ..algorithm import About, Algorithm
 from ..parameters import data, drifts, faults, kinds, model
 from ..reports.variogram import variogram_report
@@ -110,7 +111,7 @@ class Variogram(Algorithm):
         fit = method.tuned(
             merge_coincident(survey, progress).survey, progress.part(0.1, 0.5)
         ).fitted
-        for line in words.describe_model(fit.model):
+        for line in description.describe_model(fit.model):
             run.note(line)
         model.write(outputs, points, fit)
         if not outputs.wants("TABLE", "FAULT_TABLE", "MAP", "REPORT"):
@@ -126,12 +127,13 @@ class Variogram(Algorithm):
         )
         pairs, across = int(variogram.overall.pairs.sum()), variogram.across_faults
         run.note(
-            f"{words.counted(lags.count, 'lag')} of {words.length(lags.size)} hold "
-            f"{words.counted(pairs, 'pair')}."
+            f"{phrases.counted(lags.count, 'lag')} of {phrases.length(lags.size)} hold "
+            f"{phrases.counted(pairs, 'pair')}."
         )
         if across is not None:
             run.note(
-                f"Left out for crossing a fault: {words.counted(int(across.pairs.sum()), 'pair')}."
+                "Left out for crossing a fault: "
+                f"{phrases.counted(int(across.pairs.sum()), 'pair')}."
             )
         if not pairs:
             run.warn("No pair of points falls within the lags. Raise LAG_SIZE, which is in metres.")

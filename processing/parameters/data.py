@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...engine.core.survey import Survey
 from ...engine.covariance.model import TRANSFORMS
-from ...engine.survey import Survey
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
 from ..reading.points import Input, Points

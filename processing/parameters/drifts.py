@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsProcessing, QgsProcessingParameterMultipleLayers
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.field import VALUES, Targets, predict_where_possible
-from ...engine.interpolation import interpolate
-from ...engine.kriging import Kriging
-from ...engine.progress import Progress
-from ...engine.survey import Survey
+from ...engine.core.field import VALUES, Targets, predict_where_possible
+from ...engine.core.survey import Survey
+from ...engine.methods.interpolation import interpolate
+from ...engine.methods.kriging import Kriging
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import Progress
 from ..reading.cleaning import warn_of_placeholders
 from ..reading.drifts import Drift, Drifts
 from ..reading.ground import Ground
@@ -173,13 +173,16 @@ def _at_data(run: Run, data: Input, drift: Drift, progress: Progress) -> np.ndar
             f"The drift '{drift.name}' {cause} at every point. Check it and its CRS."
         )
     if missing:
-        run.warn(f"The drift '{drift.name}' {cause} at {words.counted(missing, 'point')}; skipped.")
+        run.warn(
+            f"The drift '{drift.name}' {cause} at {phrases.counted(missing, 'point')}; skipped."
+        )
     warn_of_placeholders(run, drift.name, values)
     if drift.field and sampled is not None and np.isfinite(sampled - values).any():
         gap = float(np.nanmedian(np.abs(sampled - values)))
         if gap > 0.5 * np.nanstd(values):
             run.warn(
-                f"The field '{drift.field}' and its raster differ by about {words.number(gap)} at "
+                f"The field '{drift.field}' and its raster differ by about "
+                f"{phrases.number(gap)} at "
                 "the points. They must be one quantity in one unit: check their order."
             )
     return values

@@ -11,12 +11,12 @@ from qgis.core import (
     QgsRectangle,
 )
 
-from ...engine import words
+from ...engine.core.grid import Box
+from ...engine.core.survey import Survey
 from ...engine.earth.ellipsoid import middle_longitude, wrap_longitude
 from ...engine.earth.frames import LocalFrame
-from ...engine.errors import KrigStrainError
-from ...engine.grid import Box
-from ...engine.survey import Survey
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ..reading.ground import Ground, crs_name
 from ..reading.shapes import densified
 from ..run import Run
@@ -110,7 +110,7 @@ def _core(run: Run, points: np.ndarray, crs: QgsCoordinateReferenceSystem) -> np
         return points
     run.warn(
         "The grid leaves out "
-        f"{words.counted(len(points) - len(core), 'remote point')}, which would "
+        f"{phrases.counted(len(points) - len(core), 'remote point')}, which would "
         "make it over four times larger. They are still used; give EXTENT to map them too."
     )
     return core

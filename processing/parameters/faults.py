@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.faults.jumps import fault_jumps, fault_pieces
+from ...engine.core.survey import Survey
 from ...engine.faults.network import with_faults
-from ...engine.interpolation import AnyMethod, Interpolation
-from ...engine.progress import Progress
-from ...engine.survey import Survey
+from ...engine.faults.pieces import fault_pieces
+from ...engine.methods.interpolation import AnyMethod, Interpolation
+from ...engine.methods.jumps import fault_jumps
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import Progress
 from ..reading.drifts import NO_DRIFTS, Drifts
 from ..reading.ground import Ground
 from ..reading.points import Input
@@ -90,11 +91,13 @@ def added_to(run: Run, survey: Survey, ground: Ground) -> Survey:
     wrong = values[(values < 0) | (values > 1)]
     if len(wrong):
         raise KrigStrainError(
-            f"'{field}' is outside 0 to 1 on {words.counted(len(wrong), 'fault line')} "
+            f"'{field}' is outside 0 to 1 on {phrases.counted(len(wrong), 'fault line')} "
             f"(such as {wrong[0]:g}). Correct it, or choose another FAULT_STRENGTH_FIELD."
         )
     if (values == 0).any():
-        run.note(f"{words.counted(int((values == 0).sum()), 'fault line')} of strength 0 left out.")
+        run.note(
+            f"{phrases.counted(int((values == 0).sum()), 'fault line')} of strength 0 left out."
+        )
     strengths = [None if np.isnan(value) else float(value) for value in values]
     return with_faults(survey, lines, strengths, run.number("FAULT_GAP"), run.progress)
 

@@ -10,11 +10,11 @@ from qgis.core import (
     QgsProcessingParameterExtent,
 )
 
-from ...engine import words
-from ...engine.covariance.model import require_positive
-from ...engine.errors import KrigStrainError
-from ...engine.grid import Box, Grid, round_size
-from ...engine.survey import Survey
+from ...engine.core.grid import Box, Grid, round_size
+from ...engine.core.survey import Survey
+from ...engine.runtime import phrases
+from ...engine.runtime.checks import require_positive
+from ...engine.runtime.errors import KrigStrainError
 from ..area import MapArea
 from ..reading.ground import Ground, crs_name
 from ..reading.rasters import RasterBand
@@ -156,5 +156,5 @@ def _check_against_data(run: Run, area: MapArea, survey: Survey) -> None:
         )
     run.warn(
         f"No point lies within the {'masked ' if area.mask else ''}grid (the nearest is "
-        f"{words.length(gap)} away), so the map is extrapolated. Check {name} and its CRS."
+        f"{phrases.length(gap)} away), so the map is extrapolated. Check {name} and its CRS."
     )

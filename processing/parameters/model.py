@@ -14,10 +14,10 @@ from qgis.core import (
 from ...engine.covariance.families import FAMILIES
 from ...engine.covariance.model import HIGHEST_TREND_ORDER, Model
 from ...engine.covariance.modelfile import ModelFile, read_model
-from ...engine.errors import KrigStrainError
 from ...engine.fitting.selection import Fit
 from ...engine.fitting.settings import ANISOTROPIES, FITS, ModelSettings
-from ...engine.kriging import Kriging
+from ...engine.methods.kriging import Kriging
+from ...engine.runtime.errors import KrigStrainError
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run

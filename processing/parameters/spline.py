@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine.splines.method import Spline
+from ...engine.methods.splines.method import Spline
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run

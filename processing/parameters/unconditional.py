@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ...engine.core.survey import Survey
 from ...engine.covariance.model import Covariance, Model, Structure
-from ...engine.errors import KrigStrainError
-from ...engine.survey import Survey
+from ...engine.runtime.errors import KrigStrainError
 from ..area import MapArea
 from ..reading.ground import Ground, Placed
 from ..reading.shapes import read_area

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine import words
-from ...engine.interpolation import AnyMethod, Interpolation
-from ...engine.progress import Progress
-from ...engine.validation.crossvalidation import Validation, cross_validate
-from ...engine.validation.folds import SCHEMES, ValidationPlan
+from ...engine.methods.interpolation import AnyMethod, Interpolation
+from ...engine.runtime import phrases
+from ...engine.runtime.progress import Progress
+from ...engine.statistics.crossvalidation import Validation, cross_validate
+from ...engine.statistics.folds import SCHEMES, ValidationPlan
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
@@ -128,7 +128,7 @@ def validate(
         honesty = f", RMSSE {scores.rmsse:.2f}" if np.isfinite(scores.rmsse) else ""
         run.note(
             f"Validation of {name} by {validation.plan.describe()}: RMSE "
-            f"{data.quantity(scores.rmse)}{honesty}, on {words.counted(scores.n, 'point')}."
+            f"{data.quantity(scores.rmse)}{honesty}, on {phrases.counted(scores.n, 'point')}."
         )
         if scores.rmsse > 1.5 and scores.rmse > 1e-9 * np.abs(validation.observed).max():
             run.warn(

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.screening import FASTEST, wild_stations
-from ...engine.survey import Survey
+from ...engine.core.survey import Survey
+from ...engine.geodesy.screening import FASTEST, wild_stations
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
 from ..reading.points import Input, Points, listed_ids
@@ -127,7 +127,7 @@ def wild(run: Run, data: Input) -> np.ndarray:
     flags = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
     if flags.any():
         run.warn(
-            f"{words.counted(int(flags.sum()), 'station')} left out of the fit, for moving over "
+            f"{phrases.counted(int(flags.sum()), 'station')} left out of the fit, for moving over "
             f"{FASTEST:g} mm/yr or wildly unlike all neighbours (feature ids "
             f"{listed_ids(data.points.ids[flags])}). Set KEEP_OUTLIERS if that motion is real."
         )
@@ -143,7 +143,7 @@ def warn_of_units(run: Run, millimetres: np.ndarray) -> None:
         )
     elif usual > 500 and units in ("cm/yr", "m/yr"):
         run.warn(
-            f"Read as {units}, the velocities reach {words.number(usual)} mm/yr, far above any "
+            f"Read as {units}, the velocities reach {phrases.number(usual)} mm/yr, far above any "
             "plate's. Unless this is ice or a landslide, set UNITS to mm/yr."
         )
 
@@ -154,6 +154,6 @@ def _correlations(run: Run, points: Points, name: str) -> np.ndarray:
     if unusable.any():
         run.warn(
             f"'{name}' is empty or not between −1 and 1 at "
-            f"{words.counted(int(unusable.sum()), 'station')}; 0 is used there."
+            f"{phrases.counted(int(unusable.sum()), 'station')}; 0 is used there."
         )
     return np.where(unusable, 0.0, values)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...engine import words
+from ...engine.runtime import phrases
 from ..run import Run
 from .points import Points
 
@@ -27,11 +27,11 @@ def usable_sigmas(
     if not usable.all():
         run.warn(
             f"The sigma '{field}' is {'' if zero_is_exact else 'zero, '}negative or empty at "
-            f"{words.counted(int((~usable).sum()), 'point')}; the median of the others, "
-            f"{words.number(typical)}, is used there."
+            f"{phrases.counted(int((~usable).sum()), 'point')}; the median of the others, "
+            f"{phrases.number(typical)}, is used there."
         )
     if zero_is_exact and (sigmas == 0).any():
-        exact = words.counted(int((sigmas == 0).sum()), "point")
+        exact = phrases.counted(int((sigmas == 0).sum()), "point")
         run.warn(f"The sigma '{field}' is 0 at {exact}, taken as measured without error.")
     return np.where(usable, sigmas, typical)
 
@@ -55,7 +55,8 @@ def warn_of_placeholders(run: Run, field: str, values: np.ndarray) -> None:
     numbers, counts = np.unique(values[odd], return_counts=True)
     for number, count in list(zip(numbers, counts))[:5]:
         run.warn(
-            f"'{field}' is {number:.10g} at {words.counted(int(count), 'point')}, far from the "
-            f"other values ({words.number(low)} to {words.number(high)}). If it means 'missing', "
+            f"'{field}' is {number:.10g} at {phrases.counted(int(count), 'point')}, far from the "
+            f"other values ({phrases.number(low)} to {phrases.number(high)}). If it "
+            "means 'missing', "
             "set it to NULL or NoData, or filter those points out."
         )

@@ -8,9 +8,9 @@ from typing import Callable
 
 import numpy as np
 
-from ...engine.errors import KrigStrainError
-from ...engine.field import Targets
-from ...engine.progress import Progress
+from ...engine.core.field import Targets
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import Progress
 from .rasters import RasterBand
 
 Sampler = Callable[[np.ndarray, Progress], np.ndarray]

@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 from ...engine.earth import ellipsoid
-from ...engine.errors import KrigStrainError
+from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
 
 _LARGEST_SCALE_ERROR = 0.02

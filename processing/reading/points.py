@@ -17,9 +17,9 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.survey import LARGEST_VALUE, Survey
+from ...engine.core.survey import LARGEST_VALUE, Survey
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import parse_numbers
 from ..run import Run, is_null
 from .ground import Ground, Placed, wgs84
@@ -101,12 +101,12 @@ class Points(Placed):
                 f"{name} holds no points. Check its filter and selection, and its geometries."
             )
         run.note(
-            f"{name}: {words.counted(len(xy), 'point')} read from "
-            f"{words.counted(total, 'feature')}."
+            f"{name}: {phrases.counted(len(xy), 'point')} read from "
+            f"{phrases.counted(total, 'feature')}."
         )
         if empty or not placed.all():
             run.warn(
-                f"{name}: {words.counted(empty + int((~placed).sum()), 'feature')} without a "
+                f"{name}: {phrases.counted(empty + int((~placed).sum()), 'feature')} without a "
                 "position skipped."
             )
         return points.take(placed)._without_strays(run)
@@ -117,7 +117,8 @@ class Points(Placed):
         is_few = 0 < impossible.mean() < 0.05
         if is_few:
             run.warn(
-                f"{self.name}: {words.counted(int(impossible.sum()), 'point')} with an impossible "
+                f"{self.name}: {phrases.counted(int(impossible.sum()), 'point')} with "
+                "an impossible "
                 f"longitude or latitude skipped (feature ids {listed_ids(self.ids[impossible])})."
             )
         points = self.take(~impossible) if is_few else self
@@ -154,7 +155,7 @@ class Points(Placed):
             )
         if not known.all():
             run.warn(
-                f"{self.name}: {words.counted(int((~known).sum()), 'point')} skipped, where "
+                f"{self.name}: {phrases.counted(int((~known).sum()), 'point')} skipped, where "
                 f"{listed} is empty or not a number."
             )
         return self.take(known)
@@ -179,7 +180,7 @@ class Input:
         return self.fields if len(self.fields) == 1 else ("east", "north")
 
     def quantity(self, value: float) -> str:
-        return f"{words.number(value)} {self.units}".strip()
+        return f"{phrases.number(value)} {self.units}".strip()
 
     def titled(self, name: str) -> str:
         return f"{name} ({self.units})" if self.units else name

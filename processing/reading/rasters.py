@@ -7,9 +7,9 @@ from osgeo import gdal
 from qgis.core import QgsRasterLayer, QgsReadWriteContext
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...engine.core.grid import Grid
 from ...engine.earth.ellipsoid import wrap_longitude
-from ...engine.errors import KrigStrainError
-from ...engine.grid import Grid
+from ...engine.runtime.errors import KrigStrainError
 from ..gdal_calls import gdal_checked
 
 _WINDOW = 1024

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
-from ...engine import words
 from ...engine.earth.ellipsoid import wrap_longitude
-from ...engine.errors import KrigStrainError
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
 from .ground import Ground
 from .points import as_numbers, features_of, field_index
@@ -77,7 +77,7 @@ def read_lines(
                 skipped += 1
     if skipped:
         run.warn(
-            f"{name}: {words.counted(skipped, 'feature')} skipped, being empty, not lines or "
+            f"{name}: {phrases.counted(skipped, 'feature')} skipped, being empty, not lines or "
             "polygons, or outside the area of the points' CRS."
         )
     return lines, as_numbers(field, cells)

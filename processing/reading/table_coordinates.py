@@ -10,7 +10,7 @@ import numpy as np
 from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource
 
 from ...engine.earth.ellipsoid import wrap_longitude
-from ...engine.errors import KrigStrainError
+from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import TableOptions, coordinate_columns, parse_numbers, read_table
 from ..run import is_null
 

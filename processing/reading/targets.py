@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsProcessingFeatureSource, QgsWkbTypes
 
-from ...engine import words
+from ...engine.core.field import Targets
+from ...engine.core.polygons import points_filling
 from ...engine.earth.frames import LocalFrame
-from ...engine.errors import KrigStrainError
-from ...engine.field import Targets
-from ...engine.polygons import points_filling
-from ...engine.progress import Progress
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import Progress
 from ..run import Run
 from ..writing.features import Features
 from .drifts import Drifts
@@ -73,7 +73,7 @@ class TargetLayer:
         if not ids:
             raise KrigStrainError("TARGETS holds no polygon. Check its filter and its selection.")
         if len(ids) < source.featureCount():
-            skipped = words.counted(source.featureCount() - len(ids), "polygon")
+            skipped = phrases.counted(source.featureCount() - len(ids), "polygon")
             run.warn(f"TARGETS: {skipped} without a usable geometry left empty.")
         columns = {f: as_numbers(f, [row[i] for row in rows]) for i, f in enumerate(fields)}
         return cls(source, ground, None, ids, rings, columns)

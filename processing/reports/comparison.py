@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.comparison import Standing
+from ...engine.statistics.comparison import Standing
 from ..reading.points import Input
 from ..run import Run
 from . import plots

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...engine.components import DriftEffect
-from ...engine.survey import Survey
-from ...engine.validation.scores import Scores
+from ...engine.core.survey import Survey
+from ...engine.methods.decomposition import DriftEffect
+from ...engine.statistics.scores import Scores
 from ..reading.points import Input
 from . import plots
 from .page import Report

@@ -7,10 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
-from ...engine.exploration import Outliers, nearest_distances, summary_statistics, voronoi_cells
-from ...engine.merging import Merged
-from ...engine.survey import Survey
+from ...engine.core.merging import Merged
+from ...engine.core.survey import Survey
+from ...engine.runtime import phrases
+from ...engine.statistics.exploration import (
+    Outliers,
+    nearest_distances,
+    summary_statistics,
+    voronoi_cells,
+)
 from ..reading.points import Input
 from ..run import Run
 from ..styles import ramps
@@ -28,9 +33,9 @@ def exploration_report(run: Run, data: Input, merged: Merged, outliers: Outliers
     statistics, gaps = summary_statistics(survey.values[:, 0]), nearest_distances(merged.survey)
     report = Report(run, f"A first look at {data.fields[0]}")
     report.finding(
-        f"{words.counted(len(survey), 'point')} over {words.length(survey.diameter)} run from "
-        f"{words.number(measured['minimum'])} to {data.quantity(measured['maximum'])}, with a "
-        f"median of {words.number(measured['median'])}.",
+        f"{phrases.counted(len(survey), 'point')} over {phrases.length(survey.diameter)} run from "
+        f"{phrases.number(measured['minimum'])} to {data.quantity(measured['maximum'])}, with a "
+        f"median of {phrases.number(measured['median'])}.",
         _shape_finding(statistics, is_logged),
     )
     report.finding(_spacing_finding(gaps, merged), _outlier_finding(outliers))
@@ -90,7 +95,7 @@ def _spacing_finding(gaps: np.ndarray, merged: Merged) -> str:
     if not len(gaps):
         return "There is only one place."
     low, usual, high = np.quantile(gaps, [0.1, 0.5, 0.9])
-    text = f"The nearest neighbour is typically {words.length(usual)} away."
+    text = f"The nearest neighbour is typically {phrases.length(usual)} away."
     if high > 8 * low:
         text += " The points are clustered, so validate by spatial blocks as well."
     shared = int(merged.shares_place.sum())
@@ -107,7 +112,7 @@ def _outlier_finding(outliers: Outliers | None) -> str:
         return "No point stands out from its neighbours."
     return (
         "Unlike their neighbours, and worth checking: "
-        f"{words.counted(count, 'point')}, listed below."
+        f"{phrases.counted(count, 'point')}, listed below."
     )
 
 
@@ -121,7 +126,7 @@ def _draw_distribution(values: np.ndarray, name: str, figure: Any) -> None:
 
 def _plane(survey: Survey) -> tuple[np.ndarray, float, str]:
     """The origin, unit and unit's name in which a survey is drawn."""
-    return (survey.xy.mean(axis=0), *words.distance_unit(survey.diameter))
+    return (survey.xy.mean(axis=0), *phrases.distance_unit(survey.diameter))
 
 
 def _draw_projections(survey: Survey, name: str, figure: Any) -> None:
@@ -172,7 +177,7 @@ def _draw_layout(
     cells.set(xlim=rectangle[[0, 2], 0], ylim=rectangle[[0, 2], 1], aspect=1)
     plots.label(cells, unit_name, unit_name, name)
     add_colour_bar(figure, cells, coloured)
-    unit, unit_name = words.distance_unit(float(gaps.max(initial=0)))
+    unit, unit_name = phrases.distance_unit(float(gaps.max(initial=0)))
     plots.histogram(spacing, gaps / unit)
     plots.label(spacing, f"nearest neighbour ({unit_name})", "points", "Spacing")
 
@@ -191,7 +196,7 @@ def _add_coincident(report: Report, data: Input, merged: Merged) -> None:
     groups.sort(key=lambda group: -np.ptp(values[group]))
     report.heading("Coincident points")
     report.paragraph(
-        f"{words.counted(len(groups), 'place')} with more than one point; the interpolators "
+        f"{phrases.counted(len(groups), 'place')} with more than one point; the interpolators "
         "average each. Those that disagree most:"
     )
     report.table(

@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ...engine.survey import Survey
+from ...engine.core.survey import Survey
 from ..area import Cells, MapArea
 from ..styles.ramps import Ramp, RampMaker
 from . import plots

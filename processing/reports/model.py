@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
+from ...engine.core.survey import Survey
+from ...engine.core.trend import trend_residuals
+from ...engine.covariance import description
+from ...engine.covariance.empirical import Bins, Lags, Variogram, empirical_variogram
 from ...engine.covariance.model import Covariance, Structure
-from ...engine.empirical import Bins, Lags, Variogram, empirical_variogram
 from ...engine.fitting.candidates import Candidate
 from ...engine.fitting.ranking import standing
 from ...engine.fitting.selection import Fit
-from ...engine.interpolation import Interpolation
-from ...engine.kriging import Kriging
-from ...engine.progress import Progress
-from ...engine.survey import Survey
-from ...engine.trend import trend_residuals
+from ...engine.methods.interpolation import Interpolation
+from ...engine.methods.kriging import Kriging
+from ...engine.runtime import phrases
+from ...engine.runtime.progress import Progress
 from . import plots
 from .page import Report
 
@@ -50,7 +51,7 @@ def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress
 
         def draw(figure: Any) -> None:
             panels = figure.subplots(1, len(variograms), squeeze=False)[0]
-            for index, (axes, name) in enumerate(zip(panels, words.component_names(model))):
+            for index, (axes, name) in enumerate(zip(panels, description.component_names(model))):
                 draw_variogram(axes, variograms[index], model.marginals[index], noise[index], name)
 
         report.figure(draw, VARIOGRAM_CAPTION, 3)
@@ -64,7 +65,7 @@ VARIOGRAM_CAPTION = (
 
 
 def add_parameters(report: Report, fit: Fit) -> None:
-    names = words.signal_names(fit.model)
+    names = description.signal_names(fit.model)
     rows = [
         [
             name or "–",
@@ -102,7 +103,7 @@ def _gstat_form(structure: Structure) -> str:
     if structure.shape.gstat is None:
         return "–"
     name, scale = structure.shape.gstat
-    return f"{name}: {words.number(structure.range * scale)}"
+    return f"{name}: {phrases.number(structure.range * scale)}"
 
 
 def _add_ranking(report: Report, name: str, ranking: Sequence[Candidate]) -> None:
@@ -160,7 +161,7 @@ def axes_of(covariance: Covariance) -> list[tuple[float, str, str]]:
 def draw_variogram(
     axes: Any, variogram: Variogram, covariance: Covariance, noise: float, title: str = ""
 ) -> None:
-    unit, unit_name = words.distance_unit(variogram.lags.reach)
+    unit, unit_name = phrases.distance_unit(variogram.lags.reach)
     series = [(variogram.overall, {"color": plots.BLUE, "label": "data"})]
     if variogram.across_faults is not None:
         series.append(

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any, Callable
 
-from ...engine import words
+from ...engine.runtime import phrases
 from ..resources import version
 from ..run import Run
 
@@ -130,4 +130,4 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[Any]], marked: int | N
 def _shown(cell: Any) -> str:
     if isinstance(cell, str):
         return cell
-    return "–" if cell is None or not math.isfinite(cell) else words.number(cell)
+    return "–" if cell is None or not math.isfinite(cell) else phrases.number(cell)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.dependencies import special
+from ...engine.runtime.dependencies import special
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")

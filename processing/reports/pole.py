@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
+from ...engine.core.grid import round_size
 from ...engine.earth.ellipsoid import middle_longitude, wrap_longitude
-from ...engine.earth.euler import EulerPole, PoleFit
-from ...engine.grid import round_size
+from ...engine.geodesy.poles import EulerPole, PoleFit
+from ...engine.runtime import phrases
 from ..reading.points import Input
 from ..run import Run
 from . import plots
@@ -35,7 +35,7 @@ def pole_report(
     report.finding(
         describe_pole(pole, fit),
         f"It leaves {data.quantity(east)} east and {data.quantity(north)} north (root mean square) "
-        f"at {words.counted(int(stable.sum()), 'station')}.",
+        f"at {phrases.counted(int(stable.sum()), 'station')}.",
     )
     if fit and fit.reduced_chi_square > 4:
         report.finding(

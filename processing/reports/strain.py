@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
-from ...engine.interpolation import Interpolation
-from ...engine.validation.crossvalidation import Validation
+from ...engine.methods.interpolation import Interpolation
+from ...engine.runtime import phrases
+from ...engine.statistics.crossvalidation import Validation
 from ..reading.points import Input
 from ..run import Run
 from ..strain.maps import RAMPS, band_units
@@ -29,7 +29,7 @@ _TITLES = {
 def strain_report(
     run: Run, data: Input, fitted: Interpolation[Any], validation: Validation, overview: Overview
 ) -> Report:
-    report = Report(run, f"Strain from {words.counted(len(data.survey), 'station')}")
+    report = Report(run, f"Strain from {phrases.counted(len(data.survey), 'station')}")
     report.finding(*_strain_finding(overview, band_units("e1", data.units)))
     report.finding(validation_finding(data, validation))
     report.heading("Maps")
@@ -61,13 +61,13 @@ def _strain_finding(overview: Overview, units: str) -> list[str]:
     sentences = [
         f"{verdict}: the mean dilatation is {mean:.3g} {units}. The second invariant is "
         f"typically {np.median(size):.3g} and "
-        f"reaches about {words.number(float(f'{size.max():.2g}'))} {units}."
+        f"reaches about {phrases.number(float(f'{size.max():.2g}'))} {units}."
     ]
     if "dilatation_sd" in overview.bands:
         errors = overview.bands["dilatation_sd"][known]
         sentences.append(
             "The dilatation's error is typically "
-            f"{words.number(float(round(np.median(errors), 1)))} {units}; it differs "
+            f"{phrases.number(float(round(np.median(errors), 1)))} {units}; it differs "
             "from 0 by more than twice its error on "
             f"{(np.abs(dilatation) > 2 * errors).mean():.0%} of the map."
         )

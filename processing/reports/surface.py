@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
-from ...engine import words
-from ...engine.interpolation import Interpolation
-from ...engine.validation.crossvalidation import Validation
+from ...engine.methods.interpolation import Interpolation
+from ...engine.runtime import phrases
+from ...engine.statistics.crossvalidation import Validation
 from ..reading.points import Input
 from ..run import Run
 from ..styles import ramps
@@ -28,7 +28,7 @@ def surface_report(
     report = Report(run, f"{run.algorithm.displayName()}: {data.fields[0]}")
     r2 = validation.scores[0].r2
     report.finding(
-        f"The map rests on {words.counted(len(data.survey), 'point')}.",
+        f"The map rests on {phrases.counted(len(data.survey), 'point')}.",
         f"It explains {min(max(r2, 0), 0.999):.1%} of their variance." if r2 == r2 else "",
         validation_finding(data, validation),
     )

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
-from ...engine.anova import AnovaRow
+from ...engine.core.trend import monomials
+from ...engine.covariance import description
 from ...engine.earth.frames import LocalFrame
-from ...engine.regression import RegressionField
-from ...engine.trend import monomials
+from ...engine.methods.regression import RegressionField
+from ...engine.statistics.anova import AnovaRow
 from ..reading.ground import crs_name
 from ..reading.points import Input
 from ..run import Run
@@ -34,7 +34,7 @@ def trend_report(
     best, order = rows[recommended], field.trend.order
     drifts = ", beside the drifts" if data.survey.drift_names else ""
     report.finding(
-        f"The F tests recommend {words.describe_trend(recommended)}{drifts}.",
+        f"The F tests recommend {description.describe_trend(recommended)}{drifts}.",
         f"It explains {best.r2:.1%} of the variance." if best.r2 > 0 else "",
         f"The map and the coefficients are those of order {order}, as asked."
         if order != recommended

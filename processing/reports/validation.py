@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.validation.crossvalidation import Validation
-from ...engine.validation.scores import Scores
+from ...engine.statistics.crossvalidation import Validation
+from ...engine.statistics.scores import Scores
 from ..parameters.validation import score_labels
 from ..reading.points import Input
 from . import plots

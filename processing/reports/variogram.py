@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
+from ...engine.core.survey import Survey
+from ...engine.covariance import description
+from ...engine.covariance.empirical import Variogram
 from ...engine.covariance.model import Covariance
-from ...engine.empirical import Variogram
 from ...engine.fitting.selection import Fit
-from ...engine.survey import Survey
+from ...engine.runtime import phrases
 from ..reading.points import Input
 from ..run import Run
 from ..styles import ramps
@@ -29,7 +30,7 @@ def variogram_report(run: Run, data: Input, survey: Survey, variogram: Variogram
     noise = float(survey.variances.mean())
     report = Report(run, f"Variogram of {data.fields[0]}")
     report.finding(*_findings(covariance))
-    report.finding(*words.describe_model(fit.model))
+    report.finding(*description.describe_model(fit.model))
     report.heading("In all directions")
 
     def draw(figure: Any) -> None:
@@ -78,7 +79,7 @@ def _findings(covariance: Covariance) -> list[str]:
     if covariance.is_bounded:
         share = covariance.nugget / (covariance.nugget + covariance.sill)
         findings = [
-            f"Values are alike up to about {words.length(main.range)}, and {share:.0%} of their "
+            f"Values are alike up to about {phrases.length(main.range)}, and {share:.0%} of their "
             "variance is nugget: noise, or detail finer than the points can show."
         ]
     if main.is_isotropic:
@@ -92,7 +93,7 @@ def _findings(covariance: Covariance) -> list[str]:
 
 
 def _draw_covariance(axes: Any, variogram: Variogram, covariance: Covariance) -> None:
-    unit, unit_name = words.distance_unit(variogram.lags.reach)
+    unit, unit_name = phrases.distance_unit(variogram.lags.reach)
     draw_bins(axes, variogram.overall, 0, variogram.overall.covariance, unit, color=plots.BLUE)
     axes.plot(0, variogram.variance, "s", color=plots.BLUE, markersize=4, clip_on=False)
     axes.axhline(0, color=plots.GREY, linewidth=0.6)
@@ -111,7 +112,7 @@ def _draw_sectors(
     variogram: Variogram, covariance: Covariance, noise: float, count: int, figure: Any
 ) -> None:
     bins, lengths = variogram.by_direction, np.linspace(0, variogram.lags.reach, 200)
-    unit, unit_name = words.distance_unit(lengths[-1])
+    unit, unit_name = phrases.distance_unit(lengths[-1])
     for index in range(count):
         row = index * len(bins.azimuths) // count
         axes = figure.add_subplot(math.ceil(count / 4), min(count, 4), index + 1)
@@ -132,7 +133,7 @@ def _draw_sectors(
 
 def _draw_map(variogram: Variogram, covariance: Covariance, figure: Any) -> None:
     axes, cells, main = figure.subplots(), np.asarray(variogram.map), covariance.main
-    unit, unit_name = words.distance_unit(variogram.lags.reach)
+    unit, unit_name = phrases.distance_unit(variogram.lags.reach)
     half = len(cells) * variogram.lags.size / 2 / unit
     scale = colour_scale(ramps.sequential(cells, from_zero=True))
     image = axes.imshow(cells, extent=(-half, half, -half, half), interpolation="nearest", **scale)

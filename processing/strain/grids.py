@@ -7,13 +7,13 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.field import Estimate
-from ...engine.grid import Grid
-from ...engine.gridded import cut_links, gridded_gradient
-from ...engine.parallel import slices
-from ...engine.polygons import a_turn_each_way
+from ...engine.core.field import Estimate
+from ...engine.core.grid import Grid
+from ...engine.core.polygons import a_turn_each_way
+from ...engine.geodesy.gridded import cut_links, gridded_gradient
+from ...engine.numerics.parallel import slices
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
 from ..area import MapArea
 from ..parameters.velocities import MILLIMETRES_IN, warn_of_units
 from ..reading.cleaning import looks_like_placeholder, warn_of_placeholders
@@ -134,5 +134,5 @@ def _faults(run: Run, area: MapArea) -> list[np.ndarray]:
     if not run.is_set("FAULTS"):
         return []
     lines = read_lines(run, "FAULTS", area.ground, crs=area.crs)[0]
-    run.note(f"No difference is taken across {words.counted(len(lines), 'fault line')}.")
+    run.note(f"No difference is taken across {phrases.counted(len(lines), 'fault line')}.")
     return a_turn_each_way(lines) if area.crs.isGeographic() else lines

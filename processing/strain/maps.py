@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from ...engine.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS
+from ...engine.geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS
 from ..area import MapArea
 from ..parameters import kinds
 from ..resources import tr

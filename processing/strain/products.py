@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import words
-from ...engine.areas import for_large_areas
-from ...engine.field import Estimate, Request, Targets
-from ...engine.interpolation import Interpolation
-from ...engine.kriging import Kriging
-from ...engine.progress import Progress
-from ...engine.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, VELOCITY_BANDS, strain_bands
+from ...engine.core.field import Estimate, Request, Targets
+from ...engine.geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, VELOCITY_BANDS, strain_bands
+from ...engine.methods.areas import for_large_areas
+from ...engine.methods.interpolation import Interpolation
+from ...engine.methods.kriging import Kriging
+from ...engine.runtime import phrases
+from ...engine.runtime.progress import Progress
 from .. import gridding
 from ..predictions import estimate_at, write_predictions
 from ..reading.points import Input
@@ -44,7 +44,8 @@ class StrainProducts:
         if isinstance(fitted.method, Kriging) and not fitted.method.fitted.model.is_differentiable:
             run.warn(
                 "This covariance model is too rough to have a strain at a point, so each value "
-                f"is the mean strain over a cell ({words.length(self._area.cell_size)} wide), and "
+                "is the mean strain over a cell "
+                f"({phrases.length(self._area.cell_size)} wide), and "
                 "its error depends on the cell size. matern32 gives strain at a point."
             )
 

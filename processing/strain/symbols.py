@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine import symbols, words
-from ...engine.covariance.model import require_positive
-from ...engine.grid import round_size
+from ...engine.core.grid import round_size
+from ...engine.geodesy import symbols
+from ...engine.runtime import phrases
+from ...engine.runtime.checks import require_positive
 from ..area import Cells, MapArea
 from ..parameters import kinds
 from ..resources import tr
@@ -109,9 +110,9 @@ def write_crosses(
         "azimuth": azimuths,
         "scale": np.full(len(rates), scale),
     }
-    stated = f"1 {band_units('e1', units)} = {words.length(scale)}"
+    stated = f"1 {band_units('e1', units)} = {phrases.length(scale)}"
     run.note(
-        f"Strain crosses are drawn every {words.counted(lattice.step, 'cell')}, with {stated}."
+        f"Strain crosses are drawn every {phrases.counted(lattice.step, 'cell')}, with {stated}."
     )
     features = Features.of("LineString", lattice.area.crs, map(geometries.line, bars), columns)
     outputs.write_features("AXES", features, styles.crosses(stated))
@@ -130,7 +131,7 @@ def write_velocities(
     origins, velocities, crs = origins[known], velocities[known], lattice.area.crs
     speeds = np.linalg.norm(velocities, axis=1)
     scale = run.number("ARROW_SCALE") or lattice.fitting_scale(speeds, 1.4)
-    stated = f"1 {units} = {words.length(scale)}"
+    stated = f"1 {units} = {phrases.length(scale)}"
     run.note(f"Arrows and ellipses are drawn with {stated}.")
     columns = {"ve": velocities[:, 0], "vn": velocities[:, 1], "scale": np.full(len(speeds), scale)}
     if covariances is not None:

@@ -13,7 +13,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...engine.errors import KrigStrainError
+from ...engine.runtime.errors import KrigStrainError
 
 Style = Callable[[Any], None]
 

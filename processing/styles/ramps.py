@@ -12,7 +12,7 @@ from typing import Callable
 
 import numpy as np
 
-from ...engine.grid import round_size
+from ...engine.core.grid import round_size
 
 Colours = tuple[str, ...]
 

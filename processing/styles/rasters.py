@@ -13,7 +13,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine import words
+from ...engine.runtime import phrases
 from .applying import Style
 from .ramps import Ramp
 
@@ -30,13 +30,13 @@ def pseudocolour(ramp: Ramp, units: str, band: int = 1) -> Style:
         )
         function.setColorRampItemList(
             [
-                QgsColorRampShader.ColorRampItem(value, colour, f"{words.number(value)}{suffix}")
+                QgsColorRampShader.ColorRampItem(value, colour, f"{phrases.number(value)}{suffix}")
                 for value, colour in zip(ramp.values, colours)
             ]
         )
         legend = QgsColorRampLegendNodeSettings()
-        legend.setMinimumLabel(f"{words.number(low)}{suffix}")
-        legend.setMaximumLabel(f"{words.number(high)}{suffix}")
+        legend.setMinimumLabel(f"{phrases.number(low)}{suffix}")
+        legend.setMaximumLabel(f"{phrases.number(high)}{suffix}")
         # QGIS's colour bar is always linear, so a logarithmic ramp lists its stops.
         legend.setUseContinuousLegend(not ramp.logarithmic)
         function.setLegendSettings(legend)

@@ -23,7 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine import words
+from ...engine.runtime import phrases
 from . import ramps
 from .applying import Style
 
@@ -76,7 +76,7 @@ def _classed(
     edges = [float(f"{edge:.4g}") for edge in (stops[1:] + stops[:-1]) / 2]
     if len(set(edges)) < len(edges):
         edges = ((stops[1:] + stops[:-1]) / 2).tolist()
-    texts = [words.number(edge) for edge in edges]
+    texts = [phrases.number(edge) for edge in edges]
     labels = [
         f"below {texts[0]}",
         *(f"{a} to {b}" for a, b in zip(texts, texts[1:])),

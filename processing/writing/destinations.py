@@ -16,7 +16,7 @@ from qgis.core import (
     QgsProviderRegistry,
 )
 
-from ...engine.errors import KrigStrainError
+from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
 from . import rasters, vectors
 

@@ -12,8 +12,8 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.errors import KrigStrainError
-from ...engine.grid import Grid
+from ...engine.core.grid import Grid
+from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
 from ..styles.applying import Style, store_raster_style, store_vector_style, style_when_loaded
 from . import vectors

@@ -11,8 +11,8 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterFileWriter
 
-from ...engine.errors import KrigStrainError
-from ...engine.grid import Grid
+from ...engine.core.grid import Grid
+from ...engine.runtime.errors import KrigStrainError
 from ..gdal_calls import gdal_checked
 from ..resources import version
 from ..run import Run

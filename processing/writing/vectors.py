@@ -15,9 +15,9 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...engine import words
-from ...engine.errors import KrigStrainError
-from ...engine.progress import SILENT, Progress
+from ...engine.runtime import phrases
+from ...engine.runtime.errors import KrigStrainError
+from ...engine.runtime.progress import SILENT, Progress
 from ...engine.tables import parse_number
 from ..gdal_calls import gdal_checked
 from ..run import Run
@@ -140,7 +140,8 @@ def _without_formulas(run: Run, name: str, features: Features) -> Features:
             yield shape, [as_text(value) for value in attributes]
         if changed:
             run.note(
-                f"{name}: {words.counted(changed, 'cell')} like a formula got a leading apostrophe."
+                f"{name}: {phrases.counted(changed, 'cell')} like a formula got a "
+                "leading apostrophe."
             )
 
     return replace(features, fields=fields, rows=rows())

@@ -2,14 +2,14 @@
 
 import numpy as np
 import pytest
-from krigstrain.engine.earth.euler import EulerPole, fit_pole
+from krigstrain.engine.core.field import Estimate, Request, Targets
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.earth.frames import LocalFrame
-from krigstrain.engine.field import Estimate, Request, Targets
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.splines.method import Spline
-from krigstrain.engine.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
-from krigstrain.engine.survey import Survey
+from krigstrain.engine.geodesy.poles import EulerPole, fit_pole
+from krigstrain.engine.geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.methods.splines.method import Spline
 from pyproj import Proj
 from support import fields
 

@@ -4,18 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from krigstrain.engine.core.field import Request, Targets
+from krigstrain.engine.core.survey import Survey
+from krigstrain.engine.covariance.empirical import Lags, empirical_variogram
 from krigstrain.engine.covariance.families import FAMILIES
-from krigstrain.engine.covariance.kernel import Kernel, Places
+from krigstrain.engine.covariance.kernel import FramePoints, Kernel
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
-from krigstrain.engine.empirical import Lags, empirical_variogram
-from krigstrain.engine.faults.jumps import fault_jumps, fault_pieces
 from krigstrain.engine.faults.network import with_faults
-from krigstrain.engine.field import Request, Targets
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
+from krigstrain.engine.faults.pieces import fault_pieces
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.jumps import fault_jumps
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.methods.splines.method import Spline
 from krigstrain.engine.solvers.neighbours import Search
-from krigstrain.engine.splines.method import Spline
-from krigstrain.engine.survey import Survey
 from shapely.geometry import LineString, MultiLineString
 from support import fields
 
@@ -48,7 +49,7 @@ def correlation(lines, first, second, strengths=None):
         Covariance((Structure("gaussian", 1, 1e7),), fault_strength=1), survey.barriers, XY
     )
     return kernel.between(
-        *(Places.at(np.array([p], float), survey.barriers) for p in (first, second))
+        *(FramePoints.at(np.array([p], float), survey.barriers) for p in (first, second))
     )[0, 0]
 
 
@@ -61,7 +62,7 @@ def test_the_covariance_is_positive_definite_and_no_variance_is_negative(family)
         xy = np.vstack([XY[:60], on_traces[::2]])
         survey = with_faults(Survey.of(xy, random.normal(size=len(xy))), lines)
         model = model_of(family, random.choice([0.3, 0.9, 1]))
-        places = Places.at(survey.xy, survey.barriers)
+        places = FramePoints.at(survey.xy, survey.barriers)
         eigenvalues = np.linalg.eigvalsh(
             Kernel(model.components[0], survey.barriers, xy).between(places, places)
         )
@@ -206,7 +207,7 @@ def test_the_jump_is_recovered_and_the_tips_have_no_spike():
 def test_the_error_of_a_jump_is_right_where_the_model_is():
     survey, model = with_faults(PLAIN.take(np.arange(40)), CRACK), model_of("matern32", 0.7, 0.01)
     pieces = fault_pieces(survey)
-    places = Places.at(np.vstack([survey.xy, pieces.sides[10]]), survey.barriers)
+    places = FramePoints.at(np.vstack([survey.xy, pieces.sides[10]]), survey.barriers)
     matrix = Kernel(model.components[0], survey.barriers, XY).between(places, places)
     root = np.linalg.cholesky(matrix + np.diag([0.01] * 40 + [1e-12] * 2))
     z = []

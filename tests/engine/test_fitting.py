@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.families import FAMILIES
 from krigstrain.engine.covariance.model import Covariance, Structure
-from krigstrain.engine.errors import KrigStrainError
 from krigstrain.engine.faults.network import with_faults
-from krigstrain.engine.fitting.blocks import Geometry, component_blocks, scales_of
-from krigstrain.engine.fitting.parameters import Freedom, Parameter
+from krigstrain.engine.fitting.parameters import FreeParameters, Parameter
 from krigstrain.engine.fitting.reml import Likelihood
+from krigstrain.engine.fitting.samples import Geometry, component_blocks, scales_of
 from krigstrain.engine.fitting.selection import fit_model
 from krigstrain.engine.fitting.settings import ModelSettings
-from krigstrain.engine.survey import Survey
+from krigstrain.engine.runtime.errors import KrigStrainError
 from support import fields
 from support.references import MEUSE, MEUSE_XY
 
@@ -43,7 +43,7 @@ def test_the_likelihoods_gradient_equals_differences(family):
     names = ["sill", "range", "ratio", "azimuth", "nugget", "sigma_factor", "fault_strength"] + [
         "exponent"
     ] * (family == "power")
-    freedom = Freedom(
+    freedom = FreeParameters(
         (*map(Parameter, names), Parameter("stretch", 1), Parameter("sill", 1)), scales_of(blocks)
     )
     centre = freedom.vector(start)

@@ -4,21 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from krigstrain.engine.core.field import Request, Targets
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
-from krigstrain.engine.errors import Cancelled
 from krigstrain.engine.faults.network import with_faults
-from krigstrain.engine.field import Request, Targets
-from krigstrain.engine.fitting.blocks import Geometry
 from krigstrain.engine.fitting.findings import findings_about
 from krigstrain.engine.fitting.joint import Posterior, joint_model, ladder_for
 from krigstrain.engine.fitting.joint_reml import JointLikelihood, Stations
+from krigstrain.engine.fitting.samples import Geometry
 from krigstrain.engine.fitting.selection import fit_model
 from krigstrain.engine.fitting.settings import ModelSettings
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.progress import Progress
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.runtime.errors import Cancelled
+from krigstrain.engine.runtime.progress import Progress
 from krigstrain.engine.solvers.neighbours import Search
-from krigstrain.engine.survey import Survey
 from support import fields
 
 AUTO = ModelSettings(averaged=True, joint=True)

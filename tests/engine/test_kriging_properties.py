@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from krigstrain.engine import linalg
+from krigstrain.engine.core.field import Request, Targets
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.families import FAMILIES
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
-from krigstrain.engine.errors import Cancelled
-from krigstrain.engine.field import Request, Targets
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.progress import Progress
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.numerics import linalg
+from krigstrain.engine.runtime.errors import Cancelled
+from krigstrain.engine.runtime.progress import Progress
 from krigstrain.engine.solvers.neighbours import NeighbourFinder, Search
-from krigstrain.engine.survey import Survey
 from support import fields
 
 SEARCHES = [Search(), Search(14), Search(16, sectors=4), Search(radius=900)]

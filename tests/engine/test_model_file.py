@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
 from krigstrain.engine.covariance.modelfile import ModelFile, parse_model, read_model
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 from support.references import FOLDER
 
 VERSION_1 = (FOLDER / "model_v1.json").read_text()

@@ -2,19 +2,19 @@
 
 import numpy as np
 import pytest
+from krigstrain.engine.core.field import Request, Targets
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
-from krigstrain.engine.errors import KrigStrainError
 from krigstrain.engine.faults.network import with_faults
-from krigstrain.engine.field import Request, Targets
 from krigstrain.engine.fitting.settings import ModelSettings
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.progress import Progress
+from krigstrain.engine.geodesy.strain import strain_bands
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.methods.splines.method import Spline
+from krigstrain.engine.runtime.errors import KrigStrainError
+from krigstrain.engine.runtime.progress import Progress
 from krigstrain.engine.solvers.neighbours import Search
-from krigstrain.engine.splines.method import Spline
-from krigstrain.engine.strain import strain_bands
-from krigstrain.engine.survey import Survey
-from krigstrain.engine.validation.crossvalidation import cross_validate
+from krigstrain.engine.statistics.crossvalidation import cross_validate
 from support import fields
 
 RANDOM = np.random.default_rng(0)

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
+from krigstrain.engine.core.field import Targets
+from krigstrain.engine.core.grid import Grid
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
 from krigstrain.engine.faults.network import with_faults
-from krigstrain.engine.field import Targets
-from krigstrain.engine.grid import Grid
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.simulation.realisations import realisations
-from krigstrain.engine.survey import Survey
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.methods.simulation.realisations import realisations
 
 CELLS = Grid(0, 500, 10, 10, 50, 50).centres()
 RANDOM = np.random.default_rng(0)

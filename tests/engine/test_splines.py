@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from krigstrain.engine.field import Targets
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.reduction import block_statistic
-from krigstrain.engine.splines.method import Spline
-from krigstrain.engine.survey import Survey
+from krigstrain.engine.core.block_reduction import block_statistic
+from krigstrain.engine.core.field import Targets
+from krigstrain.engine.core.survey import Survey
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.splines.method import Spline
 from support.references import VERDE
 
 XY, VALUES, TARGETS = VERDE["points"], VERDE["values"], Targets(VERDE["targets"])

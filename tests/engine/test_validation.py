@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from krigstrain.engine.comparison import Contender, compare, contenders_for
+from krigstrain.engine.core.field import Targets
+from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
 from krigstrain.engine.faults.network import with_faults
-from krigstrain.engine.field import Targets
 from krigstrain.engine.fitting.settings import ModelSettings
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.inverse_distance import InverseDistance
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.regression import Regression
+from krigstrain.engine.methods.interpolation import interpolate
+from krigstrain.engine.methods.inverse_distance import InverseDistance
+from krigstrain.engine.methods.kriging import Kriging
+from krigstrain.engine.methods.regression import Regression
+from krigstrain.engine.methods.splines.method import Spline
 from krigstrain.engine.solvers.neighbours import Search
-from krigstrain.engine.splines.method import Spline
-from krigstrain.engine.survey import Survey
-from krigstrain.engine.validation.crossvalidation import cross_validate
-from krigstrain.engine.validation.folds import ValidationPlan
+from krigstrain.engine.statistics.comparison import Contender, compare, contenders_for
+from krigstrain.engine.statistics.crossvalidation import cross_validate
+from krigstrain.engine.statistics.folds import ValidationPlan
 from support import fields
 from support.references import MEUSE, MEUSE_XY
 

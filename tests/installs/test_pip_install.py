@@ -11,12 +11,8 @@ NOTEBOOK = """
 import importlib, importlib.util, json, pkgutil, sys
 import numpy as np
 import krigstrain.engine as engine
-from krigstrain.engine.field import Request, Targets
-from krigstrain.engine.interpolation import interpolate
-from krigstrain.engine.kriging import Kriging
-from krigstrain.engine.strain import strain_bands
-from krigstrain.engine.survey import Survey
-from krigstrain.engine.tables import read_table
+from krigstrain.engine import Kriging, Request, Survey, Targets
+from krigstrain.engine import interpolate, read_table, strain_bands
 
 modules = [module.name for module in pkgutil.walk_packages(engine.__path__, "krigstrain.engine.")]
 for name in modules:

@@ -1,5 +1,5 @@
 import pytest
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import random
 
 import numpy as np
 import pytest
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 from krigstrain.engine.tables import parse_number
 
 ROUNDS = int(os.environ.get("KRIGSTRAIN_FUZZ_ROUNDS", 250))

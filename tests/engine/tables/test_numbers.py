@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 from krigstrain.engine.tables import coordinate_columns, parse_number, parse_numbers
 from numpy.testing import assert_array_equal
 

@@ -1,7 +1,7 @@
 """The public data sets: counts, and the first row as the file has it."""
 
 import pytest
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 from krigstrain.engine.tables import read_table
 
 ABAD = ("ABAD_GPS", 52.568, 31.228, -0.65, 13.77, 1.54, 1.54, 0)

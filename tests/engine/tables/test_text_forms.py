@@ -1,7 +1,7 @@
 """One table, saved in the ways that people save it."""
 
 import pytest
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 from krigstrain.engine.tables import read_table
 
 ROWS = "0031,52.5,31.25,-1.5,10.25\nTEHN,53.75,32.5,2.25,11.5\nAB12,54.125,33.75,0.5,9.75\n"

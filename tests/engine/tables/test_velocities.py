@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from krigstrain.engine.errors import KrigStrainError
+from krigstrain.engine.runtime.errors import KrigStrainError
 
 STATIONS = [
     {"site": "0031", "lon": 52.5, "lat": 31.5, "ve": -1.5, "vn": 13.5, "se": 0.5, "sn": 0.4},

@@ -1,0 +1,1 @@
+"""Surveys, targets, estimates, trends and grids."""

@@ -1,0 +1,157 @@
+"""A survey: what was measured, where, and how well."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..earth.frames import Frame, LocalFrame, PlaneFrame, rotation_matrices
+from ..numerics.caching import cached
+from ..runtime.errors import KrigStrainError
+from .barriers import Barriers, Trace
+
+# Squares of anything larger overflow somewhere in a likelihood.
+LARGEST_VALUE = 1e30
+
+
+@dataclass(frozen=True)
+class Survey:
+    """One value at each point, or two: a velocity's true east and north components."""
+
+    coordinates: np.ndarray  # (points, 2): longitude and latitude, or metres
+    values: np.ndarray  # (points, components)
+    noise: np.ndarray  # (points, components, components): each point's error covariance
+    drifts: np.ndarray  # (points, drifts)
+    frame: Frame
+    faults: tuple[Trace, ...] = ()  # in the same coordinates as the points
+    drift_names: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        coordinates: np.ndarray,
+        values: np.ndarray,
+        *,
+        geographic: bool = False,
+        sigmas: np.ndarray | None = None,
+        correlations: np.ndarray | None = None,
+        drifts: np.ndarray | None = None,
+        drift_names: Sequence[str] = (),
+    ) -> Survey:
+        """`values` and `sigmas` are shaped (points,), or (points, 2) for east and north."""
+        coordinates = _table("coordinates", coordinates, len(coordinates), (2,))
+        count = len(coordinates)
+        values = _table("values", values, count, (1, 2))
+        components = values.shape[1]
+        if geographic and np.abs(coordinates[:, 1]).max() > 90:
+            raise KrigStrainError("A latitude lies beyond ±90°. Give longitude first, in degrees.")
+        noise = np.zeros((count, components, components))
+        if sigmas is not None:
+            sigmas = _table("sigmas", sigmas, count, (components,))
+            noise = sigmas[:, :, None] * sigmas[:, None, :]
+            if components == 2:
+                across = np.zeros(count) if correlations is None else correlations
+                across = np.clip(_table("correlations", across, count, (1,)), -0.999, 0.999)
+                noise[:, [0, 1], [1, 0]] *= across
+        drifts = np.zeros((count, 0)) if drifts is None else _table("drifts", drifts, count, None)
+        names = tuple(drift_names) or tuple(f"drift {i + 1}" for i in range(drifts.shape[1]))
+        frame = LocalFrame.around(coordinates) if geographic else PlaneFrame()
+        return cls(coordinates, values, noise, drifts, frame, (), names)
+
+    def __len__(self) -> int:
+        return len(self.coordinates)
+
+    @property
+    def components(self) -> int:
+        return self.values.shape[1]
+
+    @property
+    def variances(self) -> np.ndarray:
+        """Of each point's own errors: (points, components)."""
+        return np.einsum("nii->ni", self.noise)
+
+    @cached
+    def xy(self) -> np.ndarray:
+        return self.frame.project(self.coordinates)
+
+    @cached
+    def positions(self) -> np.ndarray:
+        return self.frame.positions(self.coordinates)
+
+    @cached
+    def diameter(self) -> float:
+        """Metres from end to end, whichever way the axes point."""
+        end = self.positions.mean(axis=0)
+        for _ in range(2):
+            lengths = np.linalg.norm(self.positions - end, axis=1)
+            end = self.positions[np.argmax(lengths)]
+        return float(lengths.max())
+
+    @cached
+    def is_wide(self) -> bool:
+        """Whether it covers too much of the globe for one frame."""
+        return self.frame.is_too_small_for(self.coordinates)
+
+    @cached
+    def barriers(self) -> Barriers | None:
+        if not self.faults:
+            return None
+        return Barriers([replace(t, vertices=self.frame.project(t.vertices)) for t in self.faults])
+
+    def take(self, index: np.ndarray) -> Survey:
+        part = replace(
+            self,
+            coordinates=self.coordinates[index],
+            values=self.values[index],
+            noise=self.noise[index],
+            drifts=self.drifts[index],
+        )
+        if "barriers" in vars(self):  # costly, and the same for every part
+            vars(part)["barriers"] = self.barriers
+        return part
+
+    def local_part(self, index: np.ndarray, centre: np.ndarray) -> Survey:
+        """Some points in a frame of their own at `centre`, with the faults that they can feel."""
+        part = replace(self.take(index), frame=self.frame.recentred(centre[None]))
+        if not self.faults:
+            return part
+        middle = self.frame.positions(centre[None])
+        reach = 2 * np.linalg.norm(part.positions - middle, axis=1).max()
+        middles, radii = self._fault_discs
+        felt = np.linalg.norm(middles - middle, axis=1) < reach + radii
+        return replace(part, faults=tuple(self.faults[i] for i in np.flatnonzero(felt)))
+
+    @cached
+    def _fault_discs(self) -> tuple[np.ndarray, np.ndarray]:
+        lines = [self.frame.positions(trace.vertices) for trace in self.faults]
+        radii = [np.linalg.norm(line - line.mean(axis=0), axis=1).max() for line in lines]
+        return np.array([line.mean(axis=0) for line in lines]), np.array(radii)
+
+    def without_drifts(self) -> Survey:
+        return replace(self, drifts=self.drifts[:, :0], drift_names=())
+
+    def along_axes(self, turn: float) -> tuple[np.ndarray, np.ndarray]:
+        """Values and noise along axes `turn` radians counter-clockwise of the frame's."""
+        if self.components == 1:
+            return self.values, self.noise
+        rotation = rotation_matrices(self.frame.distortion(self.coordinates).east_angle - turn)
+        values = np.einsum("nij,nj->ni", rotation, self.values)
+        return values, rotation @ self.noise @ rotation.transpose(0, 2, 1)
+
+
+def _table(name: str, values: np.ndarray, rows: int, widths: tuple[int, ...] | None) -> np.ndarray:
+    table = np.array(values, dtype=float)
+    if table.ndim == 1:
+        table = table[:, None]
+    if rows == 0:
+        raise KrigStrainError("There are no points to work with.")
+    if table.ndim != 2 or len(table) != rows or (widths and table.shape[1] not in widths):
+        raise KrigStrainError(f"The {name} are shaped {np.shape(values)}; give one row a point.")
+    if not (np.abs(table) < LARGEST_VALUE).all():
+        raise KrigStrainError(
+            f"Some {name} are missing, infinite or beyond ±{LARGEST_VALUE:g}. "
+            "Leave those points out."
+        )
+    return table

@@ -1,0 +1,1 @@
+"""Strain, Euler poles, the screening of stations, and symbols on the ground."""

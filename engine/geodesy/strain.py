@@ -1,0 +1,132 @@
+"""Strain rates and their invariants, from a velocity gradient and its error covariance."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable
+
+import numpy as np
+
+from ..core.field import Estimate
+from ..numerics.parallel import slices
+
+# A gradient in millimetres per metre, as nanostrain.
+_NANO = 1e6
+# From [ve, ∂ve/∂e, ∂ve/∂n, vn, ∂vn/∂e, ∂vn/∂n].
+_LINEAR = {
+    "exx": (0, 1, 0, 0, 0, 0),
+    "eyy": (0, 0, 0, 0, 0, 1),
+    "exy": (0, 0, 0.5, 0, 0.5, 0),
+    "dilatation": (0, 1, 0, 0, 0, 1),
+    "rotation": (0, 0, -0.5, 0, 0.5, 0),
+}
+# (exx − eyy)/2, exy and (exx + eyy)/2, in which the invariants are simplest.
+_SHEARS_AND_MEAN = _NANO * np.array(
+    [(0, 0.5, 0, 0, 0, -0.5), (0, 0, 0.5, 0, 0.5, 0), (0, 0.5, 0, 0, 0, 0.5)]
+)
+_NONLINEAR: dict[str, Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]] = {
+    "e1": lambda a, b, mean: mean + np.sqrt(a * a + b * b),
+    "e2": lambda a, b, mean: mean - np.sqrt(a * a + b * b),
+    "max_shear": lambda a, b, mean: np.sqrt(a * a + b * b),
+    "second_invariant": lambda a, b, mean: np.sqrt(2 * (a * a + b * b + mean * mean)),
+    "determinant": lambda a, b, mean: mean * mean - a * a - b * b,
+    "shortening_azimuth": lambda a, b, mean: _folded(np.arctan2(b, a) * (-90 / np.pi)),
+}
+STRAIN_BANDS = (
+    "exx", "eyy", "exy", "e1", "e2", "dilatation", "max_shear", "second_invariant",
+    "determinant", "rotation", "shortening_azimuth",
+)  # fmt: skip
+VELOCITY_BANDS = ("ve", "vn", "ve_sd", "vn_sd")
+STRAIN_ERROR_BANDS = tuple(f"{name}_sd" for name in STRAIN_BANDS)
+
+
+def _folded(azimuth: np.ndarray) -> np.ndarray:
+    """From −90…90 to 0…180."""
+    return azimuth + 180 * (azimuth < 0)
+
+
+def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dict[str, np.ndarray]:
+    """From velocities in mm/yr with their gradient: nanostrain/yr, nrad/yr and degrees.
+
+    `names` are any of the velocity, strain and error bands. Velocity bands need no gradient.
+    """
+    terms = estimate.mean.shape[1]
+    covariance = estimate.covariance
+    if covariance is None:
+        covariance = np.broadcast_to(np.nan, (len(estimate.mean), terms, terms))
+    rows = {name: _NANO * np.array(row) for name, row in _LINEAR.items()}
+    rows["ve"], rows["vn"] = np.eye(terms)[[0, terms // 2]]
+    bands = {}
+    nonlinear = [name for name in names if name.removesuffix("_sd") in _NONLINEAR]
+    if nonlinear:
+        parts = estimate.mean @ _SHEARS_AND_MEAN.T
+        bands = {name: _NONLINEAR[name](*parts.T) for name in nonlinear if name in _NONLINEAR}
+        uncertain = [name.removesuffix("_sd") for name in nonlinear if name not in _NONLINEAR]
+        if uncertain:
+            bands.update(
+                _nonlinear_errors(
+                    parts, _SHEARS_AND_MEAN @ covariance @ _SHEARS_AND_MEAN.T, uncertain
+                )
+            )
+    for name in names:
+        if name in rows:
+            bands[name] = estimate.mean @ rows[name]
+        elif name not in bands:
+            row = rows[name.removesuffix("_sd")]
+            bands[name] = np.sqrt(np.maximum(covariance @ row @ row, 0))
+    return {name: bands[name] for name in names}
+
+
+def _nonlinear_errors(
+    parts: np.ndarray, covariance: np.ndarray, names: list[str]
+) -> dict[str, np.ndarray]:
+    """The root-mean-square difference between each invariant and its possible true values.
+
+    Linear propagation fails where the strain is near 0: the azimuth's error grows without
+    bound. This integrates over the Gaussian instead, and tends to 52° for no direction at all.
+    """
+    errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
+    roots = _lower_roots(covariance)
+    # The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
+    for is_azimuth, (nodes, weights) in enumerate([_normal_quadrature(), _normal_spiral()]):
+        chosen = [name for name in names if (name == "shortening_azimuth") == is_azimuth]
+        for rows in slices(len(parts) if chosen else 0, 256):
+            possible = parts[rows].T[:, :, None] + roots[rows].transpose(1, 0, 2) @ nodes
+            for name in chosen:
+                change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*parts[rows].T)[:, None]
+                if is_azimuth:
+                    change -= 180 * np.rint(change / 180)
+                errors[f"{name}_sd"][rows] = np.sqrt(change**2 @ weights)
+    return errors
+
+
+def _normal_quadrature() -> tuple[np.ndarray, np.ndarray]:
+    """For a standard normal in three dimensions: polar in the plane of the two shears."""
+    squares, radial = np.polynomial.laguerre.laggauss(2)
+    heights, vertical = np.polynomial.hermite_e.hermegauss(3)
+    ring, turn, level = np.indices((2, 12, 3)).reshape(3, -1)
+    radius, angle = np.sqrt(2 * squares[ring]), (turn + ring / 2 + 0.25) * np.pi / 6
+    weights = radial[ring] * vertical[level]
+    nodes = np.array([radius * np.cos(angle), radius * np.sin(angle), heights[level]])
+    return nodes, weights / weights.sum()
+
+
+def _normal_spiral(count: int = 64) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes of equal weight for the two shears, in opposite pairs on a golden-angle spiral."""
+    index = np.arange(count) + 0.5
+    half = np.sqrt(-np.log(1 - index / count)) * np.exp(1j * np.pi * (5**0.5 - 1) / 2 * index)
+    plane = np.concatenate([half, -half]).view(float).reshape(-1, 2).T
+    plane = np.linalg.solve(np.linalg.cholesky(np.cov(plane, ddof=0)), plane)
+    return np.vstack([plane, np.zeros(2 * count)]), np.full(2 * count, 0.5 / count)
+
+
+def _lower_roots(covariance: np.ndarray) -> np.ndarray:
+    """Cholesky factors that tolerate singular matrices and NaN."""
+    roots = np.zeros_like(covariance)
+    for column in range(3):
+        rest = covariance[:, :, column] - np.einsum("mik,mk->mi", roots, roots[:, column])
+        pivot = np.sqrt(
+            np.maximum(rest[:, column], 1e-12 * covariance[:, column, column]).clip(1e-200)
+        )
+        roots[:, column:, column] = rest[:, column:] / pivot[:, None]
+    return roots

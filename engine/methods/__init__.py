@@ -1,0 +1,1 @@
+"""Kriging, splines, regression, inverse distance and simulation."""

@@ -1,0 +1,188 @@
+"""Kriging and collocation as a method: fit a model, then pick the solver that suits the survey."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.field import Field
+from ..core.survey import Survey
+from ..covariance import description
+from ..covariance.model import Model
+from ..earth.frames import rotation_matrices
+from ..fitting.adjusting import with_fault_strength, with_local_variance
+from ..fitting.findings import short_range_findings
+from ..fitting.selection import Fit, fit_model
+from ..fitting.settings import ModelSettings
+from ..runtime import phrases
+from ..runtime.errors import KrigStrainError
+from ..runtime.progress import SILENT, Progress
+from ..solvers.dense import DenseField
+from ..solvers.drift_effects import solved_without_drift_effects
+from ..solvers.moving import MovingField
+from ..solvers.neighbours import Search, shared_ellipse
+from ..solvers.patches import PATCH_POINTS, PatchField
+from ..solvers.system import KrigingSystem, trend_of
+
+# Counts of values: a velocity is two.
+MOST_BEFORE_PATCHES = 2_500
+MOST_FOR_EXACT = 12_000
+_MOST_FOR_WIDE_PATCH = 800
+
+
+@dataclass(frozen=True)
+class Kriging:
+    """Simple, ordinary, universal and external-drift kriging, and least-squares collocation."""
+
+    settings: ModelSettings = ModelSettings()
+    model: Model | None = None  # in place of `settings`, but for their fault strength
+    search: Search = Search()
+    filter_nugget: bool = False  # collocation
+    needs_gradient: bool = False
+    fit: Fit | None = None  # set by `tuned`
+
+    @property
+    def transform(self) -> str:
+        return self.model.transform if self.model else self.settings.transform
+
+    @property
+    def fitted(self) -> Fit:
+        if self.fit is None:
+            raise KrigStrainError("The method has no model yet: call `tuned` first.")
+        return self.fit
+
+    @property
+    def filtered_variance(self) -> float:
+        return self.fitted.model.components[0].nugget if self.filter_nugget else 0.0
+
+    def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
+        self._require_within_limits(survey)
+        for finding in short_range_findings(self.model, self.settings, survey):
+            progress.warn(finding)
+        if self.model is None:
+            patched = self._uses_small_patches(survey)
+            return replace(
+                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress, patched)
+            )
+        model = self.model
+        if len(model.components) < survey.components:
+            progress.note("The model has one component, which serves for both east and north.")
+            model = replace(model, components=model.components * 2)
+        if len(model.components) > survey.components:
+            raise KrigStrainError(
+                "The model describes velocities (two components), but this run has one field. "
+                "Use a model fitted to that field."
+            )
+        fit = Fit(with_fault_strength(survey, model, self.settings.fault_strength, progress))
+        return replace(self, fit=fit)
+
+    def describe(self) -> list[str]:
+        fit = self.fitted
+        if not fit.rankings or fit.plain_components == fit.model.components:
+            return description.describe_model(fit.model)
+        if fit.model.diagonals:
+            return description.describe_model(fit.model) + [
+                f"Best single structure, {name}, which the maps do not use: "
+                f"{description.describe_covariance(plain)}."
+                for name, plain in zip(description.component_names(fit.model), fit.plain_components)
+            ]
+        hedged = (
+            "This is the best single structure. The maps use its average with a nested and an "
+            "isotropic model, which the report and the model file give in full."
+        )
+        return [*description.describe_model(fit.model.with_signals(fit.plain_components)), hedged]
+
+    def for_observations(self) -> Kriging:
+        return replace(self, filter_nugget=False)
+
+    def measurement_variances(self, survey: Survey) -> np.ndarray:
+        model = self.fitted.model
+        noise = model.scaled_noise(survey.along_axes(model.turn)[1])
+        if survey.components == 1:
+            return noise[:, 0]
+        back = rotation_matrices(
+            model.turn - survey.frame.distortion(survey.coordinates).east_angle
+        )
+        return np.einsum("nij,njk,nik->ni", back, noise, back)
+
+    def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
+        model, search = self.fitted.model, self.search
+        is_local = search.is_local_among(len(survey))
+        if search.min_neighbours > len(survey):
+            raise KrigStrainError(
+                f"MIN_NEIGHBOURS is {search.min_neighbours}, but there are only {len(survey)} "
+                "distinct points. Lower it."
+            )
+        if is_local:
+            progress.note(_describe_search(search, model))
+        if survey.is_wide or self._uses_small_patches(survey):
+            return self._patches(survey, is_local, progress)
+        if not is_local:
+            return DenseField(KrigingSystem(survey, model, self.filter_nugget), progress)
+        return solved_without_drift_effects(
+            survey,
+            model,
+            lambda rest: MovingField(KrigingSystem(rest, model, self.filter_nugget), search),
+        )
+
+    def _uses_small_patches(self, survey: Survey) -> bool:
+        if self.search.is_local_among(len(survey)):
+            return False
+        if survey.is_wide:
+            return survey.values.size > _MOST_FOR_WIDE_PATCH
+        return self.search.neighbours is None and survey.values.size > MOST_BEFORE_PATCHES
+
+    def _require_within_limits(self, survey: Survey) -> None:
+        search = self.search
+        uses_all = search.neighbours is not None and not search.is_local_among(len(survey))
+        if uses_all and survey.values.size > MOST_FOR_EXACT and not survey.is_wide:
+            raise KrigStrainError(
+                f"Using all {len(survey):,} points at once is past the limit of "
+                f"{MOST_FOR_EXACT // survey.components:,}. Leave NEIGHBOURS unset for seamless "
+                "patches, or set it to 32."
+            )
+
+    def _patches(self, survey: Survey, is_local: bool, progress: Progress) -> Field:
+        model = self.fitted.model
+        takes_all = not self._uses_small_patches(survey)
+        progress.note(describe_patches(survey, takes_all))
+        if model.local_variance and not takes_all:
+            progress.note(
+                "The field changes across the map, so each patch fits its own sill, "
+                "range and nugget."
+            )
+        local_models: dict[int, Model] = {}
+
+        def solve(patch: int, part: Survey, told: Progress) -> Field:
+            if model.local_variance and not takes_all and patch not in local_models:
+                local_models[patch] = with_local_variance(part, model, told)
+            local = local_models.get(patch, model)
+            system = KrigingSystem(
+                part, local, self.filter_nugget, trend_of(part, local).supported_by(part)
+            )
+            return MovingField(system, self.search) if is_local else DenseField(system, told)
+
+        capacity = len(survey) if takes_all else PATCH_POINTS
+        return solved_without_drift_effects(
+            survey, model, lambda rest: PatchField(rest, solve, True, capacity, progress)
+        )
+
+
+def describe_patches(survey: Survey, takes_all: bool) -> str:
+    reason = "cover too much of the globe for one frame" if survey.is_wide else "are many"
+    size = "" if takes_all else f" of about {PATCH_POINTS} points"
+    return (
+        f"The {len(survey):,} points {reason}, so they are solved in overlapping patches{size} "
+        "that blend without seams."
+    )
+
+
+def _describe_search(search: Search, model: Model) -> str:
+    text = f"the nearest {search.count} points" if search.count else "all points"
+    if search.radius is not None:
+        text += f" within {phrases.length(search.radius)}"
+        text += "" if shared_ellipse(model) is None else " (along the model's long axis)"
+    if search.sectors > 1 and search.count:
+        text += f", shared among {search.sectors} sectors"
+    return f"Each estimate uses {text}."

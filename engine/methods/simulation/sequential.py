@@ -1,0 +1,113 @@
+"""Unconditional realisations at any set of places, for any covariance, faults included.
+
+FramePoints are visited from coarse to fine, and each is drawn given its nearest predecessors
+(Vecchia 1988). The weights are found once and serve every realisation.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...covariance.kernel import FramePoints, Kernel
+from ...numerics import parallel
+from ...runtime.dependencies import sparse, spatial
+from ...runtime.progress import Progress
+from ...solvers.moving import factorise_stack
+
+_NEIGHBOURS = 30
+# The first places condition on all before them: they carry the long wavelengths.
+_EXACT = 400
+_AT_ONCE = 256
+# White noise of this share of the variance keeps the weights of very smooth models tame.
+_STEADYING = 1e-8
+
+
+class SequentialSampler:
+    def __init__(self, kernel: Kernel, places: FramePoints, progress: Progress) -> None:
+        self._order = _coarse_to_fine(places.xy)
+        places, count = places.take(self._order), len(places.xy)
+        head = places.take(slice(_EXACT))
+        matrix = kernel.between(head, head) + _STEADYING * kernel.variance * np.eye(len(head.xy))
+        self._head = factorise_stack(matrix[None], len(matrix))[0][0]
+        neighbours = np.zeros((count, _NEIGHBOURS), dtype=np.int32)
+        weights, self._spreads = np.zeros((count, _NEIGHBOURS)), np.zeros(count)
+        levels = np.zeros(count, dtype=int)
+        start = _EXACT
+        while start < count:
+            end = min(count, int(start * 1.5))
+            tree = spatial.cKDTree(places.xy[:end], balanced_tree=False)
+
+            def condition(rows: slice, tree: spatial.cKDTree = tree) -> None:
+                neighbours[rows] = _predecessors(tree, rows)
+                weights[rows], self._spreads[rows] = _conditionals(
+                    kernel, places, neighbours[rows], rows
+                )
+
+            batches = [slice(at, min(at + _AT_ONCE, end)) for at in range(start, end, _AT_ONCE)]
+            list(parallel.each(condition, batches, progress.part(start / count, end / count)))
+            _assign_levels(levels, neighbours, start, end)
+            start = end
+        row_starts = np.arange(count + 1) * _NEIGHBOURS
+        whole = sparse.csr_matrix((weights.ravel(), neighbours.ravel(), row_starts), (count, count))
+        by_level = np.argsort(levels, kind="stable")
+        groups = np.split(by_level, np.flatnonzero(np.diff(levels[by_level])) + 1)[1:]
+        self._steps = [(rows, whole[rows]) for rows in groups]
+
+    def draw(self, normals: np.ndarray) -> np.ndarray:
+        """A realisation for each column of independent standard normals, (places, realisations)."""
+        values = normals * self._spreads[:, None]
+        values[:_EXACT] = self._head @ normals[:_EXACT]
+        for rows, weights in self._steps:
+            values[rows] += weights @ values
+        result = np.empty_like(values)
+        result[self._order] = values
+        return result
+
+
+def _coarse_to_fine(xy: np.ndarray) -> np.ndarray:
+    """One place from each square that has none yet, in squares that halve each round."""
+    waiting = np.random.default_rng(0).permutation(len(xy))
+    shares = (xy - xy.min(axis=0)) / (1.0001 * np.ptp(xy, axis=0).max() or 1.0)
+    taken = np.zeros(0, dtype=np.intp)
+    for level in range(1, 24):
+        if not len(waiting):
+            break
+        squares = (shares * 2**level).astype(np.int64) @ [2**level, 1]
+        firsts = np.unique(squares[np.concatenate([taken, waiting])], return_index=True)[1]
+        new = np.sort(firsts[firsts >= len(taken)]) - len(taken)
+        taken, waiting = np.concatenate([taken, waiting[new]]), np.delete(waiting, new)
+    return np.concatenate([taken, waiting])
+
+
+def _predecessors(tree: spatial.cKDTree, rows: slice) -> np.ndarray:
+    own = np.arange(rows.start, rows.stop)[:, None]
+    pool = 2 * _NEIGHBOURS
+    while True:
+        found = tree.query(tree.data[rows], min(pool, tree.n))[1]
+        nearest = np.take_along_axis(found, np.argsort(found >= own, axis=1, kind="stable"), 1)
+        if (nearest[:, :_NEIGHBOURS] < own).all():
+            return nearest[:, :_NEIGHBOURS]
+        pool *= 2
+
+
+def _conditionals(
+    kernel: Kernel, places: FramePoints, neighbours: np.ndarray, rows: slice
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each place's weights on its neighbours, and the deviation that they leave."""
+    members = np.column_stack([neighbours, np.arange(rows.start, rows.stop)])
+    systems = kernel.within(places.take(members.ravel()), _NEIGHBOURS + 1)
+    systems += _STEADYING * kernel.variance * np.eye(_NEIGHBOURS + 1)
+    factors = factorise_stack(systems, _NEIGHBOURS + 1)[0]
+    weights = factors[:, -1, :-1].copy()
+    for index in reversed(range(_NEIGHBOURS)):
+        weights[:, index] /= factors[:, index, index]
+        weights[:, :index] -= weights[:, index, None] * factors[:, index, :index]
+    return weights, factors[:, -1, -1]
+
+
+def _assign_levels(levels: np.ndarray, neighbours: np.ndarray, start: int, end: int) -> None:
+    """A place's level exceeds its neighbours', so the places of a level can be drawn together."""
+    for first in range(start, end, 2048):
+        rows = slice(first, min(first + 2048, end))
+        while not np.array_equal(raised := levels[neighbours[rows]].max(axis=1) + 1, levels[rows]):
+            levels[rows] = raised

@@ -1,0 +1,121 @@
+"""Green's functions of the biharmonic and the elastic spline, with their derivatives.
+
+Each takes offsets (targets, forces) in metres and returns, for each component of the field
+and each of the force, a list of terms: the value, then ∂/∂x and ∂/∂y if asked for.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...covariance.families import FAMILIES
+from ...covariance.kernel import FramePoints
+from ...numerics import linalg
+
+Terms = list[np.ndarray]
+# Keeps the logarithm finite at a force, where what multiplies it is 0.
+_TINY = 1e-30
+
+
+@dataclass(frozen=True)
+class Biharmonic:
+    """r²(ln r − 1), the surface of least curvature (Sandwell 1987). Components are separate."""
+
+    def terms(self, x: np.ndarray, y: np.ndarray, gradient: bool) -> list[list[Terms]]:
+        square = x * x + y * y
+        logarithm = np.log(square + _TINY)
+        terms = [square * (0.5 * logarithm - 1)]
+        if gradient:
+            logarithm -= 1
+            terms += [x * logarithm, y * logarithm]
+        return [[terms]]
+
+    def unit(self, spacing: float) -> float:
+        """The size of the function's variation between neighbouring points."""
+        return spacing**2
+
+
+@dataclass(frozen=True)
+class Elastic:
+    """Point forces in a thin elastic sheet (Sandwell & Wessel 2016).
+
+    The sign is the opposite of the paper's, which leaves the field unchanged and makes damping
+    add to a matrix that is positive for balanced forces.
+    """
+
+    poisson: float
+    min_distance: float
+
+    def terms(self, x: np.ndarray, y: np.ndarray, gradient: bool) -> list[list[Terms]]:
+        xx, yy, xy = x * x, y * y, x * y
+        r = xx + yy
+        np.sqrt(r, out=r)
+        offset = r + max(self.min_distance, _TINY)
+        logarithm = np.log(offset)
+        logarithm *= self.poisson - 3
+        coupling = offset * offset
+        np.divide(1 + self.poisson, coupling, out=coupling)
+        for product in (xx, yy, xy):
+            product *= coupling
+        q, p, w = [logarithm - yy], [logarithm - xx], [xy]
+        if gradient:
+            radial = 1 / (offset * np.maximum(r, _TINY))
+            slopes = [(2 * square + (self.poisson - 3)) * radial for square in (yy, xx)]
+            fading, coupled_x, coupled_y = -2 * xy * radial, coupling * x, coupling * y
+            q += [slopes[0] * x, slopes[0] * y - 2 * coupled_y]
+            p += [slopes[1] * x - 2 * coupled_x, slopes[1] * y]
+            w += [fading * x + coupled_y, fading * y + coupled_x]
+        return [[q, w], [w, p]]
+
+    def unit(self, spacing: float) -> float:
+        return 4 * min(1.0, spacing / max(self.min_distance, _TINY))
+
+
+@dataclass(frozen=True)
+class FaultTerm:
+    """Σₖ sₖ·wₖ(x)·wₖ(x′)·ρ(distance): a jump along each fault that is free to vary slowly."""
+
+    stiffness: np.ndarray  # sₖ
+    reach: float  # the range of ρ, in metres
+
+    def terms(
+        self, first: FramePoints, second: FramePoints, x: np.ndarray, y: np.ndarray, gradient: bool
+    ) -> Terms:
+        if first.sides is None or second.sides is None:
+            return []
+        family, r = FAMILIES["matern32"], np.sqrt(x * x + y * y) / self.reach
+        weighted = (second.sides.angles * self.stiffness).T
+        shared = linalg.product(first.sides.angles, weighted)
+        slope = family.slope_over_r(r) * shared / self.reach**2 if gradient else r
+        fading = family.correlation(r)
+        terms = [shared * fading]
+        for axis, offset in enumerate((x, y) if gradient else ()):
+            terms.append(
+                linalg.product(first.sides.gradients[axis], weighted) * fading + slope * offset
+            )
+        return terms
+
+
+@dataclass(frozen=True)
+class Greens:
+    function: Biharmonic | Elastic
+    faults: FaultTerm | None = None
+
+    @property
+    def coupled(self) -> int:
+        """How many components one system holds."""
+        return 2 if isinstance(self.function, Elastic) else 1
+
+    def terms(self, first: FramePoints, second: FramePoints, gradient: bool) -> list[list[Terms]]:
+        x, y = (np.subtract.outer(first.xy[:, axis], second.xy[:, axis]) for axis in (0, 1))
+        blocks = self.function.terms(x, y, gradient)
+        if self.faults:
+            for index, term in enumerate(self.faults.terms(first, second, x, y, gradient)):
+                for component, row in enumerate(blocks):
+                    row[component][index] += term
+        return blocks
+
+    def matrix(self, first: FramePoints, second: FramePoints) -> np.ndarray:
+        return np.block([[terms[0] for terms in row] for row in self.terms(first, second, False)])

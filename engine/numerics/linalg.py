@@ -1,0 +1,234 @@
+"""Large products and factorisations, all through scipy's BLAS and LAPACK.
+
+Some QGIS installers ship numpy without a fast BLAS, while scipy brings its own. The routines
+are called through the addresses that scipy publishes for Cython, because its Python wrappers
+hold the interpreter lock and would make our threads take turns.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..runtime.dependencies import lapack, require
+from ..runtime.errors import KrigStrainError
+from ..runtime.progress import SILENT, Progress
+
+# Shares of the largest diagonal term, tried in turn until the matrix is safely invertible.
+JITTERS = (0.0, 1e-12, 1e-10, 1e-8, 1e-6)
+LEAST_RECIPROCAL_CONDITION = 1e-14
+# Larger matrices are worked in panels of this width, so that Cancel is seen between them.
+PANEL = 1024
+
+_capsule_name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(
+    ("PyCapsule_GetName", ctypes.pythonapi)
+)
+_capsule_address = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
+    ("PyCapsule_GetPointer", ctypes.pythonapi)
+)
+
+
+@functools.cache
+def _routine(library: str, name: str, argument_count: int) -> Any:
+    capsule = require(f"scipy.linalg.cython_{library}").__pyx_capi__[name]
+    address = _capsule_address(capsule, _capsule_name(capsule))
+    return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * argument_count)(address)
+
+
+def _call(library: str, name: str, *arguments: Any) -> int:
+    """Call a routine. A matrix stands for its address and its leading dimension."""
+    passed: list[Any] = []
+    for argument in arguments:
+        if isinstance(argument, np.ndarray):
+            rows, columns = argument.shape
+            if argument.dtype != np.float64 or (rows > 1 and argument.strides[0] != 8):
+                raise TypeError(f"{name} needs float64 matrices stored by columns")
+            leading = max(argument.strides[1] // 8 if columns > 1 else rows, rows, 1)
+            passed += [argument.ctypes.data, ctypes.byref(ctypes.c_int(leading))]
+        elif isinstance(argument, bytes):
+            passed.append(argument)
+        elif isinstance(argument, float):
+            passed.append(ctypes.byref(ctypes.c_double(argument)))
+        else:
+            passed.append(ctypes.byref(ctypes.c_int(argument)))
+    status = ctypes.c_int(0)
+    if library == "lapack":
+        passed.append(ctypes.byref(status))
+    _routine(library, name, len(passed))(*passed)
+    return status.value
+
+
+def _by_columns(matrix: np.ndarray) -> tuple[bytes, np.ndarray]:
+    """The matrix or its transpose, whichever is stored by columns, and BLAS's flag for it."""
+    if (
+        matrix.dtype == np.float64
+        and matrix.strides[0] == 8
+        and matrix.strides[1] >= 8 * len(matrix)
+    ):
+        return b"N", matrix
+    return b"T", np.ascontiguousarray(matrix, dtype=float).T
+
+
+def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """`left @ right` for two matrices."""
+    (rows, inner), columns = left.shape, right.shape[1]
+    if inner != len(right):
+        raise ValueError(f"cannot multiply {left.shape} by {right.shape}")
+    if min(rows, inner, columns) == 0:
+        return np.zeros((rows, columns))
+    result = np.empty((rows, columns))
+    (first_flag, first), (second_flag, second) = _by_columns(right.T), _by_columns(left.T)
+    _call(
+        "blas", "dgemm", first_flag, second_flag, columns, rows, inner,
+        1.0, first, second, 0.0, result.T,
+    )  # fmt: skip
+    return result
+
+
+def times_lower_transposed(rows: np.ndarray, lower: np.ndarray) -> np.ndarray:
+    """Overwrite `rows` with `rows @ lower.T`, at half the cost of a full product."""
+    if rows.size:
+        _call("blas", "dtrmm", b"L", b"L", b"N", b"N", len(lower), len(rows), 1.0, lower, rows.T)
+    return rows
+
+
+def squared_lengths(factors: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Of each row of `factors.T @ rows`, without forming them. `factors` is stored by rows."""
+    rank = len(rows)
+    half = np.zeros((rank, rank), order="F")
+    _call("blas", "dsyrk", b"L", b"T", rank, rows.shape[1], 1.0, rows.T, 0.0, half)
+    half.flat[:: rank + 1] *= 0.5
+    pulled = factors.copy()
+    _call("blas", "dtrmm", b"R", b"L", b"N", b"N", *pulled.T.shape, 2.0, half, pulled.T)
+    return np.einsum("km,km->m", factors, pulled)
+
+
+def solve_lower(lower: np.ndarray, columns: np.ndarray, transposed: bool = False) -> np.ndarray:
+    """`lower⁻¹ @ columns`, or the same with the transpose of `lower`."""
+    flag = b"T" if transposed else b"N"
+    result = np.array(columns, dtype=float, order="F")
+    if result.size:
+        _call("blas", "dtrsm", b"L", b"L", flag, b"N", *result.shape, 1.0, lower, result)
+    return result
+
+
+def cholesky(matrix: np.ndarray, progress: Progress = SILENT) -> np.ndarray | None:
+    """The lower factor, stored by columns; None if the matrix is not positive definite."""
+    size = len(matrix)
+    lower = np.array(matrix.T, dtype=float, order="F")
+    for start in range(0, size, PANEL):
+        progress.step(1 - (1 - start / size) ** 3)
+        end = min(start + PANEL, size)
+        corner, below = lower[start:end, start:end], lower[end:, start:end]
+        if _call("lapack", "dpotrf", b"L", end - start, corner):
+            return None
+        if end < size:
+            _call("blas", "dtrsm", b"R", b"L", b"T", b"N", *below.shape, 1.0, corner, below)
+            _call("blas", "dsyrk", b"L", b"N", *below.shape, -1.0, below, 1.0, lower[end:, end:])
+    if size > 1:
+        _call("lapack", "dlaset", b"U", size - 1, size - 1, 0.0, 0.0, lower[:-1, 1:])
+    return lower if np.isfinite(lower.diagonal()).all() else None
+
+
+def invert_lower(lower: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
+    """Overwrite a Cholesky factor with its inverse."""
+    size = len(lower)
+    for start in reversed(range(0, size, PANEL)):
+        end = min(start + PANEL, size)
+        progress.step((1 - end / size) ** 3)
+        corner, below = lower[start:end, start:end], lower[end:, start:end]
+        if end < size:
+            done = lower[end:, end:]
+            _call("blas", "dtrmm", b"L", b"L", b"N", b"N", *below.shape, 1.0, done, below)
+            _call("blas", "dtrsm", b"R", b"L", b"N", b"N", *below.shape, -1.0, corner, below)
+        _call("lapack", "dtrtri", b"L", b"N", end - start, corner)
+    return lower
+
+
+def inverse_from_factor(lower: np.ndarray) -> np.ndarray:
+    """The full inverse of `lower @ lower.T`. The factor is overwritten."""
+    _call("lapack", "dpotri", b"L", len(lower), lower)
+    inverse = lower.T + lower
+    inverse.flat[:: len(lower) + 1] *= 0.5
+    return np.ascontiguousarray(inverse)
+
+
+@dataclass(frozen=True)
+class Factor:
+    lower: np.ndarray
+    jitter: float  # the variance that had to be added to the diagonal
+
+
+def stable_factor(matrix: np.ndarray, progress: Progress = SILENT) -> Factor:
+    """Factorise a covariance matrix with the least jitter that makes the result trustworthy."""
+    diagonal = matrix.diagonal().copy()
+    # The least term is the model's own variance; one huge sigma must not set the jitter.
+    scale = float(diagonal.min())
+    norm = scale * len(matrix)
+    try:
+        for share in JITTERS:
+            matrix.flat[:: len(matrix) + 1] = diagonal + share * scale
+            lower = cholesky(matrix, progress)
+            if lower is not None and (
+                share == JITTERS[-1]
+                or lapack.dpocon(lower, norm, uplo="L")[0] >= LEAST_RECIPROCAL_CONDITION
+            ):
+                return Factor(lower, share * scale)
+    finally:
+        matrix.flat[:: len(matrix) + 1] = diagonal
+    raise singular_covariance()
+
+
+def singular_covariance() -> KrigStrainError:
+    return KrigStrainError(
+        "The covariance matrix cannot be factorised: the model gives the points no variance of "
+        "their own. Give a SILL or a NUGGET above 0, or leave them unset to have them fitted."
+    )
+
+
+def independent_columns(columns: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
+    """Flags the columns that are no combination of those before them."""
+    basis = np.zeros((len(columns), 0))
+    keep = np.zeros(columns.shape[1], dtype=bool)
+    for index, column in enumerate(columns.T):
+        rest = column - basis @ (column @ basis)
+        rest -= basis @ (rest @ basis)
+        length = np.linalg.norm(rest)
+        # Columns are scaled to about 1, so one that is tiny throughout is rounding error.
+        if length > tolerance * max(float(np.linalg.norm(column)), 1.0):
+            keep[index] = True
+            basis = np.column_stack([basis, rest / length])
+    return keep
+
+
+def least_squares(columns: np.ndarray, values: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Coefficients of independent `columns` that minimise Σ weight · residual²."""
+    root = np.sqrt(weights / weights.max())
+    orthogonal, triangle = np.linalg.qr(columns * root[:, None])
+    return np.linalg.solve(triangle, (values * root) @ orthogonal)
+
+
+class LUSolver:
+    """For symmetric matrices that need not be positive definite. It overwrites the matrix."""
+
+    def __init__(self, matrix: np.ndarray) -> None:
+        self._factors, self._pivots, self._failure = lapack.dgetrf(matrix.T, overwrite_a=True)
+
+    def solve(self, columns: np.ndarray) -> np.ndarray:
+        """NaN for a singular matrix."""
+        if self._failure:
+            return np.full(columns.shape, np.nan)
+        return lapack.dgetrs(self._factors, self._pivots, columns)[0]
+
+    def inverse(self, progress: Progress = SILENT) -> np.ndarray:
+        size = len(self._factors)
+        result = np.eye(size)
+        for start in range(0, size, PANEL // 2):
+            progress.step(start / size)
+            rows = result[start : start + PANEL // 2]
+            rows[:] = self.solve(rows.T).T
+        return result

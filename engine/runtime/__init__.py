@@ -1,0 +1,1 @@
+"""What every run needs: errors, progress, argument checks, phrases and late imports."""

@@ -1,0 +1,214 @@
+"""The one model behind every kind of kriging: observations = trend · β + signal + noise."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.field import VALUES, Estimate, Request, Targets
+from ..core.survey import Survey
+from ..core.trend import Trend
+from ..covariance.kernel import FramePoints, Kernel
+from ..covariance.model import Model, by_component
+from ..earth.frames import ground_from_frame
+from ..numerics.caching import cached
+from ..numerics.parallel import slices
+from ..runtime.dependencies import spatial
+from ..runtime.errors import KrigStrainError
+
+# A target this close to a point, as a share of the survey's diameter, is that point.
+_SAME_PLACE = 1e-9
+# A variance may fall this far below 0, as a share of the prior, by rounding alone.
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class PreparedTargets:
+    """Targets placed in a frame. With `weights`, each term is a weighted sum over nodes."""
+
+    targets: Targets
+    request: Request
+    xy: np.ndarray
+    places: FramePoints
+    weights: np.ndarray | None  # (terms, nodes)
+
+
+class KrigingSystem:
+    """The matrices of a survey under a model. Rows run over points, then over components.
+
+    Kriging counts the nugget as part of the field; collocation (`filter_nugget`) as noise.
+    """
+
+    def __init__(
+        self, survey: Survey, model: Model, filter_nugget: bool, trend: Trend | None = None
+    ) -> None:
+        if len(model.components) != survey.components:
+            raise KrigStrainError(
+                f"The model has {len(model.components)} component(s) and the data have "
+                f"{survey.components}. Use a model fitted to the same kind of data."
+            )
+        self.survey, self.model, self.filter_nugget = survey, model, filter_nugget
+        if trend is None:
+            trend = trend_of(survey, model)
+            trend.require_supported(survey)
+        self.trend = trend
+        feels_faults = survey.barriers and any(
+            survey.barriers.decays(signal.fault_strength).any() for signal in model.signals
+        )
+        self._barriers = survey.barriers if feels_faults else None
+        self.kernels = [Kernel(c, self._barriers, survey.xy) for c in model.signals]
+        self.nuggets = np.array([component.nugget for component in model.components])
+        values, noise = survey.along_axes(model.turn)
+        self.noise = model.scaled_noise(noise)
+        self.offset = model.mean or 0.0
+        self.observations = values.T.ravel() - self.offset
+        self.columns = trend.columns(survey)
+
+    @cached
+    def places(self) -> FramePoints:
+        return FramePoints.at(self.survey.xy, self._barriers)
+
+    @cached
+    def _tree(self) -> spatial.cKDTree:
+        return spatial.cKDTree(self.survey.xy, balanced_tree=False)
+
+    def covariance(self, points: np.ndarray | None = None) -> np.ndarray:
+        """Among the observations at `points` (all by default), with nugget and noise."""
+        places = self.places if points is None else self.places.take(points)
+        noise = (self.noise if points is None else self.noise[points]) + np.diag(self.nuggets)
+        count, components = noise.shape[:2]
+        if components == 1 and count <= 512:
+            matrix = self.kernels[0].between(places, places)
+        else:
+            matrix = np.zeros((components * count,) * 2)
+            blocks = matrix.reshape(components, count, components, count)
+            for rows in slices(count, 65536 // count):
+                parts = by_component([k.between(places.take(rows), places) for k in self.kernels])
+                for row, column, part in self.placed(parts):
+                    blocks[row, rows, column] = part
+        each = np.arange(count)
+        matrix.reshape(components, count, components, count)[:, each, :, each] += noise
+        return matrix
+
+    def prepare(self, targets: Targets, request: Request = VALUES) -> PreparedTargets:
+        frame = self.survey.frame
+        xy = frame.project(targets.coordinates)
+        has_nodes = targets.nodes is not None and targets.weights is not None
+        centres = frame.project(targets.at_nodes().coordinates) if has_nodes else xy
+        places = FramePoints.at(centres, self._barriers, request.gradient)
+        weights = targets.weights[None] if targets.weights is not None else None
+        if request.gradient and (has_nodes or not self.model.is_differentiable):
+            offsets, each = _cell_stencil(request.cell_size, 1 if has_nodes else 4)
+            places = places.spread(offsets)
+            weights = each if weights is None else np.kron(weights, each)
+        return PreparedTargets(targets, request, xy, places, weights)
+
+    def cross(
+        self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
+    ) -> list[np.ndarray]:
+        """The terms' covariance with the signal, `by_component`: (terms, rows, points)."""
+        data = self.places if points is None else self.places.take(points)
+        if prepared.weights is None:
+            places = prepared.places.take(rows)
+            if prepared.request.gradient:
+                return by_component([k.with_gradient(places, data) for k in self.kernels])
+            return by_component([k.between(places, data)[None] for k in self.kernels])
+        size = prepared.weights.shape[1]
+        nodes = prepared.places.take(slice(rows.start * size, rows.stop * size))
+        at_nodes = (k.between(nodes, data).reshape(-1, size, len(data.xy)) for k in self.kernels)
+        return by_component([np.tensordot(prepared.weights, part, (1, 1)) for part in at_nodes])
+
+    @staticmethod
+    def placed(parts: list[np.ndarray]) -> list[tuple[int, int, np.ndarray]]:
+        """Each result of `by_component`, with the two components that it relates."""
+        own = [(index, index, part) for index, part in enumerate(parts[:2])]
+        return own + [(row, 1 - row, part) for part in parts[2:] for row in (0, 1)]
+
+    def shares_nugget(self, prepared: PreparedTargets) -> np.ndarray:
+        """For each target, the point whose nugget it shares by lying on it; −1 for none."""
+        if not self._counts_nugget(prepared):
+            return np.full(len(prepared.xy), -1)
+        reach = max(_SAME_PLACE * self.survey.diameter, 1e-9)
+        gap, point = self._tree.query(prepared.xy, distance_upper_bound=reach)
+        return np.where(np.isfinite(gap), point, -1)
+
+    def trend_terms(self, prepared: PreparedTargets) -> np.ndarray:
+        targets = prepared.targets
+        if targets.nodes is None:
+            return self.trend.terms(targets, prepared.xy, prepared.request.gradient)
+        nodes = targets.at_nodes()
+        xy = self.survey.frame.project(nodes.coordinates)
+        return targets.over_nodes(self.trend.terms(nodes, xy, prepared.request.gradient))
+
+    def prior(self, prepared: PreparedTargets) -> np.ndarray:
+        count, components, terms = len(prepared.xy), self.survey.components, prepared.request.terms
+        prior = np.zeros((count, components, terms, components, terms))
+        parts = by_component([_prior_of(kernel, prepared) for kernel in self.kernels])
+        for row, column, part in self.placed(parts):
+            prior[:, row, :, column] = part
+        if self._counts_nugget(prepared):
+            prior[:, :, 0, :, 0] += np.diag(self.nuggets)
+        return prior.reshape(count, components * terms, components * terms)
+
+    def on_the_ground(self, estimate: Estimate, targets: Targets, gradient: bool) -> Estimate:
+        """An estimate along the frame, turned to true east and north, with the known mean."""
+        if self.offset:
+            mean = estimate.mean.copy()
+            mean[:, 0] += self.offset * targets.total_weight
+            estimate = replace(estimate, mean=mean)
+        if self.survey.components == 1 and not gradient:
+            return estimate
+        distortion = self.survey.frame.distortion(targets.coordinates)
+        return estimate.transformed(
+            ground_from_frame(distortion, self.survey.components, gradient, self.model.turn)
+        )
+
+    def _counts_nugget(self, prepared: PreparedTargets) -> bool:
+        return (
+            bool(self.nuggets.any()) and not self.filter_nugget and prepared.targets.nodes is None
+        )
+
+
+def trend_of(survey: Survey, model: Model) -> Trend:
+    return Trend.over(survey, -1 if model.mean is not None else model.trend_order, model.turn)
+
+
+def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
+    """Refuses a variance below 0 by more than rounding; what rounding left becomes 0."""
+    variances = np.einsum("mii->mi", covariance)
+    if (variances < -_ROUNDING * np.einsum("mii->mi", prior)).any():
+        raise KrigStrainError(
+            "The kriging system is too ill-conditioned to give errors: a variance came out "
+            "negative. Give the model a small NUGGET, or choose a less smooth MODEL_TYPE."
+        )
+    np.maximum(variances, 0, out=variances)
+    return covariance
+
+
+def _prior_of(kernel: Kernel, prepared: PreparedTargets) -> np.ndarray:
+    """Among each target's terms, before any data: (targets, terms, terms)."""
+    if prepared.weights is not None:
+        among = kernel.within(prepared.places, prepared.weights.shape[1])
+        return prepared.weights @ among @ prepared.weights.T
+    prior = np.zeros((len(prepared.xy), prepared.request.terms, prepared.request.terms))
+    prior[:, 0, 0] = kernel.variance
+    if prepared.request.gradient:
+        prior[:, 1:, 1:] = kernel.gradient_covariance(prepared.places)
+    return prior
+
+
+def _cell_stencil(size: float | None, per_side: int) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes and weights for a cell's central value and mean gradient, by the divergence theorem."""
+    if not size:
+        raise KrigStrainError(
+            "This covariance model is too rough to have a gradient at a point. Give a cell size "
+            "to average it over, or use matern32, matern52, gaussian, cubic or hirvonen."
+        )
+    along, share = np.polynomial.legendre.leggauss(per_side)
+    edge = np.column_stack([np.ones(per_side), along]) * size / 2
+    offsets = np.vstack([[0, 0], edge, -edge, edge[:, ::-1], -edge[:, ::-1]])
+    weights = np.zeros((3, len(offsets)))
+    weights[0, 0] = 1
+    weights[1:, 1:] = np.kron(np.eye(2), np.concatenate([share, -share]) / (2 * size))
+    return offsets, weights

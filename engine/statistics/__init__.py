@@ -1,0 +1,1 @@
+"""ANOVA, exploration, validation and the comparison of methods."""

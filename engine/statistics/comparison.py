@@ -1,0 +1,164 @@
+"""Candidate methods, ranked on the same folds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.survey import Survey
+from ..covariance.families import FAMILIES
+from ..covariance.model import Model
+from ..fitting.settings import ModelSettings
+from ..methods.interpolation import Method, interpolate
+from ..methods.inverse_distance import InverseDistance
+from ..methods.kriging import Kriging
+from ..methods.regression import Regression
+from ..methods.splines.method import Spline
+from ..runtime.errors import Cancelled, KrigStrainError
+from ..runtime.progress import SILENT, Progress
+from ..transforms.lognormal import transformed
+from .crossvalidation import Validation, cross_validate
+from .folds import ValidationPlan
+
+POISSON_SWEEP = (-1.0, -0.5, 0.0, 0.25, 0.5, 0.75, 1.0)
+
+
+@dataclass(frozen=True)
+class Contender:
+    name: str
+    survey: Survey
+    method: Method
+
+
+@dataclass(frozen=True)
+class Standing:
+    contender: Contender
+    description: str
+    validation: Validation
+    model: Model | None
+    # Of the length of the residual, over the points that every contender could estimate.
+    rmse: float = math.nan
+    # Its mean square exceeds the leader's by less than two standard errors.
+    within_noise: bool = False
+
+
+def contenders_for(
+    survey: Survey, transform: str = "none", fault_strength: float | None = None
+) -> list[Contender]:
+    settings = ModelSettings(transform=transform, fault_strength=fault_strength)
+    spline = Spline(transform=transform, fault_strength=fault_strength)
+    listing = _for_one_field if survey.components == 1 else _for_velocities
+    contenders = list(listing(replace(survey, faults=()), settings, spline, everything=True))
+    if survey.faults:
+        faulted = listing(survey, settings, spline, everything=False)
+        contenders += [replace(c, name=f"{c.name}, with faults") for c in faulted]
+    return contenders
+
+
+def _for_one_field(
+    survey: Survey, settings: ModelSettings, spline: Spline, everything: bool
+) -> Iterator[Contender]:
+    plain, names = survey.without_drifts(), survey.drift_names
+    ordinary = replace(settings, trend_order=0)
+    yield Contender("ordinary kriging", plain, Kriging(ordinary))
+    yield Contender("biharmonic spline", plain, spline)
+    if names:
+        listed = "all drifts" if len(names) > 1 else names[0]
+        yield Contender(f"external drift: {listed}", survey, Kriging(ordinary))
+    if not everything:
+        return
+    for index, name in enumerate(names if len(names) > 1 else ()):
+        one = replace(survey, drifts=survey.drifts[:, [index]], drift_names=(name,))
+        yield Contender(f"external drift: {name}", one, Kriging(ordinary))
+    if names:
+        yield Contender("regression on the drifts", survey, Regression(0, settings.transform))
+    for order in (1, 2):
+        yield Contender(f"regression, order {order}", plain, Regression(order, settings.transform))
+        yield Contender(
+            f"universal kriging, order {order}",
+            plain,
+            Kriging(replace(settings, trend_order=order)),
+        )
+    for family in FAMILIES:
+        for anisotropy, word in (("none", "isotropic"), ("geometric", "anisotropic")):
+            method = Kriging(replace(ordinary, family=family, anisotropy=anisotropy))
+            yield Contender(f"ordinary kriging, {family}, {word}", plain, method)
+    yield Contender("inverse distance", plain, InverseDistance())
+
+
+def _for_velocities(
+    survey: Survey, settings: ModelSettings, spline: Spline, everything: bool
+) -> Iterator[Contender]:
+    yield Contender(
+        "collocation", survey, Kriging(settings, filter_nugget=True, needs_gradient=True)
+    )
+    richer = replace(settings, averaged=True, joint=True)
+    yield Contender("auto", survey, Kriging(richer, filter_nugget=True, needs_gradient=True))
+    yield Contender("kriging", survey, Kriging(settings, needs_gradient=True))
+    yield Contender("biharmonic spline", survey, spline)
+    for poisson in POISSON_SWEEP if everything else (0.5,):
+        elastic = replace(spline, kind="elastic", poisson=poisson)
+        yield Contender(f"elastic spline, Poisson's ratio {poisson:g}", survey, elastic)
+
+
+def compare(
+    contenders: list[Contender],
+    plan: ValidationPlan = ValidationPlan(),
+    progress: Progress = SILENT,
+) -> list[Standing]:
+    """Best first. The contenders' surveys have the same points, and so the same folds."""
+    if plan.scheme == "none":
+        raise KrigStrainError(
+            "Methods cannot be compared without validation. Set VALIDATION to 'loo'."
+        )
+    transformed(contenders[0].survey, contenders[0].method.transform)  # refuses what all would
+    standings, failures = [], []
+    for index, contender in enumerate(contenders):
+        try:
+            standings.append(
+                _scored(contender, plan, progress.share(index, len(contenders)).without_log())
+            )
+        except Cancelled:
+            raise
+        except KrigStrainError as error:
+            failures.append(f"'{contender.name}' is left out. {error}")
+    if len(standings) < 2:
+        raise KrigStrainError(f"Too few methods can be validated on these points. {failures[0]}")
+    for failure in failures:
+        progress.warn(failure)
+    squares = np.array([(standing.validation.residual**2).sum(axis=1) for standing in standings])
+    shared = np.isfinite(squares).all(axis=0)
+    squares = squares[:, shared]
+    # Points of one spatial fold err together, so the fold is the unit of evidence.
+    units = (
+        standings[0].validation.folds[shared]
+        if plan.scheme == "blocks"
+        else np.arange(shared.sum())
+    )
+    # Rounded, so that rounding error does not reorder contenders that are the same.
+    order = np.argsort([float(f"{row.mean():.9g}") for row in squares], kind="stable")
+    # One wild error can hide a poor method's loss in noise; it is still behind those before it.
+    close = np.logical_and.accumulate(
+        [_is_within_noise(squares[i] - squares[order[0]], units, squares[i].sum()) for i in order]
+    )
+    return [
+        replace(standings[i], rmse=math.sqrt(squares[i].mean()), within_noise=bool(is_close))
+        for i, is_close in zip(order, close)
+    ]
+
+
+def _scored(contender: Contender, plan: ValidationPlan, progress: Progress) -> Standing:
+    fitted = interpolate(contender.survey, contender.method, progress.part(0, 0.6))
+    validation = cross_validate(fitted, plan, progress.part(0.6, 1))
+    if validation.scores[0].n < max(0.9 * (validation.folds > 0).sum(), 1):
+        raise KrigStrainError("It cannot estimate the held-out points from those that are left.")
+    model = fitted.method.fitted.model if isinstance(fitted.method, Kriging) else None
+    return Standing(contender, " ".join(fitted.method.describe()), validation, model)
+
+
+def _is_within_noise(excess: np.ndarray, units: np.ndarray, total: float) -> bool:
+    sums = np.bincount(np.unique(units, return_inverse=True)[1], excess)
+    return len(sums) < 2 or sums.sum() <= 2 * sums.std(ddof=1) * math.sqrt(len(sums)) + 1e-6 * total

@@ -1,0 +1,118 @@
+"""Cross-validation of any method, with the run's own neighbourhood, faults and drifts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..core.field import Estimate, Targets
+from ..methods.interpolation import AnyMethod, Interpolation
+from ..runtime import phrases
+from ..runtime.errors import Cancelled, KrigStrainError
+from ..runtime.progress import SILENT, Progress
+from ..transforms.lognormal import back_transformed
+from .folds import ValidationPlan, assign_folds
+from .scores import Scores
+
+MOST_REFITS = 500
+
+
+@dataclass(frozen=True)
+class Validation:
+    """One row for each input point and one column for each component, in the data's units."""
+
+    plan: ValidationPlan
+    folds: np.ndarray  # from 1; 0 for a point that was never held out
+    observed: np.ndarray
+    estimate: np.ndarray
+    std_error: np.ndarray  # of the residual: with the nugget and the point's own sigma
+
+    @property
+    def residual(self) -> np.ndarray:
+        return self.observed - self.estimate
+
+    @property
+    def z_score(self) -> np.ndarray:
+        return self.residual / np.where(self.std_error > 0, self.std_error, np.nan)
+
+    @cached_property
+    def scores(self) -> tuple[Scores, ...]:
+        return self.scores_among(self.folds > 0)
+
+    def scores_among(self, points: np.ndarray) -> tuple[Scores, ...]:
+        columns = (values[points].T for values in (self.observed, self.estimate, self.std_error))
+        return tuple(Scores.of(*component) for component in zip(*columns))
+
+
+def cross_validate(
+    interpolation: Interpolation[AnyMethod],
+    plan: ValidationPlan = ValidationPlan(),
+    progress: Progress = SILENT,
+) -> Validation:
+    """Points at one place are held out together, and each is scored against its own value."""
+    merged = interpolation.merged
+    places, components = merged.survey, merged.survey.components
+    plan = plan.settled_for(places)
+    noise = interpolation.method.measurement_variances(merged.original)
+    if plan.scheme == "none" or len(places) < 2:
+        folds = np.zeros(len(places), dtype=int)
+        estimate = Estimate.unknown(len(places), components, True)
+    else:
+        folds = assign_folds(places, plan)
+        if plan.scheme == "loo" and not plan.refit:
+            estimate = interpolation.transformed_field.leave_one_out(progress)
+        else:
+            estimate = _by_folds(interpolation, folds, plan.refit, noise, progress)
+    folds, estimate = folds[merged.groups], estimate.take(merged.groups)
+    if interpolation.method.transform == "log":
+        estimate = back_transformed(estimate)
+        noise = np.expm1(noise) * estimate.mean**2
+    missed = int(((folds > 0) & np.isnan(estimate.mean[:, 0])).sum())
+    if missed:
+        progress.warn(
+            f"{phrases.counted(missed, 'held-out point')} had too few neighbours to be estimated, "
+            "and the scores leave them out."
+        )
+    std_error = np.sqrt(estimate.std_error**2 + noise)
+    return Validation(plan, folds, interpolation.survey.values, estimate.mean, std_error)
+
+
+def _by_folds(
+    interpolation: Interpolation[AnyMethod],
+    folds: np.ndarray,
+    refit: bool,
+    noise: np.ndarray,
+    progress: Progress,
+) -> Estimate:
+    """With `refit`, each fold's share of `noise` is rescaled in place by its own fit."""
+    merged, count = interpolation.merged, int(folds.max())
+    if refit and count > MOST_REFITS:
+        raise KrigStrainError(
+            f"REFIT would fit the model {count:,} times; the limit is {MOST_REFITS}. "
+            "Set VALIDATION to 'kfold' or 'blocks'."
+        )
+    places = merged.survey
+    result = Estimate.unknown(len(places), places.components, True)
+    for fold in range(1, count + 1):
+        held, part = folds == fold, progress.share(fold - 1, count).without_log()
+        training, method = places.take(~held), interpolation.method
+        try:
+            if refit:
+                method = interpolation.asked.tuned(training, part.part(0, 0.7))
+                scored = held[merged.groups]
+                noise[scored] = method.measurement_variances(merged.original.take(scored))
+            field = method.for_observations().solve(training, part.part(0.7, 0.8))
+        except Cancelled:
+            raise
+        except KrigStrainError as error:
+            progress.warn(f"Fold {fold} could not be validated. {error}")
+            continue
+        targets = Targets(places.coordinates[held], places.drifts[held])
+        result.put(held, field.predict(targets, progress=part.part(0.8, 1)))
+    return (
+        result
+        if interpolation.field.has_errors
+        else replace(result, covariance=None, lagrange=None)
+    )

@@ -1,1 +1,0 @@
-"""Scoring a method on points that it has not seen."""
