@@ -30,6 +30,8 @@ from .statistics.crossvalidation import cross_validate
 from .statistics.folds import ValidationPlan
 from .tables import TableOptions, read_table
 
+fit = interpolate
+
 __all__ = [
     "Box",
     "Cancelled",
@@ -61,6 +63,7 @@ __all__ = [
     "empirical_variogram",
     "fault_jumps",
     "fault_pieces",
+    "fit",
     "fit_pole",
     "interpolate",
     "read_model",

@@ -7,18 +7,48 @@ from typing import Protocol
 
 import numpy as np
 
+from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
 
 
 @dataclass(frozen=True)
 class Targets:
-    """Where a field is wanted, in the survey's coordinates. With nodes, its mean over them."""
+    """Where a field is wanted. With nodes, it is a weighted sum over them, such as an area's mean.
+
+    Args:
+        coordinates: (targets, 2), in the survey's coordinates: degrees, or metres.
+        drifts: (targets, drifts), or (targets,) for one drift, in the units of the survey's
+            drifts.
+        nodes: (targets, nodes, 2), in the survey's coordinates.
+        weights: (nodes,). They sum to 1 for a mean, and to 0 for a difference.
+        node_drifts: (targets, nodes, drifts). Without it, every node has its target's `drifts`.
+    """
 
     coordinates: np.ndarray  # (targets, 2)
-    drifts: np.ndarray | None = None  # (targets, drifts)
-    nodes: np.ndarray | None = None  # (targets, nodes, 2)
-    weights: np.ndarray | None = None  # (nodes,): summing to 1 for a mean, to 0 for a difference
-    node_drifts: np.ndarray | None = None  # (targets, nodes, drifts); else all have `drifts`
+    drifts: np.ndarray | None = None
+    nodes: np.ndarray | None = None
+    weights: np.ndarray | None = None
+    node_drifts: np.ndarray | None = None
+
+    def __post_init__(self) -> None:
+        for name, given in vars(self).items():
+            if given is not None:
+                vars(self)[name] = np.asarray(given, dtype=float)
+        # As in `Survey.of`, a single drift needs no axis of its own.
+        for name, axes in (("drifts", 2), ("node_drifts", 3)):
+            if vars(self)[name] is not None and vars(self)[name].ndim == axes - 1:
+                vars(self)[name] = vars(self)[name][..., None]
+        if self.coordinates.ndim != 2 or self.coordinates.shape[1] != 2:
+            raise KrigStrainError(
+                f"The targets are shaped {self.coordinates.shape}; give one row (x, y) a target."
+            )
+        if self.drifts is not None and (self.drifts.ndim != 2 or len(self.drifts) != len(self)):
+            raise KrigStrainError(
+                f"The drifts are shaped {self.drifts.shape}; give one row for each of the "
+                f"{len(self)} targets."
+            )
+        if (self.nodes is None) != (self.weights is None):
+            raise KrigStrainError("Targets with nodes need weights too, one for each node.")
 
     def __len__(self) -> int:
         return len(self.coordinates)
@@ -55,9 +85,18 @@ class Targets:
 
 @dataclass(frozen=True)
 class Request:
+    """What is wanted of a field besides its value.
+
+    Args:
+        gradient: Whether to add ∂/∂east and ∂/∂north, per ground metre.
+        errors: Whether to give the covariance of the errors.
+        cell_size: Ground metres. A rough model has no gradient at a point, and gives the mean one
+            over a square this wide.
+    """
+
     gradient: bool = False
     errors: bool = True
-    # A rough model has no gradient at a point: it gives the mean over a square this wide (m).
+
     cell_size: float | None = None
 
     @property
@@ -71,15 +110,25 @@ VALUES_AND_ERRORS = Request()
 
 @dataclass(frozen=True)
 class Estimate:
-    """For each component in turn its value, then ∂/∂east and ∂/∂north if they were asked for.
+    """A field at some targets. What cannot be estimated is NaN.
 
-    Derivatives are per ground metre. What cannot be estimated is NaN.
+    The terms are, for each component in turn, its value, then ∂/∂east and ∂/∂north per ground
+    metre if they were asked for.
+
+    Args:
+        mean: (targets, terms), in the data's units.
+        covariance: (targets, terms, terms), of the errors. None without errors.
+        lagrange: (targets,): the covariance of the first term with its own error, which a back-
+            transform needs.
+        filtered: (targets,): the variance of the first term's nugget where the estimate leaves it
+            out, which a back-transform needs too.
     """
 
     mean: np.ndarray  # (targets, terms)
     covariance: np.ndarray | None = None  # (targets, terms, terms)
-    # The covariance of the first term with its own error, which a back-transform needs.
     lagrange: np.ndarray | None = None
+
+    filtered: np.ndarray | None = None
 
     @classmethod
     def unknown(cls, count: int, terms: int, errors: bool) -> Estimate:
@@ -89,6 +138,7 @@ class Estimate:
             np.full((count, terms), np.nan),
             np.full((count, terms, terms), np.nan),
             np.full(count, np.nan),
+            np.zeros(count),
         )
 
     @property
@@ -103,10 +153,11 @@ class Estimate:
                 whole[index] = piece
 
     def take(self, index: np.ndarray | slice) -> Estimate:
-        covariance, lagrange = (
-            None if values is None else values[index] for values in (self.covariance, self.lagrange)
-        )
-        return Estimate(self.mean[index], covariance, lagrange)
+        return Estimate(**{name: part[index] for name, part in self.parts().items()})
+
+    def parts(self) -> dict[str, np.ndarray]:
+        """The arrays that it has, by name."""
+        return {name: part for name, part in vars(self).items() if part is not None}
 
     def transformed(self, matrices: np.ndarray) -> Estimate:
         mean = np.einsum("mij,mj->mi", matrices, self.mean)

@@ -16,6 +16,15 @@ MOST_COLUMNS = 1_000_000
 
 @dataclass(frozen=True)
 class Box:
+    """A rectangle, in the units of its own CRS.
+
+    Args:
+        left: The least x.
+        bottom: The least y.
+        right: The greatest x.
+        top: The greatest y.
+    """
+
     left: float
     bottom: float
     right: float
@@ -61,6 +70,17 @@ class Box:
 
 @dataclass(frozen=True)
 class Grid:
+    """North-up cells, in the units of their own CRS. `covering` makes one from a box.
+
+    Args:
+        left: The x of the grid's left edge.
+        top: The y of its top edge.
+        cell_width: A cell's size in x.
+        cell_height: A cell's size in y, above 0.
+        columns: How many cells there are across.
+        rows: How many there are down.
+    """
+
     left: float
     top: float
     cell_width: float
@@ -70,7 +90,13 @@ class Grid:
 
     @classmethod
     def covering(cls, box: Box, cell_size: float, cell_height: float | None = None) -> Grid:
-        """From the box's top-left corner, grown to whole cells."""
+        """From the box's top-left corner, grown to whole cells.
+
+        Args:
+            box: What is to be covered.
+            cell_size: A cell's width, in the box's units.
+            cell_height: A cell's height, if it differs.
+        """
         require_positive("CELL_SIZE", cell_size)
         cell_height = cell_height or cell_size
         across, down = box.width / cell_size, box.height / cell_height

@@ -18,15 +18,34 @@ LARGEST_VALUE = 1e30
 
 @dataclass(frozen=True)
 class Survey:
-    """One value at each point, or two: a velocity's true east and north components."""
+    """One value at each point, or a velocity's true east and north. `Survey.of` makes one.
 
-    coordinates: np.ndarray  # (points, 2): longitude and latitude, or metres
-    values: np.ndarray  # (points, components)
-    noise: np.ndarray  # (points, components, components): each point's error covariance
-    drifts: np.ndarray  # (points, drifts)
+    Args:
+        coordinates: (points, 2): longitude and latitude in degrees, or metres.
+        values: (points, components).
+        noise: (points, components, components): each point's error covariance, in squared units.
+        drifts: (points, drifts).
+        frame: The plane in which covariances and trends are evaluated.
+        faults: Traces in the points' coordinates, as `with_faults` makes them.
+        drift_names: One for each drift.
+        transform: The one that `values` and `noise` have been through already.
+    """
+
+    coordinates: np.ndarray
+    values: np.ndarray
+    noise: np.ndarray
+    drifts: np.ndarray
     frame: Frame
-    faults: tuple[Trace, ...] = ()  # in the same coordinates as the points
+    faults: tuple[Trace, ...] = ()
     drift_names: tuple[str, ...] = ()
+    transform: str = "none"
+
+    def __post_init__(self) -> None:
+        if self.is_velocity and self.drifts.shape[1]:
+            raise KrigStrainError(
+                "Velocities take no drifts, since a drift has no gradient to give a strain. Leave "
+                "the drifts out, or krige each component as a survey of its own."
+            )
 
     @classmethod
     def of(
@@ -40,7 +59,19 @@ class Survey:
         drifts: np.ndarray | None = None,
         drift_names: Sequence[str] = (),
     ) -> Survey:
-        """`values` and `sigmas` are shaped (points,), or (points, 2) for east and north."""
+        """Checks the arrays, and chooses a frame for them.
+
+        Args:
+            coordinates: (points, 2): x and y in metres, or longitude and latitude in degrees.
+            values: (points,), or (points, 2) for velocities towards true east and north. Strain
+                needs mm/yr.
+            geographic: Whether the coordinates are degrees on WGS 84.
+            sigmas: One standard deviation of each value, shaped like `values` and in their units.
+            correlations: (points,): of the east and north errors, from −1 to 1.
+            drifts: (points,) or (points, drifts): quantities known at every target too. Not for
+                velocities.
+            drift_names: What messages call the drifts.
+        """
         coordinates = _table("coordinates", coordinates, len(coordinates), (2,))
         count = len(coordinates)
         values = _table("values", values, count, (1, 2))
@@ -57,6 +88,11 @@ class Survey:
                 noise[:, [0, 1], [1, 0]] *= across
         drifts = np.zeros((count, 0)) if drifts is None else _table("drifts", drifts, count, None)
         names = tuple(drift_names) or tuple(f"drift {i + 1}" for i in range(drifts.shape[1]))
+        if len(names) != drifts.shape[1]:
+            raise KrigStrainError(
+                f"There are {len(names)} drift name(s) for {drifts.shape[1]} drift(s). Give one "
+                "name for each."
+            )
         frame = LocalFrame.around(coordinates) if geographic else PlaneFrame()
         return cls(coordinates, values, noise, drifts, frame, (), names)
 
@@ -66,6 +102,11 @@ class Survey:
     @property
     def components(self) -> int:
         return self.values.shape[1]
+
+    @property
+    def is_velocity(self) -> bool:
+        """Whether the components are those of one horizontal vector, which turns with its axes."""
+        return self.components == 2
 
     @property
     def variances(self) -> np.ndarray:
@@ -134,7 +175,7 @@ class Survey:
 
     def along_axes(self, turn: float) -> tuple[np.ndarray, np.ndarray]:
         """Values and noise along axes `turn` radians counter-clockwise of the frame's."""
-        if self.components == 1:
+        if not self.is_velocity:
             return self.values, self.noise
         rotation = rotation_matrices(self.frame.distortion(self.coordinates).east_angle - turn)
         values = np.einsum("nij,nj->ni", rotation, self.values)

@@ -29,8 +29,8 @@ class Trend:
 
     frame: Frame
     order: int
-    components: int
-    turn: float
+    is_velocity: bool
+    axes_angle: float
     centre: np.ndarray
     size: float
     drift_centres: np.ndarray
@@ -38,14 +38,16 @@ class Trend:
     kept: np.ndarray | None = None  # flags; None keeps every column
 
     @classmethod
-    def over(cls, survey: Survey, order: int, turn: float = 0.0) -> Trend:
+    def over(cls, survey: Survey, order: int, axes_angle: float = 0.0) -> Trend:
         centre = survey.xy.mean(axis=0)
         size = float(np.sqrt(((survey.xy - centre) ** 2).sum(axis=1).mean())) or 1.0
         middles = survey.drifts.mean(axis=0)
         # A drift that varies only in its last digits is a constant, and must stay tiny.
         spreads = np.maximum(survey.drifts.std(axis=0), 1e-5 * np.abs(middles))
         spreads = np.where(spreads > 0, spreads, 1.0)
-        return cls(survey.frame, order, survey.components, turn, centre, size, middles, spreads)
+        return cls(
+            survey.frame, order, survey.is_velocity, axes_angle, centre, size, middles, spreads
+        )
 
     @property
     def drift_columns(self) -> int:
@@ -54,16 +56,16 @@ class Trend:
 
     def supported_by(self, survey: Survey) -> Trend:
         """Without the columns that these points cannot tell from the others."""
-        return replace(self, kept=linalg.independent_columns(self.columns(survey)))
+        return replace(self, kept=linalg.independent_columns(self.design_matrix(survey)))
 
     def is_supported_by(self, survey: Survey) -> bool:
-        return bool(linalg.independent_columns(self.columns(survey)).all())
+        return bool(linalg.independent_columns(self.design_matrix(survey)).all())
 
     def require_supported(self, survey: Survey) -> None:
-        lost = np.flatnonzero(~linalg.independent_columns(self.columns(survey)))
+        lost = np.flatnonzero(~linalg.independent_columns(self.design_matrix(survey)))
         if not len(lost):
             return
-        needed = self.columns(survey).shape[1]
+        needed = self.design_matrix(survey).shape[1]
         drift = lost[0] - (needed - survey.drifts.shape[1])
         if survey.values.size < needed:
             raise KrigStrainError(
@@ -88,7 +90,7 @@ class Trend:
             "points, so their effects cannot be told apart. Remove one of them."
         )
 
-    def columns(self, survey: Survey) -> np.ndarray:
+    def design_matrix(self, survey: Survey) -> np.ndarray:
         """The design matrix: all points of the first component, then of the second."""
         terms = self.terms(Targets(survey.coordinates, survey.drifts), survey.xy, False)
         return terms.transpose(1, 0, 2).reshape(survey.values.size, terms.shape[2])
@@ -96,7 +98,7 @@ class Trend:
     def terms(self, targets: Targets, xy: np.ndarray, gradient: bool) -> np.ndarray:
         """Each column's value, and ∂/∂x and ∂/∂y, along the frame: (targets, terms, columns)."""
         polynomial = self._polynomial(xy, gradient)
-        if self.components == 2:
+        if self.is_velocity:
             terms = self._for_velocity(targets.coordinates, polynomial, gradient)
         else:
             terms = self._with_drifts(targets, polynomial, gradient)
@@ -108,6 +110,11 @@ class Trend:
             if targets.drifts is None or gradient:
                 raise KrigStrainError(
                     "A field with drifts needs their values at every target, and has no gradient."
+                )
+            if targets.drifts.shape[1] != len(self.drift_sizes):
+                raise KrigStrainError(
+                    f"The targets have {targets.drifts.shape[1]} drift(s) and the survey has "
+                    f"{len(self.drift_sizes)}. Give the same ones, in the same order."
                 )
             drifts[:, 0] = (targets.drifts - self.drift_centres) / self.drift_sizes
         return np.concatenate([polynomial, drifts], axis=2)
@@ -127,9 +134,13 @@ class Trend:
     def _for_velocity(
         self, coordinates: np.ndarray, polynomial: np.ndarray, gradient: bool
     ) -> np.ndarray:
+        if self.order < 0:
+            return np.concatenate([polynomial, polynomial], axis=1)
         centre = self.frame.unproject(self.centre[None])[0]
         rigid = rigid_terms(coordinates, self.frame.geographic, centre, self.size)
-        to_ground = ground_from_frame(self.frame.distortion(coordinates), 2, gradient, self.turn)
+        to_ground = ground_from_frame(
+            self.frame.distortion(coordinates), 2, gradient, self.axes_angle
+        )
         parts = [np.linalg.solve(to_ground, rigid if gradient else rigid[:, ::3])]
         if self.order >= 1:
             x, y = polynomial[:, :, 1:2], polynomial[:, :, 2:3]
@@ -147,9 +158,20 @@ def trend_weights(variances: np.ndarray, typical: float | None = None) -> np.nda
 
 
 def trend_residuals(survey: Survey, order: int, turn: float = 0.0) -> np.ndarray:
-    """Values along the axes, less their least-squares trend: (points, components)."""
+    """Values less their least-squares trend.
+
+    Args:
+        survey: Its drifts are part of the trend.
+        order: Of the polynomial. For velocities 0 is a rigid rotation, and 1 adds a uniform
+            strain.
+        turn: For velocities, radians counter-clockwise from the frame's axes to those of the
+            result.
+
+    Returns:
+        (points, components), in the survey's units.
+    """
     values, noise = survey.along_axes(turn)
-    columns = Trend.over(survey, order, turn).supported_by(survey).columns(survey)
+    columns = Trend.over(survey, order, turn).supported_by(survey).design_matrix(survey)
     # Both components share a weight, so that the fit does not depend on the axes.
     weights = np.tile(trend_weights(np.einsum("nii->n", noise)), survey.components)
     stacked = values.T.ravel()

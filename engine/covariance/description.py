@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..runtime.phrases import length, number
+from ..transforms.registry import transform_named
 from .model import Covariance, Model, Structure
 
 
@@ -74,8 +75,9 @@ def describe_model(model: Model) -> list[str]:
         lines = [f"Trend: {describe_trend(model.trend_order, len(model.components))}."]
     else:
         lines = [f"Trend: none; the mean is known to be {number(model.mean)}."]
-    if model.transform == "log":
-        lines.append("The model describes the natural logarithm of the values.")
+    transform = transform_named(model.transform)
+    if not transform.is_identity:
+        lines.append(f"The model describes the {transform.title}.")
     if model.diagonals:
         lines.append(
             "Covariance: a joint model of both components, with "

@@ -22,7 +22,12 @@ MOST_POINTS_WITH_FAULTS = 4_000
 
 @dataclass(frozen=True)
 class Lags:
-    """Bin k holds the pairs with k·size < distance ≤ (k + 1)·size."""
+    """Distance bins. Bin k holds the pairs with k·size < distance ≤ (k + 1)·size.
+
+    Args:
+        size: Ground metres.
+        count: How many bins there are.
+    """
 
     size: float
     count: int
@@ -81,7 +86,19 @@ def empirical_variogram(
     most_points: int = MOST_POINTS,
     progress: Progress = SILENT,
 ) -> Variogram:
-    """Of one residual at each point. Sectors are centred on azimuths 0, 180/directions, …"""
+    """Semivariances and covariances of pairs of points, by distance and direction.
+
+    Args:
+        survey: It gives the positions and the faults.
+        residuals: (points,), such as a column of `trend_residuals`. The results are in their
+            squared units.
+        lags: The distance bins.
+        directions: The number of sectors, centred on azimuths 0°, 180°/directions, and so on.
+        estimator: 'matheron', or 'cressie' for that of Cressie and Hawkins (1980).
+        with_map: Whether to give the semivariance by offset east and north too.
+        most_points: A larger survey is sampled at random.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+    """
     require_between("DIRECTIONS", directions, 1, 180)
     if estimator not in ESTIMATORS:
         raise KrigStrainError(f"ESTIMATOR is {estimator!r}; use 'matheron' or 'cressie'.")

@@ -1,163 +1,126 @@
-"""The signal's covariance between points of a frame, and its derivatives."""
+"""The covariance of one latent field between points of a frame."""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 import numpy as np
 
 from ..core.barriers import Barriers, Sides
 from ..numerics import linalg
-from ..runtime.dependencies import distance
-from .model import Covariance, Structure
-
-
-@dataclass(frozen=True)
-class FramePoints:
-    """Points of a frame, with where they stand towards each fault."""
-
-    xy: np.ndarray
-    sides: Sides | None = None
-
-    @classmethod
-    def at(cls, xy: np.ndarray, barriers: Barriers | None, gradient: bool = False) -> FramePoints:
-        return cls(xy, barriers.sides(xy, gradient) if barriers else None)
-
-    def spread(self, offsets: np.ndarray) -> FramePoints:
-        """Each place at every offset. Those past a fault continue the place's own side of it,
-        so that differences among them hold no jump."""
-        xy = (self.xy[:, None] + offsets).reshape(-1, 2)
-        if self.sides is None:
-            return FramePoints(xy)
-        angles = self.sides.angles[:, None] + np.einsum(
-            "amk,sa->msk", self.sides.gradients, offsets
-        )
-        angles = angles.reshape(len(xy), self.sides.angles.shape[1])
-        return FramePoints(xy, Sides(angles, np.empty((0, *angles.shape))))
-
-    def take(self, index: np.ndarray | slice) -> FramePoints:
-        return FramePoints(self.xy[index], self.sides.take(index) if self.sides else None)
+from .model import Covariance
+from .points import FramePoints
+from .terms import StructureTerm
 
 
 class Kernel:
-    """One component's covariance, without nugget or noise.
+    """The sum of a covariance's structures, without nugget or noise.
 
     A fault multiplies a bounded structure by F = exp(−Σ λ·(w − w′)²). An unbounded one has no
     sill to multiply, so it gains sill·(F − 1) instead, which is valid at any distance.
     """
 
     def __init__(self, covariance: Covariance, barriers: Barriers | None, xy: np.ndarray) -> None:
-        self._origin = xy[0]
-        self._structures = [s for s in covariance.structures if s.sill > 0]
-        self._terms = [(s.sill, s.shape, s.reduction) for s in self._structures]
+        """`xy` are points that it will serve."""
+        self.covariance = covariance
+        # By the structure's place in the covariance.
+        self.terms = {
+            index: StructureTerm(structure, xy)
+            for index, structure in enumerate(covariance.structures)
+            if structure.sill > 0
+        }
+        terms = self.terms.values()
+        self._bounded = [term for term in terms if term.family.bounded]
+        self._unbounded = [term for term in terms if not term.family.bounded]
         self._decays = barriers.decays(covariance.fault_strength) if barriers else np.zeros(0)
-        self._has_faults = bool(self._decays.any())
-        self._shift = sum(definite_shift(structure, xy) for structure in self._structures)
-        self._unbounded_sill = sum(sill for sill, shape, _ in self._terms if not shape.bounded)
-        self._sill = covariance.sill
+        self.feels_faults = bool(self._decays.any())
+        self.unbounded_sill = sum(term.structure.sill for term in self._unbounded)
+        self._shift = sum(term.shift for term in terms)
         self.variance = covariance.sill + self._shift
-
-    @property
-    def reductions(self) -> list[np.ndarray]:
-        return [reduction for _, _, reduction in self._terms]
 
     @property
     def is_analytic(self) -> bool:
         """Whether it is perfectly smooth everywhere but at distance 0."""
-        return (
-            bool(self._terms)
-            and not self._has_faults
-            and not any(shape.compact for _, shape, _ in self._terms)
-        )
+        terms = self.terms.values()
+        return bool(terms) and not self.feels_faults and not any(t.family.compact for t in terms)
 
     def between(self, first: FramePoints, second: FramePoints) -> np.ndarray:
-        if len(self._terms) != 1 or self._has_faults or self._shift:
-            return self.with_gradient(first, second, gradient=False)[0]
-        ((sill, shape, reduction),) = self._terms
-        result = shape.correlation(self._reduced_distance(reduction, first, second))
-        result *= sill
-        return result
+        cut = None
+        if self.feels_faults and first.sides and second.sides:
+            cut = self._cut(first.sides, second.sides)
+        bounded, unbounded = (
+            _total(term.between(first, second) for term in terms)
+            for terms in (self._bounded, self._unbounded)
+        )
+        return self.joined(bounded, unbounded, cut, (len(first), len(second)))
 
-    def with_gradient(
-        self, first: FramePoints, second: FramePoints, gradient: bool = True
+    def joined(
+        self,
+        bounded: np.ndarray | None,
+        unbounded: np.ndarray | None,
+        cut: np.ndarray | None,
+        shape: tuple[int, ...],
     ) -> np.ndarray:
+        """The whole, from the sums of its two kinds of term and F. It overwrites `bounded`."""
+        result = np.zeros(shape) if bounded is None else bounded
+        if cut is not None:
+            result *= cut
+        if unbounded is not None:
+            result += unbounded + self._shift
+            if cut is not None:
+                result += self.unbounded_sill * (cut - 1)
+        return result
+
+    def with_gradient(self, first: FramePoints, second: FramePoints) -> np.ndarray:
         """The covariance and its derivatives by `first`'s x and y: (3, first, second)."""
-        result = np.zeros((3 if gradient else 1, len(first.xy), len(second.xy)))
-        self._add(result, first, second, bounded=True)
-        if self._has_faults and first.sides and second.sides:
-            result[0] += self._unbounded_sill
-            self._cut(result, first.sides, second.sides)
-            result[0] -= self._unbounded_sill
-        self._add(result, first, second, bounded=False)
-        if self._shift:
-            result[0] += self._shift
+        result = np.zeros((3, len(first), len(second)))
+        for term in self._bounded:
+            term.add_to(result, first, second)
+        if self.feels_faults and first.sides and second.sides:
+            result[0] += self.unbounded_sill
+            for axis in (0, 1):
+                pull = 2 * first.sides.gradients[axis] * self._decays
+                change = linalg.product(pull, second.sides.angles.T)
+                change -= (pull * first.sides.angles).sum(axis=1)[:, None]
+                change *= result[0]
+                result[1 + axis] += change
+            result *= self._cut(first.sides, second.sides)
+            result[0] -= self.unbounded_sill
+        for term in self._unbounded:
+            term.add_to(result, first, second)
+            result[0] += term.shift
         return result
 
-    def gradient_covariance(self, places: FramePoints) -> np.ndarray:
-        """Of (∂/∂x, ∂/∂y) at each place, before any data. It is independent of the value."""
-        result = np.zeros((len(places.xy), 2, 2))
-        for sill, shape, reduction in self._terms:
-            result += sill * (shape.curvature or math.nan) * reduction.T @ reduction
-        if self._has_faults and places.sides:
-            slopes = places.sides.gradients
-            result += 2 * self._sill * np.einsum("imk,jmk->mij", slopes * self._decays, slopes)
+    def at_each(self, points: FramePoints, gradient: bool) -> np.ndarray:
+        """Among the value, ∂/∂x and ∂/∂y at each point: (points, 3, 3), or (points, 1, 1)."""
+        size = 3 if gradient else 1
+        result = np.zeros((len(points), size, size))
+        for term in self.terms.values():
+            result += term.at_each(points, gradient)
+        if gradient and self.feels_faults and points.sides:
+            slopes = points.sides.gradients
+            spread = np.einsum("imk,jmk->mij", slopes * self._decays, slopes)
+            result[:, 1:, 1:] += 2 * result[:, :1, :1] * spread
+        result[:, 0, 0] += self._shift
         return result
 
-    def within(self, nodes: FramePoints, group_size: int) -> np.ndarray:
-        """Among the nodes of each group: (groups, size, size)."""
-        xy = nodes.xy.reshape(-1, group_size, 2)
-        parts = {True: np.zeros((len(xy), group_size, group_size)), False: np.zeros(())}
-        for sill, shape, reduction in self._terms:
-            along, across = np.moveaxis((xy - xy[:, :1]) @ reduction.T, -1, 0)
-            r = np.sqrt(_differences(along) ** 2 + _differences(across) ** 2)
-            parts[shape.bounded] = parts[shape.bounded] + sill * shape.correlation(r)
-        if self._has_faults and nodes.sides:
-            angles = nodes.sides.angles.reshape(len(xy), group_size, -1) * np.sqrt(self._decays)
+    def within(self, points: FramePoints, group_size: int) -> np.ndarray:
+        """Among the points of each group: (groups, size, size)."""
+        groups, cut = len(points) // group_size, None
+        if self.feels_faults and points.sides:
+            angles = points.sides.angles.reshape(groups, group_size, -1) * np.sqrt(self._decays)
             inner = angles @ angles.transpose(0, 2, 1)
             own = np.einsum("mii->mi", inner)
             cut = np.exp(2 * inner - own[:, :, None] - own[:, None, :])
-            parts[True] = (parts[True] + self._unbounded_sill) * cut - self._unbounded_sill
-        return parts[True] + parts[False] + self._shift
+        bounded, unbounded = (
+            _total(term.within(points, group_size) for term in terms)
+            for terms in (self._bounded, self._unbounded)
+        )
+        return self.joined(bounded, unbounded, cut, (groups, group_size, group_size))
 
-    def _reduced(self, reduction: np.ndarray, places: FramePoints) -> np.ndarray:
-        return (places.xy - self._origin) @ reduction.T
-
-    def _reduced_distance(
-        self, reduction: np.ndarray, first: FramePoints, second: FramePoints
-    ) -> np.ndarray:
-        return distance.cdist(self._reduced(reduction, first), self._reduced(reduction, second))
-
-    def _add(
-        self, result: np.ndarray, first: FramePoints, second: FramePoints, bounded: bool
-    ) -> None:
-        for sill, shape, reduction in self._terms:
-            if shape.bounded != bounded:
-                continue
-            r = self._reduced_distance(reduction, first, second)
-            if len(result) > 1:
-                slope = shape.slope_over_r(r)
-                here, there = (
-                    sill * self._reduced(reduction, places) @ reduction
-                    for places in (first, second)
-                )
-                for axis in (0, 1):
-                    term = np.subtract.outer(here[:, axis], there[:, axis])
-                    term *= slope
-                    result[1 + axis] += term
-            term = shape.correlation(r)
-            term *= sill
-            result[0] += term
-
-    def _cut(self, result: np.ndarray, first: Sides, second: Sides) -> None:
+    def _cut(self, first: Sides, second: Sides) -> np.ndarray:
         exponent = fault_separation(first.angles, second.angles, self._decays)
-        for axis in range(len(result) - 1):
-            pull = first.gradients[axis] * self._decays
-            change = linalg.product(pull, second.angles.T)
-            change -= (pull * first.angles).sum(axis=1)[:, None]
-            change *= result[0]
-            result[1 + axis] += 2 * change
-        result *= np.exp(np.negative(exponent, out=exponent), out=exponent)
+        return np.exp(np.negative(exponent, out=exponent), out=exponent)
 
 
 def fault_separation(first: np.ndarray, second: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -168,18 +131,9 @@ def fault_separation(first: np.ndarray, second: np.ndarray, weights: np.ndarray)
     return np.maximum(result, 0, out=result)
 
 
-def definite_shift(structure: Structure, xy: np.ndarray) -> float:
-    """A constant that makes an unbounded structure positive definite over `xy`.
-
-    Kriging weights that sum to 1 do not feel it. c − r^p is positive definite on a disc of
-    radius 1 once c reaches Γ(1 + p/2)·Γ(1 − p/2); this is twice that.
-    """
-    if structure.shape.bounded:
-        return 0.0
-    half = (structure.exponent if structure.family == "power" else 1.0) / 2
-    radius = float(np.linalg.norm(np.ptp(xy, axis=0))) / (2 * structure.minor)
-    return 2 * structure.sill * math.gamma(1 + half) * math.gamma(1 - half) * radius ** (2 * half)
-
-
-def _differences(values: np.ndarray) -> np.ndarray:
-    return values[:, :, None] - values[:, None, :]
+def _total(parts: Iterable[np.ndarray]) -> np.ndarray | None:
+    """The sum, in the first part's memory. None if there are no parts."""
+    total = None
+    for part in parts:
+        total = part if total is None else np.add(total, part, out=total)
+    return total

@@ -10,22 +10,33 @@ import numpy as np
 
 from ..runtime.checks import require_between, require_positive
 from ..runtime.errors import KrigStrainError
+from ..transforms.registry import transform_named
 from .families import Family, family_named, power_family
 
 HIGHEST_TREND_ORDER = 4
-TRANSFORMS = ("none", "log")
+_DIAGONALS = math.sqrt(0.5) * np.array([(1, 1), (-1, 1)])
 
 
 @dataclass(frozen=True)
 class Structure:
-    """One term of a covariance. For `linear` and `power`, γ(range) = sill."""
+    """One term of a covariance: sill · ρ(distance / range).
+
+    Args:
+        family: The name of ρ, such as 'spherical' or 'matern32'.
+        sill: The partial sill, in squared units of the values. For `linear` and `power` it is the
+            semivariance at the range.
+        range: Ground metres along the long axis, at which ρ reaches 0 or e⁻³.
+        range_minor: Ground metres across it. None makes the structure isotropic.
+        azimuth: Of the long axis, in degrees clockwise from north.
+        exponent: Of the power family alone, between 0 and 2.
+    """
 
     family: str
     sill: float
     range: float
     range_minor: float | None = None
     azimuth: float = 0.0
-    exponent: float = 1.5  # of the power family alone
+    exponent: float = 1.5
 
     def __post_init__(self) -> None:
         family_named(self.family)
@@ -53,10 +64,12 @@ class Structure:
         return power_family(self.exponent) if self.family == "power" else family_named(self.family)
 
     @property
-    def reduction(self) -> np.ndarray:
+    def anisotropy_matrix(self) -> np.ndarray:
         """The matrix that takes (east, north) metres to shares of the long and short range."""
         sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
         return np.array([[sine, cosine], [cosine, -sine]]) / [[self.range], [self.minor]]
+
+    reduction = anisotropy_matrix  # its released name
 
     @property
     def correlation_length(self) -> float | None:
@@ -72,18 +85,26 @@ class Structure:
         return replace(self, range=length, range_minor=minor)
 
     def semivariance(self, offsets: np.ndarray) -> np.ndarray:
-        r = np.linalg.norm(offsets @ self.reduction.T, axis=-1)
+        r = np.linalg.norm(offsets @ self.anisotropy_matrix.T, axis=-1)
         return self.sill * (1 - self.shape.correlation(r))
 
 
 @dataclass(frozen=True)
 class Covariance:
-    """The covariance of one component: nested structures, a nugget, noise and faults."""
+    """The covariance of one latent field, with the noise of the component that it belongs to.
+
+    Args:
+        structures: Nested structures, which add up.
+        nugget: A variance, in squared units of the values.
+        sigma_factor: Multiplies the variances of the points' own errors.
+        fault_strength: From 0, no barrier, to 1, a full one. None if the model was made without
+            faults.
+    """
 
     structures: tuple[Structure, ...]
     nugget: float = 0.0
-    sigma_factor: float = 1.0  # multiplies the variances of the points' own errors
-    fault_strength: float | None = None  # None: the model was made without faults
+    sigma_factor: float = 1.0
+    fault_strength: float | None = None
 
     def __post_init__(self) -> None:
         if not self.structures:
@@ -124,17 +145,29 @@ class Covariance:
 
 @dataclass(frozen=True)
 class Model:
-    """All that a solver needs besides the survey: one component, or two for velocities."""
+    """All that a solver needs besides the survey.
+
+    Args:
+        components: One covariance, or two for velocities.
+        trend_order: From 0 to 4. For velocities 0 is a rigid rotation, and 1 adds a uniform
+            strain.
+        transform: 'none' or 'log'. The covariances describe the transformed values.
+        mean: The known mean of each transformed component, for simple kriging.
+        axes_azimuth: Degrees from −45 to 45. The second component lies along it, and the first 90°
+            clockwise of it.
+        local_variance: Whether the variance changes across the map.
+        diagonals: Two further latent fields, along `axes_azimuth` + 45° and + 135°, which tie the
+            components together.
+    """
 
     components: tuple[Covariance, ...]
     trend_order: int = 0
     transform: str = "none"
-    mean: float | None = None  # known in advance: simple kriging
-    # The second component lies along this azimuth and the first 90° clockwise of it.
+    mean: float | None = None
     axes_azimuth: float = 0.0
-    # Whether each patch of a large survey fits its own sills, range and nugget.
+
     local_variance: bool = False
-    # Two further motions, along `axes_azimuth` + 45° and + 135°, which tie the components together.
+
     diagonals: tuple[Covariance, ...] = ()
 
     def __post_init__(self) -> None:
@@ -150,8 +183,7 @@ class Model:
             )
         require_between("TREND_ORDER", self.trend_order, 0, HIGHEST_TREND_ORDER)
         require_between("The azimuth of the axes", self.axes_azimuth, -45, 45)
-        if self.transform not in TRANSFORMS:
-            raise KrigStrainError(f"TRANSFORM is {self.transform!r}; use 'none' or 'log'.")
+        transform_named(self.transform)
         if self.mean is not None and not all(c.is_bounded for c in self.signals):
             raise KrigStrainError(
                 "Simple kriging needs a model with a sill, which linear and power lack. "
@@ -159,14 +191,22 @@ class Model:
             )
 
     @property
-    def turn(self) -> float:
+    def axes_angle(self) -> float:
         """Radians counter-clockwise from east to the first component's axis."""
         return -math.radians(self.axes_azimuth)
 
+    turn = axes_angle  # its released name
+
     @property
     def signals(self) -> tuple[Covariance, ...]:
-        """The independent fields that add up to the whole."""
+        """The covariance of each latent field."""
         return self.components + self.diagonals
+
+    @property
+    def loadings(self) -> np.ndarray:
+        """What each latent field adds to each component: (latent fields, components)."""
+        own = np.eye(len(self.components))
+        return np.vstack([own, _DIAGONALS]) if self.diagonals else own
 
     @property
     def is_differentiable(self) -> bool:
@@ -183,20 +223,16 @@ class Model:
 
     @property
     def marginals(self) -> tuple[Covariance, ...]:
-        """Each component seen alone, with its half of each diagonal's variance."""
-        halves = [replace(s, sill=s.sill / 2) for d in self.diagonals for s in d.structures]
-        return tuple(replace(c, structures=(*c.structures, *halves)) for c in self.components)
-
-
-def by_component(of_signals: list[np.ndarray]) -> list[np.ndarray]:
-    """Covariances of a model's signals, as those of its components; then, if it has diagonals,
-    that between the two. It overwrites them."""
-    if len(of_signals) <= 2:
-        return of_signals
-    first, second, rising, falling = of_signals
-    shared = rising + falling
-    shared *= 0.5
-    first += shared
-    second += shared
-    rising -= shared
-    return [first, second, rising]
+        """Each component seen alone, with its share of each latent field's variance."""
+        return tuple(
+            replace(
+                component,
+                structures=tuple(
+                    replace(structure, sill=structure.sill * share)
+                    for signal, share in zip(self.signals, shares.tolist())
+                    if share
+                    for structure in signal.structures
+                ),
+            )
+            for component, shares in zip(self.components, self.loadings.T**2)
+        )

@@ -21,8 +21,17 @@ _REQUIRED = object()
 
 @dataclass(frozen=True)
 class ModelFile:
+    """A model with what it was fitted to. `text` gives the file's JSON.
+
+    Args:
+        model: The model.
+        units: Of the values, such as 'mm/yr'. Variances are in their square.
+        fields: The names of the fields that held the values.
+        drifts: The names of the drifts.
+    """
+
     model: Model
-    units: str = ""  # of the values; variances are in their square
+    units: str = ""
     fields: tuple[str, ...] = ()
     drifts: tuple[str, ...] = ()
 
@@ -67,6 +76,11 @@ def _signal_entry(covariance: Covariance) -> dict[str, Any]:
 
 
 def read_model(path: str | os.PathLike[str]) -> ModelFile:
+    """Opens a model file of any released version.
+
+    Args:
+        path: The JSON file, as `OUTPUT_MODEL` or `ModelFile.text` writes it.
+    """
     try:
         with open(path, "rb") as stream:
             content = stream.read(_LARGEST_FILE + 1)

@@ -31,9 +31,15 @@ def with_faults(
     gap: float | None = None,
     progress: Progress = SILENT,
 ) -> Survey:
-    """`lines` are vertices in the survey's coordinates; a ring ends on its first vertex.
+    """The survey with these lines as barriers: joined, freed of repeats, and tapered.
 
-    A strength of None takes the model's. `gap` is the widest gap to close, in metres.
+    Args:
+        survey: The points.
+        lines: Each line's vertices, in the survey's coordinates. A ring ends on its first vertex.
+        strengths: For each line, from 0 to 1, or None for the model's.
+        gap: The widest gap to close, in ground metres. None takes 1 % of the lines' length or of
+            the data's width.
+        progress: Shows the progress, takes the log's lines, and can cancel.
     """
     require_between("FAULT_GAP", gap, 0)
     chains = _near_chains(survey, lines, strengths or [None] * len(lines), progress)

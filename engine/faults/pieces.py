@@ -27,7 +27,12 @@ class Pieces:
 
 
 def fault_pieces(survey: Survey) -> Pieces:
-    """Those within a tenth of the survey's diameter of its bounding box."""
+    """Cuts the faults near the points into short pieces, for `fault_jumps`.
+
+    Args:
+        survey: With faults. Pieces over a tenth of its diameter from its bounding box are left
+            out.
+    """
     frame, margin = survey.frame, survey.diameter / 10
     low, high = survey.xy.min(axis=0) - margin, survey.xy.max(axis=0) + margin
 

@@ -9,18 +9,18 @@ from ..covariance.model import Covariance, Model
 from ..numerics import parallel
 from ..runtime.progress import Progress
 from .parameters import FreeParameters, Parameter, Scales
-from .reml import BlockLikelihood, maximise, rescaled
-from .samples import Block, Geometry, component_blocks, sample_geometries, scales_of
+from .reml import component_likelihood, maximise, rescaled
+from .samples import Geometry, LikelihoodSample, component_samples, sample_geometries, scales_of
 
 # Samples of one uniform field differ in variance by less than this, nearly always.
 _UNEVEN = 1.8
 
 
-def variance_is_uneven(blocks: list[Block], covariance: Covariance) -> bool:
+def variance_is_uneven(samples: list[LikelihoodSample], covariance: Covariance) -> bool:
     ratios = [
-        BlockLikelihood(block, covariance).misfit / (len(block.values) - block.columns.shape[1])
-        for block in blocks
-        if len(block.values) >= 100
+        component_likelihood(sample, covariance).misfit / sample.observations.degrees_of_freedom
+        for sample in samples
+        if len(sample.values) >= 100
     ]
     return len(ratios) > 1 and max(ratios) > _UNEVEN * min(ratios)
 
@@ -30,8 +30,8 @@ def with_local_variance(survey: Survey, model: Model, progress: Progress) -> Mod
     if len(survey) < 30:
         return model
     components = []
-    blocks = component_blocks([Geometry(survey)], model.trend_order, model.turn, model.mean)
-    for covariance, block in zip(model.components, blocks):
+    samples = component_samples([Geometry(survey)], model.trend_order, model.axes_angle, model.mean)
+    for covariance, sample in zip(model.components, samples):
         structures = [i for i, structure in enumerate(covariance.structures) if structure.sill > 0]
         names = ("sill", "range") if covariance.is_bounded and len(structures) == 1 else ("sill",)
         free = [Parameter(name, index) for index in structures for name in names]
@@ -39,9 +39,9 @@ def with_local_variance(survey: Survey, model: Model, progress: Progress) -> Mod
         scales = Scales(covariance.sill + covariance.nugget, survey.diameter / 2, survey.diameter)
         freedom = FreeParameters((*free, Parameter("nugget")), scales)
         covariance = rescaled(
-            block, freedom.moved(covariance, freedom.vector(covariance)), freedom
+            sample, freedom.moved(covariance, freedom.vector(covariance)), freedom
         )[1]
-        components.append(maximise(block, covariance, freedom, progress, 1.0, 8).covariance)
+        components.append(maximise(sample, covariance, freedom, progress, 1.0, 8).covariance)
     return replace(model, components=tuple(components))
 
 
@@ -64,11 +64,13 @@ def with_fault_strength(
 
 def _fitted_strengths(survey: Survey, model: Model, progress: Progress) -> list[float]:
     strengths = []
-    blocks = component_blocks(sample_geometries(survey), model.trend_order, model.turn, model.mean)
+    samples = component_samples(
+        sample_geometries(survey), model.trend_order, model.axes_angle, model.mean
+    )
     with parallel.one_blas_thread():
-        for covariance, block in zip(model.marginals, blocks):
-            freedom = FreeParameters((Parameter("fault_strength"),), scales_of(block))
+        for covariance, sample in zip(model.marginals, samples):
+            freedom = FreeParameters((Parameter("fault_strength"),), scales_of(sample))
             start = replace(covariance, fault_strength=0.2)
-            best = maximise(block, start, freedom, progress, 1e-4).covariance
+            best = maximise(sample, start, freedom, progress, 1e-4).covariance
             strengths.append(best.fault_strength or 0.0)
     return strengths

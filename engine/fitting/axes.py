@@ -13,8 +13,8 @@ import numpy as np
 from ..numerics import parallel
 from ..runtime.progress import Progress
 from .candidates import Candidate, Fitter
-from .reml import BlockLikelihood
-from .samples import Geometry, component_blocks
+from .reml import component_likelihood
+from .samples import Geometry, component_samples
 from .settings import ModelSettings
 
 # The deviance that turned axes must gain: chance does so about once in a thousand.
@@ -26,21 +26,25 @@ def principal_axes(
 ) -> float:
     """The azimuth of the second axis, from −45° to 45°; 0 unless the data clearly ask for more."""
     family = "matern32" if settings.family == "auto" else settings.family
-    east, north = component_blocks(geometries, order)
+    east, north = component_samples(geometries, order)
 
     def fit(turn: float, share: int) -> list[tuple[Fitter, Candidate]]:
         def one(fitter: Fitter) -> tuple[Fitter, Candidate]:
             return fitter, fitter.anisotropic(fitter.isotropic(family))
 
-        fitters = [Fitter(b, settings, progress) for b in component_blocks(geometries, order, turn)]
+        fitters = [
+            Fitter(b, settings, progress) for b in component_samples(geometries, order, turn)
+        ]
         return list(parallel.each(one, fitters, progress.share(share, 3)))
 
     def roughness(fitter: Fitter, candidate: Candidate) -> np.ndarray:
         """vᵀRv for the east and north values, under one axis's covariance."""
         total = np.zeros((2, 2))
-        for block, first, second in zip(fitter.blocks, east, north):
+        for sample, first, second in zip(fitter.samples, east, north):
             values = np.array([first.values, second.values])
-            total += values @ BlockLikelihood(block, candidate.covariance).projector @ values.T
+            total += (
+                values @ component_likelihood(sample, candidate.covariance).projector @ values.T
+            )
         return total
 
     def deviance(fits: list[tuple[Fitter, Candidate]]) -> float:

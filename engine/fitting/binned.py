@@ -31,12 +31,12 @@ class BinFitter:
         survey: Survey,
         component: int,
         order: int,
-        turn: float,
+        axes_angle: float,
         anisotropic: bool,
     ) -> None:
         settings = fitter.settings
         residuals = (
-            trend_residuals(survey, order, turn)
+            trend_residuals(survey, order, axes_angle)
             if settings.mean is None
             else survey.values - settings.mean
         )
@@ -50,7 +50,7 @@ class BinFitter:
             most_points=_MOST_POINTS,
             progress=fitter.progress,
         )
-        noise = float(survey.along_axes(turn)[1][:, component, component].mean())
+        noise = float(survey.along_axes(axes_angle)[1][:, component, component].mean())
         self._noise = noise * (1.0 if settings.sigma_factor is None else settings.sigma_factor)
         self._to_covariances = settings.fit == "covariance"
 

@@ -11,7 +11,7 @@ from ..covariance.model import Covariance, Structure
 from ..runtime.progress import Progress
 from .parameters import FreeParameters, Parameter
 from .reml import maximise, rescaled
-from .samples import Block, scales_of
+from .samples import LikelihoodSample, scales_of
 from .settings import ModelSettings
 
 # Deviance that an ellipse must gain: chance does so about once in a hundred.
@@ -41,14 +41,16 @@ class Candidate:
 class Fitter:
     """REML fits of one component, under what the user holds fixed."""
 
-    def __init__(self, blocks: list[Block], settings: ModelSettings, progress: Progress) -> None:
-        self.blocks, self.settings, self.progress = blocks, settings, progress.only_cancel()
-        self.scales = scales_of(blocks)
-        variances = np.concatenate([block.variances for block in blocks])
+    def __init__(
+        self, samples: list[LikelihoodSample], settings: ModelSettings, progress: Progress
+    ) -> None:
+        self.samples, self.settings, self.progress = samples, settings, progress.only_cancel()
+        self.scales = scales_of(samples)
+        variances = np.concatenate([sample.variances for sample in samples])
         self._has_sigmas = bool(variances.any())
         # A score leaves out the points whose sigma is over ten times the usual.
         self.trusted = variances <= 100 * np.median(variances)
-        faults = [trace for block in blocks for trace in block.geometry.survey.faults]
+        faults = [trace for sample in samples for trace in sample.geometry.survey.faults]
         self._has_shared_faults = any(trace.strength is None for trace in faults)
 
     def freedom(self, family: str, anisotropic: bool) -> FreeParameters:
@@ -100,7 +102,7 @@ class Fitter:
         self, start: Covariance, freedom: FreeParameters, tolerance: float = 0.02
     ) -> Candidate:
         steps = 30 if tolerance >= 0.02 else 60
-        best = maximise(self.blocks, start, freedom, self.progress, tolerance, steps)
+        best = maximise(self.samples, start, freedom, self.progress, tolerance, steps)
         return Candidate(best.covariance, freedom, best.deviance, best.converged)
 
     def isotropic(self, family: str) -> Candidate:
@@ -147,7 +149,7 @@ class Fitter:
         self.progress.check()
         if len(starts) > tries:
             rated = sorted(
-                (rescaled(self.blocks, s, freedom) for s in starts), key=lambda pair: pair[0]
+                (rescaled(self.samples, s, freedom) for s in starts), key=lambda pair: pair[0]
             )
             starts = [start for _, start in rated[:tries]]
         return min((self.refit(start, freedom) for start in starts), key=lambda c: c.deviance)

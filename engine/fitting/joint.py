@@ -9,44 +9,40 @@ import numpy as np
 from ..core.survey import Survey
 from ..covariance.model import Model
 from ..runtime.progress import Progress
-from .joint_reml import JointLikelihood, Stations
-from .multiscale import MultiscalePrior
+from .likelihood import RestrictedLikelihood, chained_score
+from .multiscale import NATURAL_PARAMETERS, MultiscalePrior
 from .newton import descend
 from .ranking import SMOOTHER
-from .samples import Geometry, component_blocks, scales_of
+from .samples import Geometry, LikelihoodSample, component_samples, scales_of
 from .settings import ModelSettings
 
 # Beyond these, patches follow the field's changes, and sixteen structures would be slow.
 _STATIONS = range(8, 1251)
 _TOLERANCE, _MOST_STEPS = 0.3, 25
 # The joint model pays for its numbers through the prior, and the plain one does not. It is spared
-# about that much, unless the field shows signs of being smooth: there its fine rungs would
+# about that much, unless the field shows signs of being smooth: there its fine scales would
 # overstate the errors of strain.
 _BENEFIT = 10.0
 
 
 class Posterior:
-    """The deviance of one position on the ladder, with its prior's."""
+    """The deviance of one set of the joint model's numbers, with the prior's."""
 
     def __init__(
-        self, ladder: MultiscalePrior, samples: list[Stations], position: np.ndarray
+        self, prior: MultiscalePrior, samples: list[LikelihoodSample], position: np.ndarray
     ) -> None:
-        self._ladder, self._position = ladder, position
-        self.model = ladder.model(position)
-        self._likelihoods = [JointLikelihood(stations, self.model) for stations in samples]
-        departure = position - ladder.expected
-        self._pull = ladder.precision @ departure
+        self._prior, self._position = prior, position
+        self.model = prior.model(position)
+        self._likelihoods = [RestrictedLikelihood(stations, self.model) for stations in samples]
+        departure = position - prior.expected
+        self._pull = prior.precision @ departure
         self.penalty = float(departure @ self._pull)
         self.deviance = self.penalty + sum(part.deviance for part in self._likelihoods)
 
     def score(self) -> tuple[np.ndarray, np.ndarray]:
-        scores = [likelihood.score() for likelihood in self._likelihoods]
-        gradient, information = (np.sum(terms, axis=0) for terms in zip(*scores))
-        jacobian = self._ladder.jacobian(self._position)
-        return (
-            gradient @ jacobian + 2 * self._pull,
-            jacobian.T @ information @ jacobian + 2 * self._ladder.precision,
-        )
+        jacobian = self._prior.jacobian(self._position)
+        gradient, information = chained_score(self._likelihoods, NATURAL_PARAMETERS, jacobian)
+        return gradient + 2 * self._pull, information + 2 * self._prior.precision
 
 
 def suits(survey: Survey, plain: Model) -> bool:
@@ -54,12 +50,10 @@ def suits(survey: Survey, plain: Model) -> bool:
     return is_velocity and len(survey) in _STATIONS and not survey.is_wide
 
 
-def ladder_for(
-    geometries: list[Geometry], plain: Model, settings: ModelSettings
-) -> MultiscalePrior:
-    first, second = component_blocks(geometries, plain.trend_order, plain.turn)
-    scales = [scales_of(blocks) for blocks in (first, second)]
-    variances = np.concatenate([block.variances for block in first + second])
+def prior_for(geometries: list[Geometry], plain: Model, settings: ModelSettings) -> MultiscalePrior:
+    first, second = component_samples(geometries, plain.trend_order, plain.axes_angle)
+    scales = [scales_of(samples) for samples in (first, second)]
+    variances = np.concatenate([sample.variances for sample in first + second])
     return MultiscalePrior(
         plain,
         replace(scales[0], variance=(scales[0].variance + scales[1].variance) / 2),
@@ -73,20 +67,23 @@ def joint_model(
     geometries: list[Geometry], plain: Model, settings: ModelSettings, progress: Progress
 ) -> Model | None:
     """None where `plain`, with one structure for each component, suits the data better."""
-    ladder = ladder_for(geometries, plain, settings)
-    samples = [Stations(geometry, plain.trend_order, plain.turn) for geometry in geometries]
+    prior = prior_for(geometries, plain, settings)
+    samples = [
+        LikelihoodSample.of(geometry, plain.trend_order, plain.axes_angle)
+        for geometry in geometries
+    ]
     best, _ = descend(
-        lambda position: Posterior(ladder, samples, position),
-        ladder.expected,
-        ladder.bounds,
+        lambda position: Posterior(prior, samples, position),
+        prior.expected,
+        prior.bounds,
         progress,
         _TOLERANCE,
         _MOST_STEPS,
     )
     # Beyond a typical draw from the prior, its ties do harm: a component that is exactly 0, say,
     # drags the other's nugget down with its own.
-    if best.penalty > len(ladder.expected):
+    if best.penalty > len(prior.expected):
         return None
-    rival = sum(JointLikelihood(stations, plain).deviance for stations in samples)
+    rival = sum(RestrictedLikelihood(stations, plain).deviance for stations in samples)
     may_be_rougher = not any(c.main.family in SMOOTHER for c in plain.components)
     return best.model if best.deviance < rival + _BENEFIT * may_be_rougher else None

@@ -1,7 +1,7 @@
 """The numbers of the joint model of velocities, and what is believed of them before any data.
 
 The field is a sum of motions in four directions: along both axes and both diagonals. Each motion
-is a ladder of Matérn 3/2 structures whose ranges are fixed, from the stations' spacing to beyond
+is a sum of Matérn 3/2 structures whose ranges are fixed, from the stations' spacing to beyond
 the survey, and whose sills and ellipses are fitted. No survey determines 48 such numbers, so a
 Gaussian prior ties them together: they leave a round power law only as far as the data insist.
 """
@@ -14,29 +14,41 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.barriers import decay_of_strength, strength_of_decay
+from ..covariance.derivatives import NaturalParameter
 from ..covariance.model import Covariance, Model, Structure
 from ..numerics.caching import cached
 from ..runtime.dependencies import scipy_linalg
 from .parameters import Scales
 
 FAMILY = "matern32"
-RUNGS = 4
+SCALES = 4
 # Radians from the first axis, in the order of `Model.signals`.
 DIRECTIONS = np.radians([0, 90, 45, 135])
-# The top rung's range in diameters, and the bottom one's in spacings.
+# The top scale's range in diameters, and the bottom one's in spacings.
 _REACH = 4.75
-# Twin stations, or very few, must not spread the rungs too far apart or crowd them.
+# Twin stations, or very few, must not spread the scales too far apart or crowd them.
 _SPACINGS_ACROSS = (12.0, 250.0)
-# A rung's amplitude is expected to grow as this power of its range, and to be the values' own
+# A scale's amplitude is expected to grow as this power of its range, and to be the values' own
 # at a range of one diameter.
 _GROWTH = 0.8
 
-_STRUCTURES = len(DIRECTIONS) * RUNGS
+_STRUCTURES = len(DIRECTIONS) * SCALES
 # A position holds ln √sill of every structure, then each of the two numbers of its ellipse, then
 # the logarithms of these:
 _NUGGETS = slice(3 * _STRUCTURES, 3 * _STRUCTURES + 2)
 _FACTORS = slice(_NUGGETS.stop, _NUGGETS.stop + 2)
 _DECAYS = slice(_FACTORS.stop, _FACTORS.stop + len(DIRECTIONS))
+# What `MultiscalePrior.jacobian` has a row for.
+NATURAL_PARAMETERS = [
+    *(
+        NaturalParameter(name, signal, scale)
+        for signal in range(len(DIRECTIONS))
+        for scale in range(SCALES)
+        for name in ("sill", "metric")
+    ),
+    *(NaturalParameter(name, axis) for name in ("nugget", "sigma_factor") for axis in (0, 1)),
+    *(NaturalParameter("decay", signal) for signal in range(len(DIRECTIONS))),
+]
 
 
 @dataclass(frozen=True)
@@ -55,7 +67,7 @@ class MultiscalePrior:
         """Of each structure: the geometric mean of its two."""
         diameter = self.scales.diameter
         spacings = float(np.clip(diameter / self.scales.spacing, *_SPACINGS_ACROSS))
-        return np.tile(_REACH * diameter * np.geomspace(1, 1 / spacings, RUNGS), len(DIRECTIONS))
+        return np.tile(_REACH * diameter * np.geomspace(1, 1 / spacings, SCALES), len(DIRECTIONS))
 
     @cached
     def expected(self) -> np.ndarray:
@@ -73,8 +85,8 @@ class MultiscalePrior:
     @cached
     def precision(self) -> np.ndarray:
         """The inverse of the prior's covariance."""
-        direction = np.repeat(np.eye(len(DIRECTIONS)), RUNGS, axis=0)
-        rung = np.tile(np.eye(RUNGS), (len(DIRECTIONS), 1))
+        direction = np.repeat(np.eye(len(DIRECTIONS)), SCALES, axis=0)
+        scale = np.tile(np.eye(SCALES), (len(DIRECTIONS), 1))
         every, each = np.ones((_STRUCTURES, 1)), np.eye(_STRUCTURES)
         height = np.log(self.ranges)[:, None] - np.log(self.ranges).mean()
         # Each column is one independent way to depart from `expected`, by one standard deviation.
@@ -84,7 +96,7 @@ class MultiscalePrior:
                 0.7 * direction,
                 0.3 * height,
                 0.15 * direction * height,
-                0.35 * rung,
+                0.35 * scale,
                 0.35 * each,
             ]
         )
@@ -98,7 +110,7 @@ class MultiscalePrior:
             np.column_stack([np.full(len(DIRECTIONS), 2.0), np.eye(len(DIRECTIONS))]),
         )
         # Strike-slip faults lengthen every motion's ellipse along it; thrusts and rifts, across.
-        doubled = 2 * (np.repeat(DIRECTIONS, RUNGS) + self.plain.turn)
+        doubled = 2 * (np.repeat(DIRECTIONS, SCALES) + self.plain.axes_angle)
         style = np.zeros(_DECAYS.stop)
         style[_STRUCTURES : 3 * _STRUCTURES] = 0.4 * np.append(np.cos(doubled), np.sin(doubled))
         return np.linalg.inv(ways @ ways.T + np.outer(style, style))
@@ -124,8 +136,8 @@ class MultiscalePrior:
         for index, decay in enumerate(np.exp(position[_DECAYS]).tolist()):
             held = self.plain.components[index % 2]
             strength = strength_of_decay(decay) if self.fits_faults else held.fault_strength
-            rungs = tuple(structures[index * RUNGS : (index + 1) * RUNGS])
-            signal = Covariance(rungs, fault_strength=strength)
+            scales = tuple(structures[index * SCALES : (index + 1) * SCALES])
+            signal = Covariance(scales, fault_strength=strength)
             if index < 2:
                 factor = math.exp(position[_FACTORS][index])
                 signal = replace(
@@ -137,7 +149,7 @@ class MultiscalePrior:
         return self.plain.with_signals(signals)
 
     def jacobian(self, position: np.ndarray) -> np.ndarray:
-        """Of the numbers that `JointLikelihood.score` differentiates by, by those of a position.
+        """Of the numbers of `NATURAL_PARAMETERS`, by those of a position.
 
         A structure's r² is ((h − b)·x² − 2c·xy + (h + b)·y²) / range², with h = √(1 + b² + c²).
         """

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.barriers import decay_of_strength, strength_of_decay
+from ..covariance.derivatives import NaturalParameter
 from ..covariance.model import Covariance
 
 LARGEST_RATIO = 10.0
@@ -65,6 +66,27 @@ class Parameter:
         owner = covariance if self.name == "sigma_factor" else structure
         return math.log(max(getattr(owner, self.name), 1e-300))
 
+    def natural(
+        self, covariance: Covariance, scales: Scales
+    ) -> tuple[NaturalParameter, list[float]]:
+        """The natural parameter that it moves, and how fast it moves each of its numbers."""
+        if self.name in ("sill", "exponent", "sigma_factor"):
+            return NaturalParameter(self.name, 0, self.structure), [1.0]
+        if self.name == "nugget":
+            return NaturalParameter("nugget"), [scales.variance]
+        if self.name == "fault_strength":
+            return NaturalParameter("decay"), [1.0]
+        structure = covariance.structures[self.structure]
+        (along, across), ratio = structure.anisotropy_matrix, structure.range / structure.minor
+        half = {
+            "range": -np.outer(along, along) - np.outer(across, across),
+            "ratio": np.outer(across, across),
+            "stretch": -np.outer(along, along),
+            "azimuth": (1 / ratio - ratio) * np.outer(along, across),
+        }[self.name]
+        rates = [2 * half[0, 0], 2 * (half[0, 1] + half[1, 0]), 2 * half[1, 1]]
+        return NaturalParameter("metric", 0, self.structure), rates
+
     def written(self, covariance: Covariance, value: float, scales: Scales) -> Covariance:
         if self.name == "nugget":
             return replace(covariance, nugget=value * scales.variance)
@@ -119,6 +141,14 @@ class FreeParameters:
         for parameter, value in zip(self.parameters, vector):
             covariance = parameter.written(covariance, float(value), self.scales)
         return covariance
+
+    def jacobian(self, covariance: Covariance) -> tuple[list[NaturalParameter], np.ndarray]:
+        """The natural parameters that these move, and their numbers' derivatives by these."""
+        moves = [parameter.natural(covariance, self.scales) for parameter in self.parameters]
+        blocks = {natural: np.zeros((natural.size, len(self))) for natural, _ in moves}
+        for column, (natural, rates) in enumerate(moves):
+            blocks[natural][:, column] = rates
+        return list(blocks), np.vstack(list(blocks.values()))
 
     def on_bounds(self, covariance: Covariance) -> list[tuple[str, str]]:
         """Each parameter that stands on a bound, with "lower" or "upper"."""

@@ -11,7 +11,7 @@ from ..covariance.families import FAMILIES
 from ..numerics import linalg, parallel
 from ..runtime.progress import Progress
 from .candidates import ANISOTROPY_COST, Candidate, Fitter
-from .reml import BlockLikelihood
+from .reml import component_likelihood
 
 BOUNDED = tuple(name for name, family in FAMILIES.items() if family.bounded)
 SMOOTH = tuple(name for name in BOUNDED if FAMILIES[name].curvature is not None)
@@ -54,7 +54,7 @@ def with_pure_nugget(fitter: Fitter, ranking: list[Candidate]) -> list[Candidate
         return ranking
     flat = fitter.pure_nugget()
     # A few points can hardly prove a structure, so they get the benefit of the doubt.
-    if sum(len(block.values) for block in fitter.blocks) < 30 and (
+    if sum(len(sample.values) for sample in fitter.samples) < 30 and (
         flat.deviance > ranking[0].deviance + 1
     ):
         return [*ranking, flat]
@@ -68,10 +68,12 @@ def checked_by_validation(fitter: Fitter, ranking: list[Candidate]) -> list[Cand
 
     def left_out(candidate: Candidate) -> np.ndarray:
         fitter.progress.check()
-        parts = [BlockLikelihood(b, candidate.covariance).leave_one_out() for b in fitter.blocks]
+        parts = [
+            component_likelihood(b, candidate.covariance).leave_one_out() for b in fitter.samples
+        ]
         return np.concatenate(parts, axis=1)
 
-    if len(ranking) == 1 or fitter.settings.sill is not None or len(fitter.blocks) > 1:
+    if len(ranking) == 1 or fitter.settings.sill is not None or len(fitter.samples) > 1:
         return ranking
     residuals, variances = left_out(ranking[0])
     if np.mean(residuals**2 / variances) ** 0.5 < 1.1 + len(residuals) ** -0.5:
@@ -94,7 +96,7 @@ def without_idle_faults(fitter: Fitter, candidate: Candidate) -> Candidate:
 def polished(fitter: Fitter, candidate: Candidate) -> Candidate:
     """The winner, fitted to more digits than a ranking needs."""
     candidate = without_idle_faults(fitter, candidate)
-    if len(fitter.blocks) > 1:
+    if len(fitter.samples) > 1:
         return candidate
     fine = fitter.refit(candidate.covariance, candidate.freedom, tolerance=1e-6)
     return replace(candidate, covariance=fine.covariance, deviance=fine.deviance)

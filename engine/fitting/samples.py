@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.barriers import decay_of_strength
+from ..core.observations import Observations
 from ..core.survey import Survey
 from ..core.trend import Trend, trend_residuals
 from ..covariance.kernel import fault_separation
-from ..covariance.model import Structure
+from ..covariance.points import FramePoints
 from ..earth.ellipsoid import MEAN_RADIUS
 from ..earth.frames import WIDEST_FRAME
 from ..numerics.caching import cached
-from ..runtime.dependencies import distance, spatial
+from ..runtime.dependencies import spatial
 from .parameters import Scales
 
 # Up to this many points the likelihood is exact.
-MOST_IN_ONE_BLOCK = 600
+MOST_IN_ONE_SAMPLE = 600
 _SAMPLE_SIZE = 220
 _SAMPLE_COUNT = 8
 
@@ -28,7 +28,7 @@ class Geometry:
 
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
-        self.xy = survey.xy - survey.xy.mean(axis=0)
+        self.points = FramePoints(survey.xy - survey.xy.mean(axis=0))
 
     @cached
     def fault_separations(self) -> tuple[np.ndarray, np.ndarray] | None:
@@ -43,32 +43,54 @@ class Geometry:
         )
         return shared, own
 
-    def distances(self, structure: Structure) -> np.ndarray:
-        """Of each pair, as a share of the structure's range in that direction."""
-        reduced = self.xy @ structure.reduction.T
-        return distance.cdist(reduced, reduced)
-
-    def cut(self, strength: float | None) -> np.ndarray | None:
-        """What the faults multiply each pair's covariance by."""
-        if self.fault_separations is None:
-            return None
-        shared, own = self.fault_separations
-        return np.exp(-decay_of_strength(strength or 0.0) * shared - own)
-
 
 @dataclass(frozen=True)
-class Block:
-    """One component at one set of points."""
+class LikelihoodSample:
+    """Observations at one set of points: of one component, or of all together."""
 
     geometry: Geometry
-    values: np.ndarray
-    variances: np.ndarray
-    columns: np.ndarray
+    observations: Observations
+
+    @classmethod
+    def of(
+        cls, geometry: Geometry, order: int, axes_angle: float = 0.0, mean: float | None = None
+    ) -> LikelihoodSample:
+        """Of all components."""
+        survey = geometry.survey
+        trend = Trend.over(survey, order if mean is None else -1, axes_angle).supported_by(survey)
+        observations = Observations.of(survey, trend, mean)
+        if mean is None:
+            # A likelihood is blind to its trend, and what is left keeps its digits.
+            values = trend_residuals(survey, order, axes_angle).T.ravel()
+            observations = replace(observations, values=values)
+        return cls(geometry, observations)
+
+    def by_component(self, order: int) -> list[LikelihoodSample]:
+        """Each component alone, with a polynomial of its own. Velocities have lost their rigid
+        rotation by now, so that no reference frame sways the fit."""
+        survey, whole = self.geometry.survey, self.observations
+        if survey.components == 1:
+            return [self]
+        scalar = replace(survey, values=survey.values[:, :1], noise=survey.noise[:, :1, :1])
+        design = Trend.over(scalar, order).supported_by(scalar).design_matrix(scalar)
+        return [
+            replace(self, observations=Observations(values, whole.noise[:, [[i]], [[i]]], design))
+            for i, values in enumerate(whole.values.reshape(survey.components, -1))
+        ]
+
+    @property
+    def values(self) -> np.ndarray:
+        return self.observations.values
+
+    @property
+    def variances(self) -> np.ndarray:
+        """Of each row's own error."""
+        return np.einsum("nii->in", self.observations.noise).ravel()
 
 
 def sample_geometries(survey: Survey) -> list[Geometry]:
     """Close clusters show the nugget and short ranges; thinned wide ones show the long ranges."""
-    if len(survey) <= MOST_IN_ONE_BLOCK and not survey.is_wide:
+    if len(survey) <= MOST_IN_ONE_SAMPLE and not survey.is_wide:
         return [Geometry(survey)]
     random = np.random.default_rng(0)
     # Sorted, so that the order of the input changes nothing.
@@ -97,34 +119,30 @@ def sample_geometries(survey: Survey) -> list[Geometry]:
     return geometries
 
 
-def component_blocks(
-    geometries: list[Geometry], order: int, turn: float = 0.0, mean: float | None = None
-) -> list[list[Block]]:
-    """For each component, its block at each geometry."""
-    per_geometry = []
-    for geometry in geometries:
-        survey = geometry.survey
-        trend = Trend.over(survey, order if mean is None else -1)
-        scalar = replace(survey, values=survey.values[:, :1], noise=survey.noise[:, :1, :1])
-        columns = replace(trend, components=1).supported_by(scalar).columns(scalar)
-        # A likelihood is blind to its trend, and what is left keeps its digits. Velocities
-        # lose their rigid rotation here, so that no reference frame sways the fit.
-        values = trend_residuals(survey, order, turn) if mean is None else survey.values - mean
-        variances = np.einsum("nii->in", survey.along_axes(turn)[1])
-        per_geometry.append([Block(geometry, v, s, columns) for v, s in zip(values.T, variances)])
-    return [list(blocks) for blocks in zip(*per_geometry)]
-
-
-def scales_of(blocks: list[Block]) -> Scales:
-    spacings = [
-        spatial.cKDTree(block.geometry.xy).query(block.geometry.xy, [2])[0] for block in blocks
+def component_samples(
+    geometries: list[Geometry], order: int, axes_angle: float = 0.0, mean: float | None = None
+) -> list[list[LikelihoodSample]]:
+    """For each component, its sample at each geometry."""
+    per_geometry = [
+        LikelihoodSample.of(geometry, order, axes_angle, mean).by_component(
+            order if mean is None else -1
+        )
+        for geometry in geometries
     ]
-    diameter = max(block.geometry.survey.diameter for block in blocks) or 1.0
+    return [list(samples) for samples in zip(*per_geometry)]
+
+
+def scales_of(samples: list[LikelihoodSample]) -> Scales:
+    spacings = [
+        spatial.cKDTree(sample.geometry.points.xy).query(sample.geometry.points.xy, [2])[0]
+        for sample in samples
+    ]
+    diameter = max(sample.geometry.survey.diameter for sample in samples) or 1.0
     variance = 0.0
-    for block in blocks:
-        typical = np.median(block.variances)
+    for sample in samples:
+        typical = np.median(sample.variances)
         # A wild value with a sigma to match must not set the scale.
-        weights = 1 / np.maximum(block.variances, 25 * typical) if typical > 0 else None
-        variance = max(variance, float(np.average(block.values**2, weights=weights)))
+        weights = 1 / np.maximum(sample.variances, 25 * typical) if typical > 0 else None
+        variance = max(variance, float(np.average(sample.values**2, weights=weights)))
     spacing = min(float(np.median(np.concatenate(spacings))), diameter)
     return Scales(max(variance, 1e-100), spacing, diameter)

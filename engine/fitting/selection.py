@@ -20,7 +20,7 @@ from .axes import principal_axes
 from .binned import BinFitter
 from .candidates import Candidate, Fitter
 from .findings import exactness, findings_about
-from .samples import Geometry, component_blocks, sample_geometries
+from .samples import Geometry, component_samples, sample_geometries
 from .settings import ModelSettings
 
 
@@ -136,15 +136,15 @@ class _Selection:
         )
 
     def _fitters(self, order: int, progress: Progress) -> list[Fitter]:
-        blocks = component_blocks(self.geometries, order, self._turn, self.settings.mean)
-        return [Fitter(component, self.settings, progress) for component in blocks]
+        samples = component_samples(self.geometries, order, self._turn, self.settings.mean)
+        return [Fitter(component, self.settings, progress) for component in samples]
 
     def _is_uneven(self, progress: Progress) -> bool:
         """Whether a survey that patches will solve needs a variance for each of them."""
         if not self.has_patches or self.settings.holds_a_number:
             return False
         return self.survey.is_wide or any(
-            variance_is_uneven(fitter.blocks, fitter.isotropic("matern32").covariance)
+            variance_is_uneven(fitter.samples, fitter.isotropic("matern32").covariance)
             for fitter in self._fitters(self.order, progress)
         )
 

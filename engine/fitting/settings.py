@@ -8,6 +8,7 @@ from ..covariance.families import family_named
 from ..covariance.model import HIGHEST_TREND_ORDER, Structure
 from ..runtime.checks import require_between, require_positive
 from ..runtime.errors import KrigStrainError
+from ..transforms.registry import transform_named
 
 ANISOTROPIES = ("auto", "none", "geometric")
 FITS = ("reml", "wls", "covariance")
@@ -15,6 +16,32 @@ FITS = ("reml", "wls", "covariance")
 
 @dataclass(frozen=True)
 class ModelSettings:
+    """What is held fixed in a model. Whatever is None or 'auto' is chosen from the data.
+
+    Args:
+        family: The covariance family, such as 'spherical' or 'matern32'.
+        nugget: A variance, in squared units of the transformed values.
+        sill: The partial sill, in the same units.
+        range: Ground metres along the long axis. Given alone, the model is isotropic.
+        range_minor: Ground metres across it.
+        azimuth: Of the long axis, in degrees clockwise from north.
+        exponent: Of the power family, between 0 and 2.
+        anisotropy: 'auto', 'none' or 'geometric'.
+        fit: 'reml', 'wls' or 'covariance'.
+        trend_order: From 0 to 4.
+        transform: 'none' or 'log'.
+        mean: The known mean of the transformed values, for simple kriging.
+        sigma_factor: Multiplies the variances of the points' own errors.
+        fault_strength: From 0, no barrier, to 1, a full one.
+        averaged: Whether a fit that is wholly automatic is averaged with a nested and an isotropic
+            one.
+        lag_size: Ground metres, for the bins of the `wls` and `covariance` fits.
+        lag_count: The number of those bins.
+        estimator: For those bins: 'matheron' or 'cressie'.
+        joint: Whether a wholly automatic fit of velocities also tries the joint model of several
+            scales.
+    """
+
     family: str = "auto"
     nugget: float | None = None
     sill: float | None = None
@@ -26,16 +53,13 @@ class ModelSettings:
     fit: str = "reml"
     trend_order: int | None = None
     transform: str = "none"
-    mean: float | None = None  # after the transform
+    mean: float | None = None
     sigma_factor: float | None = None
     fault_strength: float | None = None
-    # Whether a fit that is wholly automatic is averaged with a nested and an isotropic one.
     averaged: bool = False
-    # The bins that the `wls` and `covariance` fits use.
     lag_size: float | None = None
     lag_count: int | None = None
     estimator: str = "matheron"
-    # Whether a wholly automatic fit of velocities also tries the joint model of several scales.
     joint: bool = False
 
     def __post_init__(self) -> None:
@@ -47,6 +71,7 @@ class ModelSettings:
         ):
             if value not in choices:
                 raise KrigStrainError(f"{name} is {value!r}; use one of {', '.join(choices)}.")
+        transform_named(self.transform)
         require_between("NUGGET", self.nugget, 0, 1e60)
         require_between("SILL", self.sill, 0, 1e60)
         require_positive("RANGE", self.range)

@@ -13,7 +13,7 @@ from ..core.trend import Trend, monomials, trend_residuals
 from ..numerics import parallel
 from ..runtime.progress import Progress
 from .candidates import Candidate, Fitter
-from .reml import BlockLikelihood
+from .reml import component_likelihood
 
 AUTOMATIC_ORDERS = (0, 1, 2)
 # Polynomials run away outside the data, so a higher order must win clearly: by this share
@@ -42,7 +42,8 @@ def order_by_validation(
         for fitter, candidate in zip(fitters_at(order), best):
             refitted = fitter.refit(candidate.covariance, candidate.freedom) if order else candidate
             left_out = [
-                BlockLikelihood(b, refitted.covariance).leave_one_out()[0] for b in fitter.blocks
+                component_likelihood(b, refitted.covariance).leave_one_out()[0]
+                for b in fitter.samples
             ]
             total = total + np.concatenate(left_out) ** 2 * fitter.trusted
         return total

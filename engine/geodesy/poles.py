@@ -19,7 +19,13 @@ _PER_DEGREE_PER_MYR = math.radians(1) * 1e-6 * 1e3
 
 @dataclass(frozen=True)
 class EulerPole:
-    """Degrees, and °/Myr counter-clockwise seen from above. The latitude is geocentric."""
+    """A rigid rotation of the Earth's surface.
+
+    Args:
+        longitude: Degrees east.
+        latitude: Geocentric degrees north.
+        rate: °/Myr, counter-clockwise seen from above the pole.
+    """
 
     longitude: float
     latitude: float
@@ -59,7 +65,14 @@ class PoleFit:
 
 
 def fit_pole(survey: Survey) -> PoleFit:
-    """Weighted by the stations' error ellipses. Errors grow with any misfit beyond the sigmas."""
+    """The rigid rotation that best fits some velocities, weighted by their error ellipses.
+
+    Args:
+        survey: Velocities in mm/yr, at longitudes and latitudes.
+
+    Returns:
+        The pole with its errors, which grow with any misfit beyond the sigmas.
+    """
     if len(survey) < 2 or survey.diameter < 10:
         raise KrigStrainError(
             "A rotation needs stations at two or more places. Add stations, or widen REFERENCE."

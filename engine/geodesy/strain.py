@@ -46,9 +46,15 @@ def _folded(azimuth: np.ndarray) -> np.ndarray:
 
 
 def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dict[str, np.ndarray]:
-    """From velocities in mm/yr with their gradient: nanostrain/yr, nrad/yr and degrees.
+    """Strain rates and their errors, by name.
 
-    `names` are any of the velocity, strain and error bands. Velocity bands need no gradient.
+    Args:
+        estimate: Of velocities in mm/yr, with their gradient unless only velocity bands are named.
+        names: Any of `STRAIN_BANDS`, `STRAIN_ERROR_BANDS`, 've', 'vn', 've_sd' and 'vn_sd'.
+
+    Returns:
+        An array for each name: nanostrain/yr with extension positive, nrad/yr counter-clockwise,
+        degrees from north, or mm/yr.
     """
     terms = estimate.mean.shape[1]
     covariance = estimate.covariance

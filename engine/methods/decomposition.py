@@ -56,7 +56,9 @@ def trend_signal_noise(
 ) -> dict[str, np.ndarray]:
     """At each input point; they add up to its value, after any transform."""
     survey, field = fitted.merged.original, exact_solver(fitted, progress.part(0, 0.3))
-    trend = field.system.trend.columns(survey) @ field.coefficients + field.system.offset
+    trend = field.system.trend.design_matrix(survey) @ field.coefficients + (
+        field.system.model.mean or 0.0
+    )
     targets = Targets(survey.coordinates, survey.drifts)
     filtered = fitted.transformed_field.predict(targets, VALUES, progress.part(0.3, 1)).mean[:, 0]
     return {"trend": trend, "signal": filtered - trend, "noise": survey.values[:, 0] - filtered}

@@ -10,8 +10,10 @@ import numpy as np
 from ..core.field import Field
 from ..core.merging import Merged, merge_coincident
 from ..core.survey import Survey
+from ..covariance.model import Model
 from ..runtime.progress import SILENT, Progress
-from ..transforms.lognormal import LognormalField, transformed
+from ..transforms.base import Transform
+from ..transforms.registry import transform_named, transformed
 
 AnyMethod = TypeVar("AnyMethod", bound="Method")
 
@@ -19,6 +21,9 @@ AnyMethod = TypeVar("AnyMethod", bound="Method")
 class Method(Protocol):
     @property
     def transform(self) -> str: ...
+
+    @property
+    def model_in_use(self) -> Model | None: ...
 
     def tuned(self: AnyMethod, survey: Survey, progress: Progress = SILENT) -> AnyMethod:
         """The method with every setting that was left open chosen for this survey."""
@@ -48,16 +53,35 @@ class Interpolation(Generic[AnyMethod]):
         """In the units of the data."""
         return self.in_data_units(self.transformed_field)
 
+    @property
+    def model(self) -> Model | None:
+        """The covariance model that the maps use. None for a method without one, as a spline."""
+        return self.method.model_in_use
+
+    @property
+    def transform(self) -> Transform:
+        return transform_named(self.method.transform)
+
     def in_data_units(self, field: Field) -> Field:
-        if self.method.transform != "log":
-            return field
-        # Only collocation filters a nugget.
-        return LognormalField(field, getattr(self.method, "filtered_variance", 0.0))
+        return self.transform.in_data_units(field)
 
 
 def interpolate(
     survey: Survey, method: AnyMethod, progress: Progress = SILENT
 ) -> Interpolation[AnyMethod]:
+    """Transforms a survey, merges its coincident points, tunes a method to it and solves it.
+
+    `fit` is the same function.
+
+    Args:
+        survey: In the data's units.
+        method: `Kriging` or `Spline`.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+
+    Returns:
+        The result. Its `field` predicts in the data's units, and its `model` is the covariance
+        model in use.
+    """
     merged = merge_coincident(transformed(survey, method.transform), progress)
     tuned = method.tuned(merged.survey, progress.part(0, 0.85))
     for line in tuned.describe():

@@ -41,6 +41,7 @@ class InverseDistanceField:
 @dataclass(frozen=True)
 class InverseDistance:
     transform: str = "none"
+    model_in_use = None
 
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> InverseDistance:
         return self

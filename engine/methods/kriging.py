@@ -24,6 +24,7 @@ from ..solvers.moving import MovingField
 from ..solvers.neighbours import Search, shared_ellipse
 from ..solvers.patches import PATCH_POINTS, PatchField
 from ..solvers.system import KrigingSystem, trend_of
+from ..transforms.registry import transformed
 
 # Counts of values: a velocity is two.
 MOST_BEFORE_PATCHES = 2_500
@@ -33,14 +34,24 @@ _MOST_FOR_WIDE_PATCH = 800
 
 @dataclass(frozen=True)
 class Kriging:
-    """Simple, ordinary, universal and external-drift kriging, and least-squares collocation."""
+    """Simple, ordinary, universal and external-drift kriging, and least-squares collocation.
+
+    Args:
+        settings: What is held fixed while the model is fitted.
+        model: A whole model, in place of `settings` but for their fault strength.
+        search: Which points each estimate uses.
+        filter_nugget: True makes it collocation: the nugget is noise, and the map need not honour
+            the data.
+        needs_gradient: Whether only models that have a gradient are tried, as strain needs.
+        fit: The model with the candidates that it beat. `tuned` sets it.
+    """
 
     settings: ModelSettings = ModelSettings()
-    model: Model | None = None  # in place of `settings`, but for their fault strength
+    model: Model | None = None
     search: Search = Search()
-    filter_nugget: bool = False  # collocation
+    filter_nugget: bool = False
     needs_gradient: bool = False
-    fit: Fit | None = None  # set by `tuned`
+    fit: Fit | None = None
 
     @property
     def transform(self) -> str:
@@ -53,10 +64,15 @@ class Kriging:
         return self.fit
 
     @property
+    def model_in_use(self) -> Model:
+        return self.fitted.model
+
+    @property
     def filtered_variance(self) -> float:
         return self.fitted.model.components[0].nugget if self.filter_nugget else 0.0
 
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
+        survey = transformed(survey, self.transform)
         self._require_within_limits(survey)
         for finding in short_range_findings(self.model, self.settings, survey):
             progress.warn(finding)
@@ -73,6 +89,12 @@ class Kriging:
             raise KrigStrainError(
                 "The model describes velocities (two components), but this run has one field. "
                 "Use a model fitted to that field."
+            )
+        if survey.is_velocity and model.mean:
+            progress.warn(
+                f"The model has a known mean of {phrases.number(model.mean)}, so far from the "
+                "stations both components return to it. Remove it from the model to have a rigid "
+                "rotation fitted, as suits velocities."
             )
         fit = Fit(with_fault_strength(survey, model, self.settings.fault_strength, progress))
         return replace(self, fit=fit)
@@ -98,16 +120,17 @@ class Kriging:
 
     def measurement_variances(self, survey: Survey) -> np.ndarray:
         model = self.fitted.model
-        noise = model.scaled_noise(survey.along_axes(model.turn)[1])
-        if survey.components == 1:
+        noise = model.scaled_noise(survey.along_axes(model.axes_angle)[1])
+        if not survey.is_velocity:
             return noise[:, 0]
         back = rotation_matrices(
-            model.turn - survey.frame.distortion(survey.coordinates).east_angle
+            model.axes_angle - survey.frame.distortion(survey.coordinates).east_angle
         )
         return np.einsum("nij,njk,nik->ni", back, noise, back)
 
     def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
         model, search = self.fitted.model, self.search
+        survey = transformed(survey, self.transform)
         is_local = search.is_local_among(len(survey))
         if search.min_neighbours > len(survey):
             raise KrigStrainError(

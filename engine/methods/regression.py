@@ -37,7 +37,7 @@ class RegressionField:
         self.survey, self.trend = survey, Trend.over(survey, order)
         self.trend.require_supported(survey)
         self.weights = inverse_variance_weights(survey)
-        root, columns = np.sqrt(self.weights), self.trend.columns(survey)
+        root, columns = np.sqrt(self.weights), self.trend.design_matrix(survey)
         basis, triangle = np.linalg.qr(columns * root[:, None])
         self._unscale, self._leverages = np.linalg.inv(triangle), (basis**2).sum(axis=1)
         # Without the mean, values such as northings keep their last digits.
@@ -80,6 +80,7 @@ class RegressionField:
 class Regression:
     order: int = 0
     transform: str = "none"
+    model_in_use = None
 
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Regression:
         return self

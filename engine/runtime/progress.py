@@ -14,7 +14,16 @@ def _ignore(_: object) -> None:
 
 @dataclass(frozen=True)
 class Progress:
-    """A share, from `start` to `end`, of one run's progress bar, with that run's log."""
+    """A share of one run's progress bar, with that run's log.
+
+    Args:
+        show: Is given the share of the run that is done, from 0 to 1.
+        is_cancelled: Is asked often, from any thread. True raises `Cancelled`.
+        note: Is given each line of the log.
+        warn: Is given each warning.
+        start: Where on the bar this share starts, from 0 to 1.
+        end: Where it ends.
+    """
 
     show: Callable[[float], None] = _ignore
     is_cancelled: Callable[[], bool] = bool

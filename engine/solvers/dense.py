@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
-from ..covariance.kernel import FramePoints
+from ..covariance.coregionalisation import Blocks, placed
+from ..covariance.points import FramePoints
 from ..numerics import linalg, parallel
 from ..runtime.progress import SILENT, Progress
 from . import farfield
@@ -29,7 +31,8 @@ class DenseField:
         factor = linalg.stable_factor(system.covariance(), progress.part(0, 0.5))
         self.jitter = factor.jitter
         whitened = linalg.solve_lower(
-            factor.lower, np.column_stack([system.columns, system.observations])
+            factor.lower,
+            np.column_stack([system.observations.design_matrix, system.observations.values]),
         )
         self._basis, triangle = np.linalg.qr(whitened[:, :-1])
         self._unscale = np.linalg.inv(triangle) if triangle.size else triangle
@@ -94,9 +97,11 @@ class DenseField:
         covariance = np.linalg.inv(precision)
         covariance[needed] = np.nan
         residual = np.einsum("nab,bn->na", covariance, self.data_weights.reshape(components, -1))
-        leverage = (spread[0] * (system.columns[:count] @ self._unscale)).sum(axis=1)
+        leverage = (spread[0] * (system.observations.design_matrix[:count] @ self._unscale)).sum(
+            axis=1
+        )
         estimate = Estimate(
-            system.observations.reshape(components, -1).T - residual,
+            system.observations.values.reshape(components, -1).T - residual,
             checked_covariance(covariance - system.noise, covariance),
             -leverage * covariance[:, 0, 0],
         )
@@ -113,11 +118,11 @@ class DenseField:
 
         def solve(rows: slice) -> np.ndarray:
             prepared = system.prepare(targets.take(rows))
-            (cross,) = self._cross(
+            cross = self._cross(
                 prepared, slice(0, len(prepared.xy)), system.shares_nugget(prepared)
             )
             trend = system.trend_terms(prepared)[:, 0] @ self._unscale
-            return linalg.product(cross[0], weights) + trend @ projected
+            return linalg.product(cross[0, 0][0], weights) + trend @ projected
 
         batches = parallel.slices(len(targets), 1_000_000 // max(len(weights), 250))
         return np.concatenate(list(parallel.each(solve, batches, progress)))
@@ -136,7 +141,7 @@ class DenseField:
         for rows in parallel.slices(targets, self._rows_at_once(prepared)):
             progress.check()
             cross = self._cross(prepared, rows, shared[rows])
-            for index, source, block in system.placed(cross):
+            for index, source, block in placed(cross):
                 own = weights[source * count : (source + 1) * count]
                 sums = linalg.product(block.reshape(-1, count), own)
                 weighted[rows, index] += sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
@@ -153,7 +158,9 @@ class DenseField:
         """`_sums` from k = factorsᵀ·rows, of low rank over a tile. None if that is no gain."""
         system, errors = self.system, prepared.request.errors
         kernel, places = system.kernels[0], system.places
-        tile = farfield.Tile(prepared.xy, places.xy, kernel.reductions)
+        tile = farfield.Tile(
+            prepared.xy, places.xy, [term.anisotropy_matrix for term in kernel.terms.values()]
+        )
         if not tile.saves_evaluations():
             return None
         far = tile.coefficients(kernel.between(FramePoints(tile.nodes), places))
@@ -194,7 +201,12 @@ class DenseField:
             prior = system.prior(prepared)
             covariance = prior - explained + np.einsum("mip,mjp->mij", shortfall, shortfall)
             lagrange = -(scaled[:, 0] * shortfall[:, 0]).sum(axis=1)
-            estimate = Estimate(estimate.mean, checked_covariance(covariance, prior), lagrange)
+            estimate = Estimate(
+                estimate.mean,
+                checked_covariance(covariance, prior),
+                lagrange,
+                system.filtered_variance(prepared),
+            )
         return system.on_the_ground(estimate, prepared.targets, request.gradient)
 
     def _cached_rows(self, prepared: PreparedTargets) -> int:
@@ -207,29 +219,26 @@ class DenseField:
             return cached
         return max(cached, _LEAST_PRODUCT_ROWS // prepared.request.terms)
 
-    def _cross(
-        self, prepared: PreparedTargets, rows: slice, shared: np.ndarray
-    ) -> list[np.ndarray]:
+    def _cross(self, prepared: PreparedTargets, rows: slice, shared: np.ndarray) -> Blocks:
         """`KrigingSystem.cross`, made in pieces that fit the cache, with any shared nuggets."""
         system, size = self.system, rows.stop - rows.start
         if size <= self._cached_rows(prepared):
             cross = system.cross(prepared, rows)
         else:
             shape = (prepared.request.terms, size, len(system.survey))
-            blocks = system.survey.components + bool(system.model.diagonals)
-            cross = [np.empty(shape) for _ in range(blocks)]
+            cross = defaultdict(lambda: np.empty(shape))
             for part in parallel.slices(size, self._cached_rows(prepared)):
                 within = slice(rows.start + part.start, rows.start + part.stop)
-                for whole, piece in zip(cross, system.cross(prepared, within)):
-                    whole[:, part] = piece
+                for pair, piece in system.cross(prepared, within).items():
+                    cross[pair][:, part] = piece
         on_point = np.flatnonzero(shared >= 0)
-        for block, nugget in zip(cross, system.nuggets):
-            block[0, on_point, shared[on_point]] += nugget
+        for component, nugget in enumerate(system.nuggets):
+            cross[component, component][0, on_point, shared[on_point]] += nugget
         return cross
 
-    def _explained(self, cross: list[np.ndarray]) -> np.ndarray:
+    def _explained(self, cross: Blocks) -> np.ndarray:
         """kᵀC⁻¹k among each target's terms. It overwrites `cross`."""
-        count = cross[0].shape[2]
+        count = cross[0, 0].shape[2]
 
         def whiten(block: np.ndarray, part: slice) -> np.ndarray:
             flat = linalg.times_lower_transposed(
@@ -240,16 +249,13 @@ class DenseField:
         def inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:
             return np.einsum("imn,jmn->mij", first, second)
 
-        if len(cross) == 3:
-            first, second, between = cross
-            cross = [np.block([[[first, between]], [[between, second]]])]
-        if len(cross) == 1:
-            whitened = whiten(cross[0], slice(None))
+        if list(cross) != [(0, 0), (1, 1)]:
+            whitened = whiten(_over_rows(cross), slice(None))
             return inner(whitened, whitened)
-        # The first component reaches both halves of L⁻¹; the second only its lower corner.
-        spill = linalg.product(cross[0].reshape(-1, count), self._inverse[count:, :count].T)
-        spill = spill.reshape(cross[0].shape)
-        first, second = whiten(cross[0], slice(count)), whiten(cross[1], slice(count, None))
+        # Two independent components: the first reaches both halves of L⁻¹, the second its corner.
+        spill = linalg.product(cross[0, 0].reshape(-1, count), self._inverse[count:, :count].T)
+        spill = spill.reshape(cross[0, 0].shape)
+        first, second = whiten(cross[0, 0], slice(count)), whiten(cross[1, 1], slice(count, None))
         between = inner(spill, second)
         return np.block(
             [
@@ -257,6 +263,17 @@ class DenseField:
                 [between.transpose(0, 2, 1), inner(second, second)],
             ]
         )
+
+
+def _over_rows(cross: Blocks) -> np.ndarray:
+    """The blocks side by side: (components · terms, targets, rows)."""
+    if len(cross) == 1:
+        return cross[0, 0]
+    components, (terms, targets, count) = max(cross)[0] + 1, cross[0, 0].shape
+    whole = np.zeros((components, terms, targets, components, count))
+    for row, column, part in placed(cross):
+        whole[row, :, :, column] = part
+    return whole.reshape(components * terms, targets, -1)
 
 
 def jitter_warning(jitter: float) -> str:

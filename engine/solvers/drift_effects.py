@@ -27,7 +27,9 @@ def solved_without_drift_effects(
         return solve(survey)
     trend = Trend.over(survey, 0 if survey.is_wide else model.trend_order)
     trend.require_supported(survey)
-    fitted = linalg.least_squares(trend.columns(survey), survey.values[:, 0], np.ones(len(survey)))
+    fitted = linalg.least_squares(
+        trend.design_matrix(survey), survey.values[:, 0], np.ones(len(survey))
+    )
     effects = fitted[-count:] / trend.drift_sizes
     rest = replace(survey, values=survey.values - (survey.drifts @ effects)[:, None])
     return _WithDriftEffects(solve(rest), survey, effects)

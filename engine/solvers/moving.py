@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import copy
+from dataclasses import replace
 
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..covariance.coregionalisation import placed
 from ..numerics import linalg, parallel
 from ..runtime.progress import SILENT, Progress
 from .dense import jitter_warning
@@ -76,7 +78,7 @@ class MovingField:
 def _solve_batch(
     system: KrigingSystem, prepared: PreparedTargets, neighbours: np.ndarray, progress: Progress
 ) -> tuple[Estimate, float]:
-    components, columns = system.survey.components, system.columns.shape[1]
+    components, columns = system.survey.components, system.observations.design_matrix.shape[1]
     count, width = neighbours.shape
     whitened = np.empty(
         (count, columns + 1 + components * prepared.request.terms, components * width)
@@ -111,6 +113,7 @@ def _solve_batch(
         system.prior(prepared),
         system.trend.drift_columns,
     )
+    estimate = replace(estimate, filtered=system.filtered_variance(prepared))
     estimate = estimate if prepared.request.errors else Estimate(estimate.mean)
     return system.on_the_ground(
         estimate, prepared.targets, prepared.request.gradient
@@ -133,7 +136,8 @@ def _bordered_systems(
     components, terms = system.survey.components, prepared.request.terms
     (count, width), size = local.shape, components * len(points)
     in_survey = (points + len(system.survey) * np.arange(components)[:, None]).ravel()
-    border = np.column_stack([system.columns[in_survey], system.observations[in_survey]])
+    observed = system.observations
+    border = np.column_stack([observed.design_matrix[in_survey], observed.values[in_survey]])
     extra = border.shape[1] + components * terms
     dummies = components * width if (local < 0).any() else 0
     table = np.zeros((size + dummies + extra,) * 2)
@@ -150,7 +154,7 @@ def _bordered_systems(
         index[:, own] = np.where(local >= 0, local + component * len(points), dummy)
     systems = table.take((index * len(table))[:, :, None] + index[:, None, :], mode="wrap")
 
-    for component, source, cross in system.placed(system.cross(prepared, rows, points)):
+    for component, source, cross in placed(system.cross(prepared, rows, points)):
         picked = cross[:, np.arange(count)[:, None], local] * (local >= 0)
         if source == component:
             picked[0] += own_nugget * system.nuggets[component]

@@ -19,9 +19,19 @@ _POOL = 16
 
 @dataclass(frozen=True)
 class Search:
+    """Which points each estimate uses.
+
+    Args:
+        neighbours: The nearest so many. 0 takes all at once; None takes all, in patches if they
+            are many.
+        min_neighbours: With fewer, the estimate is NaN.
+        radius: Ground metres along the model's long axis.
+        sectors: 1, 4 or 8 directions, among which the neighbours are shared.
+    """
+
     neighbours: int | None = None  # 0: all points; None: all, or patches for a large survey
     min_neighbours: int = 1
-    radius: float | None = None  # metres along the model's long axis
+    radius: float | None = None
     sectors: int = 1
 
     def __post_init__(self) -> None:
@@ -49,7 +59,7 @@ class Search:
 
 def shared_ellipse(model: Model) -> np.ndarray | None:
     """The matrix that makes the model's ellipse round; None if its signals differ in theirs."""
-    ellipses = [signal.main.reduction * signal.main.range for signal in model.signals]
+    ellipses = [signal.main.anisotropy_matrix * signal.main.range for signal in model.signals]
     return ellipses[0] if np.allclose(ellipses, ellipses[0]) else None
 
 

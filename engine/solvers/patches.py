@@ -121,24 +121,21 @@ class _Blend:
     """Running sums for Σw·estimate / Σw."""
 
     def __init__(self, count: int, terms: int, errors: bool) -> None:
-        self._weights, self._mean = np.zeros(count), np.zeros((count, terms))
-        self._covariance = np.zeros((count * errors, terms, terms))
-        self._lagrange = np.zeros(count * errors)
-        self._errors = errors
+        self._weights = np.zeros(count)
+        self._sums = {
+            name: np.zeros(part.shape)
+            for name, part in Estimate.unknown(count, terms, errors).parts().items()
+        }
 
     def add(self, index: np.ndarray, part: Estimate, weights: np.ndarray) -> None:
         known = np.isfinite(part.mean[:, 0])
         if not known.all():
             index, part, weights = index[known], part.take(known), weights[known]
         self._weights[index] += weights
-        self._mean[index] += part.mean * weights[:, None]
-        if self._errors and part.covariance is not None and part.lagrange is not None:
-            self._covariance[index] += part.covariance * weights[:, None, None]
-            self._lagrange[index] += part.lagrange * weights
+        for name, values in part.parts().items():
+            if name in self._sums:
+                self._sums[name][index] += (values.T * weights).T
 
     def result(self) -> Estimate:
         total = np.where(self._weights > 0, self._weights, np.nan)
-        mean = self._mean / total[:, None]
-        if not self._errors:
-            return Estimate(mean)
-        return Estimate(mean, self._covariance / total[:, None, None], self._lagrange / total)
+        return Estimate(**{name: np.divide(sums.T, total).T for name, sums in self._sums.items()})

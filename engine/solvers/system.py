@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.field import VALUES, Estimate, Request, Targets
+from ..core.observations import Observations, point_blocks
 from ..core.survey import Survey
 from ..core.trend import Trend
-from ..covariance.kernel import FramePoints, Kernel
-from ..covariance.model import Model, by_component
+from ..covariance.coregionalisation import Blocks, Coregionalisation, placed, put_blocks
+from ..covariance.model import Model
+from ..covariance.points import FramePoints
 from ..earth.frames import ground_from_frame
 from ..numerics.caching import cached
 from ..numerics.parallel import slices
@@ -53,17 +55,12 @@ class KrigingSystem:
             trend = trend_of(survey, model)
             trend.require_supported(survey)
         self.trend = trend
-        feels_faults = survey.barriers and any(
-            survey.barriers.decays(signal.fault_strength).any() for signal in model.signals
-        )
-        self._barriers = survey.barriers if feels_faults else None
-        self.kernels = [Kernel(c, self._barriers, survey.xy) for c in model.signals]
+        self.signal = Coregionalisation(model, survey.barriers, survey.xy)
+        self.kernels = self.signal.kernels
+        self._barriers = survey.barriers if any(k.feels_faults for k in self.kernels) else None
         self.nuggets = np.array([component.nugget for component in model.components])
-        values, noise = survey.along_axes(model.turn)
-        self.noise = model.scaled_noise(noise)
-        self.offset = model.mean or 0.0
-        self.observations = values.T.ravel() - self.offset
-        self.columns = trend.columns(survey)
+        self.observations = Observations.of(survey, trend, model.mean)
+        self.noise = model.scaled_noise(self.observations.noise)
 
     @cached
     def places(self) -> FramePoints:
@@ -82,13 +79,12 @@ class KrigingSystem:
             matrix = self.kernels[0].between(places, places)
         else:
             matrix = np.zeros((components * count,) * 2)
-            blocks = matrix.reshape(components, count, components, count)
+            shaped = matrix.reshape(components, count, components, count)
             for rows in slices(count, 65536 // count):
-                parts = by_component([k.between(places.take(rows), places) for k in self.kernels])
-                for row, column, part in self.placed(parts):
-                    blocks[row, rows, column] = part
-        each = np.arange(count)
-        matrix.reshape(components, count, components, count)[:, each, :, each] += noise
+                some = places.take(rows)
+                parts = (kernel.between(some, places) for kernel in self.kernels)
+                put_blocks(shaped, rows, self.signal.blocks(parts))
+        point_blocks(matrix, components)[:] += noise
         return matrix
 
     def prepare(self, targets: Targets, request: Request = VALUES) -> PreparedTargets:
@@ -106,24 +102,22 @@ class KrigingSystem:
 
     def cross(
         self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
-    ) -> list[np.ndarray]:
-        """The terms' covariance with the signal, `by_component`: (terms, rows, points)."""
-        data = self.places if points is None else self.places.take(points)
-        if prepared.weights is None:
+    ) -> Blocks:
+        """The terms' covariance with the signal. Each block is (terms, rows, points)."""
+        data, blocks = (
+            self.places if points is None else self.places.take(points),
+            self.signal.blocks,
+        )
+        weights = prepared.weights
+        if weights is None:
             places = prepared.places.take(rows)
             if prepared.request.gradient:
-                return by_component([k.with_gradient(places, data) for k in self.kernels])
-            return by_component([k.between(places, data)[None] for k in self.kernels])
-        size = prepared.weights.shape[1]
+                return blocks(kernel.with_gradient(places, data) for kernel in self.kernels)
+            return blocks(kernel.between(places, data)[None] for kernel in self.kernels)
+        size = weights.shape[1]
         nodes = prepared.places.take(slice(rows.start * size, rows.stop * size))
-        at_nodes = (k.between(nodes, data).reshape(-1, size, len(data.xy)) for k in self.kernels)
-        return by_component([np.tensordot(prepared.weights, part, (1, 1)) for part in at_nodes])
-
-    @staticmethod
-    def placed(parts: list[np.ndarray]) -> list[tuple[int, int, np.ndarray]]:
-        """Each result of `by_component`, with the two components that it relates."""
-        own = [(index, index, part) for index, part in enumerate(parts[:2])]
-        return own + [(row, 1 - row, part) for part in parts[2:] for row in (0, 1)]
+        at_nodes = (k.between(nodes, data).reshape(-1, size, len(data)) for k in self.kernels)
+        return blocks(np.tensordot(weights, part, (1, 1)) for part in at_nodes)
 
     def shares_nugget(self, prepared: PreparedTargets) -> np.ndarray:
         """For each target, the point whose nugget it shares by lying on it; −1 for none."""
@@ -144,8 +138,14 @@ class KrigingSystem:
     def prior(self, prepared: PreparedTargets) -> np.ndarray:
         count, components, terms = len(prepared.xy), self.survey.components, prepared.request.terms
         prior = np.zeros((count, components, terms, components, terms))
-        parts = by_component([_prior_of(kernel, prepared) for kernel in self.kernels])
-        for row, column, part in self.placed(parts):
+        places, weights = prepared.places, prepared.weights
+        parts = (
+            kernel.at_each(places, prepared.request.gradient)
+            if weights is None
+            else weights @ kernel.within(places, weights.shape[1]) @ weights.T
+            for kernel in self.kernels
+        )
+        for row, column, part in placed(self.signal.blocks(parts)):
             prior[:, row, :, column] = part
         if self._counts_nugget(prepared):
             prior[:, :, 0, :, 0] += np.diag(self.nuggets)
@@ -153,16 +153,20 @@ class KrigingSystem:
 
     def on_the_ground(self, estimate: Estimate, targets: Targets, gradient: bool) -> Estimate:
         """An estimate along the frame, turned to true east and north, with the known mean."""
-        if self.offset:
+        if self.model.mean:
             mean = estimate.mean.copy()
-            mean[:, 0] += self.offset * targets.total_weight
+            mean[:, :: 3 if gradient else 1] += self.model.mean * targets.total_weight
             estimate = replace(estimate, mean=mean)
-        if self.survey.components == 1 and not gradient:
+        if not (self.survey.is_velocity or gradient):
             return estimate
         distortion = self.survey.frame.distortion(targets.coordinates)
         return estimate.transformed(
-            ground_from_frame(distortion, self.survey.components, gradient, self.model.turn)
+            ground_from_frame(distortion, self.survey.components, gradient, self.model.axes_angle)
         )
+
+    def filtered_variance(self, prepared: PreparedTargets) -> np.ndarray:
+        """The first component's nugget at each target, where the estimate leaves it out."""
+        return np.full(len(prepared.xy), 0.0 if self._counts_nugget(prepared) else self.nuggets[0])
 
     def _counts_nugget(self, prepared: PreparedTargets) -> bool:
         return (
@@ -171,7 +175,7 @@ class KrigingSystem:
 
 
 def trend_of(survey: Survey, model: Model) -> Trend:
-    return Trend.over(survey, -1 if model.mean is not None else model.trend_order, model.turn)
+    return Trend.over(survey, -1 if model.mean is not None else model.trend_order, model.axes_angle)
 
 
 def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
@@ -184,18 +188,6 @@ def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
         )
     np.maximum(variances, 0, out=variances)
     return covariance
-
-
-def _prior_of(kernel: Kernel, prepared: PreparedTargets) -> np.ndarray:
-    """Among each target's terms, before any data: (targets, terms, terms)."""
-    if prepared.weights is not None:
-        among = kernel.within(prepared.places, prepared.weights.shape[1])
-        return prepared.weights @ among @ prepared.weights.T
-    prior = np.zeros((len(prepared.xy), prepared.request.terms, prepared.request.terms))
-    prior[:, 0, 0] = kernel.variance
-    if prepared.request.gradient:
-        prior[:, 1:, 1:] = kernel.gradient_covariance(prepared.places)
-    return prior
 
 
 def _cell_stencil(size: float | None, per_side: int) -> tuple[np.ndarray, np.ndarray]:

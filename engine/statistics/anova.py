@@ -40,7 +40,17 @@ class AnovaRow:
 def trend_anova(
     survey: Survey, max_order: int = HIGHEST_TREND_ORDER, progress: Progress = SILENT
 ) -> list[AnovaRow]:
-    """A row for each order from 0 that the points can determine and still test."""
+    """The analysis of variance of polynomial trends.
+
+    Args:
+        survey: One quantity. Every order includes its drifts, and is weighted by its sigmas.
+        max_order: The highest order to test, up to 4.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+
+    Returns:
+        A row for each order from 0 that the points can determine and still test. Sums of squares
+        are in squared units of the values, or of their sigmas.
+    """
     require_between("MAX_ORDER", max_order, 0, HIGHEST_TREND_ORDER)
     rows: list[AnovaRow] = []
     for order in range(max_order + 1):
@@ -93,7 +103,12 @@ def _row(order: int, field: RegressionField, below: AnovaRow | None) -> AnovaRow
 
 
 def recommended_order(rows: list[AnovaRow], alpha: float = 0.05) -> int:
-    """Rises while each order gains significantly. A bowl's quadratic counts without its plane."""
+    """Rises while each order gains significantly. A bowl's quadratic counts without its plane.
+
+    Args:
+        rows: From `trend_anova`.
+        alpha: The level of significance, from 0 to 1.
+    """
     require_between("ALPHA", alpha, 1e-12, 1)
     order = 0
     for row in rows[1:]:

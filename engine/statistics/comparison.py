@@ -19,7 +19,7 @@ from ..methods.regression import Regression
 from ..methods.splines.method import Spline
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from ..transforms.lognormal import transformed
+from ..transforms.registry import transformed
 from .crossvalidation import Validation, cross_validate
 from .folds import ValidationPlan
 
@@ -28,6 +28,14 @@ POISSON_SWEEP = (-1.0, -0.5, 0.0, 0.25, 0.5, 0.75, 1.0)
 
 @dataclass(frozen=True)
 class Contender:
+    """One entry in a comparison.
+
+    Args:
+        name: What the ranking calls it.
+        survey: Its points, with the drifts and faults that it may use.
+        method: An untuned method, such as `Kriging()`.
+    """
+
     name: str
     survey: Survey
     method: Method
@@ -48,9 +56,16 @@ class Standing:
 def contenders_for(
     survey: Survey, transform: str = "none", fault_strength: float | None = None
 ) -> list[Contender]:
+    """The usual methods for this kind of survey, ready for `compare`.
+
+    Args:
+        survey: In the data's units. Its drifts and faults add contenders.
+        transform: 'none' or 'log'.
+        fault_strength: From 0 to 1, or None to fit it.
+    """
     settings = ModelSettings(transform=transform, fault_strength=fault_strength)
     spline = Spline(transform=transform, fault_strength=fault_strength)
-    listing = _for_one_field if survey.components == 1 else _for_velocities
+    listing = _for_velocities if survey.is_velocity else _for_one_field
     contenders = list(listing(replace(survey, faults=()), settings, spline, everything=True))
     if survey.faults:
         faulted = listing(survey, settings, spline, everything=False)
@@ -109,7 +124,17 @@ def compare(
     plan: ValidationPlan = ValidationPlan(),
     progress: Progress = SILENT,
 ) -> list[Standing]:
-    """Best first. The contenders' surveys have the same points, and so the same folds."""
+    """Ranks methods by their errors on the same folds.
+
+    Args:
+        contenders: Their surveys must have the same points.
+        plan: How points are held out.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+
+    Returns:
+        A standing for each contender that could be validated, best first. Its `rmse` is in the
+        data's units.
+    """
     if plan.scheme == "none":
         raise KrigStrainError(
             "Methods cannot be compared without validation. Set VALIDATION to 'loo'."
@@ -155,8 +180,7 @@ def _scored(contender: Contender, plan: ValidationPlan, progress: Progress) -> S
     validation = cross_validate(fitted, plan, progress.part(0.6, 1))
     if validation.scores[0].n < max(0.9 * (validation.folds > 0).sum(), 1):
         raise KrigStrainError("It cannot estimate the held-out points from those that are left.")
-    model = fitted.method.fitted.model if isinstance(fitted.method, Kriging) else None
-    return Standing(contender, " ".join(fitted.method.describe()), validation, model)
+    return Standing(contender, " ".join(fitted.method.describe()), validation, fitted.model)
 
 
 def _is_within_noise(excess: np.ndarray, units: np.ndarray, total: float) -> bool:

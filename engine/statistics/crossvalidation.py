@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,6 @@ from ..methods.interpolation import AnyMethod, Interpolation
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from ..transforms.lognormal import back_transformed
 from .folds import ValidationPlan, assign_folds
 from .scores import Scores
 
@@ -51,7 +50,16 @@ def cross_validate(
     plan: ValidationPlan = ValidationPlan(),
     progress: Progress = SILENT,
 ) -> Validation:
-    """Points at one place are held out together, and each is scored against its own value."""
+    """Estimates held-out points from the others. Points at one place are held out together.
+
+    Args:
+        interpolation: The result of `fit`.
+        plan: How points are held out.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+
+    Returns:
+        Each input point's estimate and error in the data's units, and their `scores`.
+    """
     merged = interpolation.merged
     places, components = merged.survey, merged.survey.components
     plan = plan.settled_for(places)
@@ -66,9 +74,8 @@ def cross_validate(
         else:
             estimate = _by_folds(interpolation, folds, plan.refit, noise, progress)
     folds, estimate = folds[merged.groups], estimate.take(merged.groups)
-    if interpolation.method.transform == "log":
-        estimate = back_transformed(estimate)
-        noise = np.expm1(noise) * estimate.mean**2
+    estimate = interpolation.transform.mean(estimate)
+    noise = interpolation.transform.back_variance(estimate.mean, noise)
     missed = int(((folds > 0) & np.isnan(estimate.mean[:, 0])).sum())
     if missed:
         progress.warn(
@@ -111,8 +118,4 @@ def _by_folds(
             continue
         targets = Targets(places.coordinates[held], places.drifts[held])
         result.put(held, field.predict(targets, progress=part.part(0.8, 1)))
-    return (
-        result
-        if interpolation.field.has_errors
-        else replace(result, covariance=None, lagrange=None)
-    )
+    return result if interpolation.field.has_errors else Estimate(result.mean)

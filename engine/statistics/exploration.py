@@ -15,7 +15,7 @@ from ..methods.interpolation import interpolate
 from ..methods.kriging import Kriging
 from ..runtime.dependencies import spatial
 from ..runtime.progress import SILENT, Progress
-from ..transforms.lognormal import transformed
+from ..transforms.registry import transformed
 from .crossvalidation import Validation, cross_validate
 
 LEAST_PLACES_FOR_OUTLIERS = 8

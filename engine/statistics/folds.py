@@ -18,12 +18,24 @@ _BLOCKS_PER_FOLD = 5
 
 @dataclass(frozen=True)
 class ValidationPlan:
+    """How points are held out.
+
+    Args:
+        scheme: 'loo', 'kfold', 'blocks', 'holdout' or 'none'.
+        folds: For `kfold` and `blocks`. None is 10.
+        block_size: Ground metres. None gives about five blocks a fold. Given with `holdout`, whole
+            blocks are held out.
+        test_share: For `holdout`, from 0 to 1. None is 0.2.
+        seed: The same seed gives the same folds.
+        refit: Whether the method is tuned again for each fold.
+    """
+
     scheme: str = "loo"
     folds: int | None = None
-    block_size: float | None = None  # metres; given with `holdout`, whole blocks are held out
+    block_size: float | None = None
     test_share: float | None = None
     seed: int = 0
-    refit: bool = False  # tune the method again for each fold
+    refit: bool = False
 
     def __post_init__(self) -> None:
         if self.scheme not in SCHEMES:

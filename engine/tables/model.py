@@ -16,16 +16,27 @@ Row = tuple[int, list[str]]  # the line's number and its cells
 
 @dataclass(frozen=True)
 class TableOptions:
-    """Overrides for all that the reader detects. An empty one means "detect it"."""
+    """Overrides for all that the reader detects. An empty one means "detect it".
 
-    x_column: str = ""  # a header name or a 1-based number
+    Args:
+        x_column: The header name, or the number from 1, of the longitude or x.
+        y_column: The same for the latitude or y.
+        columns: Names for all columns in order; "-" drops one.
+        units: Of the file's velocities: mm/yr, cm/yr, m/yr, mm or m.
+        encoding: Of the text, such as 'latin-1'.
+        decimal: 'point' or 'comma'.
+        sheet: The sheet of a workbook.
+        geographic: Whether the coordinates are degrees.
+    """
+
+    x_column: str = ""
     y_column: str = ""
-    columns: str = ""  # names for all columns in order; "-" drops one
-    units: str = ""  # mm/yr, cm/yr, m/yr, mm or m
+    columns: str = ""
+    units: str = ""
     encoding: str = ""
-    decimal: str = ""  # point or comma
+    decimal: str = ""
     sheet: str = ""
-    geographic: bool | None = None  # the kind of CRS that the user gave, if any
+    geographic: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -29,8 +29,16 @@ def read_table(
 ) -> Table:
     """The points of a text table or an xlsx workbook, with an account of how they were read.
 
-    Raises `KrigStrainError` where the file is unusable or ambiguous. `tick` is called now
-    and then with the share done, and may raise to cancel.
+    Raises `KrigStrainError` where the file is unusable or ambiguous.
+
+    Args:
+        path: The file.
+        options: Overrides for what is detected.
+        tick: Is called now and then with the share done, and may raise to cancel.
+
+    Returns:
+        The coordinates and the columns. Velocities are converted to mm/yr, and displacements to
+        mm.
     """
     report = tick or (lambda share: None)
     _check_options(options)

@@ -8,8 +8,9 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QGroupBox, QSpinBox, QVBoxLayout, QWidget
 
 from ...engine.covariance.families import FAMILIES
-from ...engine.covariance.model import HIGHEST_TREND_ORDER, TRANSFORMS
+from ...engine.covariance.model import HIGHEST_TREND_ORDER
 from ...engine.fitting.settings import ANISOTROPIES, ModelSettings
+from ...engine.transforms.registry import TRANSFORMS
 from ...processing.resources import tr
 from .session import Binning, Session
 from .source import Choice

@@ -17,7 +17,7 @@ from ...engine.core.merging import merge_coincident
 from ...engine.core.survey import Survey
 from ...engine.runtime.dependencies import require
 from ...engine.runtime.progress import Progress
-from ...engine.transforms.lognormal import transformed
+from ...engine.transforms.registry import transformed
 from ...processing.algorithms.kriging import Kriging
 from ...processing.parameters import data, faults
 from ...processing.run import Run

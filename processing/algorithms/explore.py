@@ -16,7 +16,7 @@ from ...engine.statistics.exploration import (
     spatial_outliers,
     voronoi_cells,
 )
-from ...engine.transforms.lognormal import transformed
+from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
 from ..parameters import data, kinds
 from ..reading.points import Input

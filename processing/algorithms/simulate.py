@@ -11,7 +11,7 @@ from ...engine.covariance import description
 from ...engine.methods.simulation.realisations import realisations, require_within_limits
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
-from ...engine.transforms.lognormal import transformed
+from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
 from ..area import MapArea
 from ..parameters import data, drifts, faults, grid, kinds, model, unconditional, validation

@@ -10,7 +10,7 @@ from ...engine.core.field import Field, Targets
 from ...engine.covariance.model import HIGHEST_TREND_ORDER
 from ...engine.methods.regression import RegressionField
 from ...engine.statistics.anova import morans_i, recommended_order, trend_anova
-from ...engine.transforms.lognormal import LognormalField, transformed
+from ...engine.transforms.registry import transform_named, transformed
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..parameters import data, drifts, grid, kinds
@@ -123,7 +123,7 @@ class Trend(Algorithm):
                 name: np.array([getattr(row, name) for row in rows]) for name in asdict(rows[0])
             }
             outputs.write_features("ANOVA", Features.table(columns))
-        field: Field = LognormalField(regression) if transform == "log" else regression
+        field = transform_named(transform).in_data_units(regression)
         overview = place.write(field, transform, run.progress.part(0.3, 0.9))
         if outputs.wants("RESIDUALS"):
             _write_residuals(outputs, points, field, regression)

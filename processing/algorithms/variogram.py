@@ -11,7 +11,7 @@ from ...engine.core.trend import trend_residuals
 from ...engine.covariance import description
 from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
 from ...engine.runtime import phrases
-from ...engine.transforms.lognormal import transformed
+from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
 from ..parameters import data, drifts, faults, kinds, model
 from ..reports.variogram import variogram_report

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...engine.core.survey import Survey
-from ...engine.covariance.model import TRANSFORMS
+from ...engine.transforms.registry import TRANSFORMS
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
 from ..reading.points import Input, Points

@@ -36,7 +36,7 @@ def add_method(report: Report, fitted: Interpolation[Any], progress: Progress) -
 def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress) -> None:
     model = fit.model
     if len(survey) > 5:
-        residuals = trend_residuals(survey, model.trend_order, model.turn)
+        residuals = trend_residuals(survey, model.trend_order, model.axes_angle)
         variograms = [
             empirical_variogram(
                 survey,
@@ -47,7 +47,7 @@ def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress
             )
             for column in residuals.T
         ]
-        noise = np.einsum("nii->ni", survey.along_axes(model.turn)[1]).mean(axis=0)
+        noise = np.einsum("nii->ni", survey.along_axes(model.axes_angle)[1]).mean(axis=0)
 
         def draw(figure: Any) -> None:
             panels = figure.subplots(1, len(variograms), squeeze=False)[0]

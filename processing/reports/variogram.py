@@ -141,7 +141,11 @@ def _draw_map(variogram: Variogram, covariance: Covariance, figure: Any) -> None
     if covariance.sill > 0:
         shrink = 2 ** max(0, math.ceil(math.log2(main.range / variogram.lags.reach)))
         angles = np.linspace(0, 2 * np.pi, 181)
-        ellipse = np.linalg.solve(main.reduction, [np.cos(angles), np.sin(angles)]) / shrink / unit
+        ellipse = (
+            np.linalg.solve(main.anisotropy_matrix, [np.cos(angles), np.sin(angles)])
+            / shrink
+            / unit
+        )
         axes.plot(*ellipse, color="white", linewidth=3)
         axes.plot(*ellipse, color=plots.ORANGE, linewidth=1.5)
         title += f", with the ellipse of {f'1/{shrink} of ' if shrink > 1 else ''}the range"

@@ -8,8 +8,9 @@ from krigstrain.engine.core.field import Request, Targets
 from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.empirical import Lags, empirical_variogram
 from krigstrain.engine.covariance.families import FAMILIES
-from krigstrain.engine.covariance.kernel import FramePoints, Kernel
+from krigstrain.engine.covariance.kernel import Kernel
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
+from krigstrain.engine.covariance.points import FramePoints
 from krigstrain.engine.faults.network import with_faults
 from krigstrain.engine.faults.pieces import fault_pieces
 from krigstrain.engine.methods.interpolation import interpolate

@@ -10,7 +10,7 @@ from krigstrain.engine.covariance.model import Covariance, Structure
 from krigstrain.engine.faults.network import with_faults
 from krigstrain.engine.fitting.parameters import FreeParameters, Parameter
 from krigstrain.engine.fitting.reml import Likelihood
-from krigstrain.engine.fitting.samples import Geometry, component_blocks, scales_of
+from krigstrain.engine.fitting.samples import Geometry, component_samples, scales_of
 from krigstrain.engine.fitting.selection import fit_model
 from krigstrain.engine.fitting.settings import ModelSettings
 from krigstrain.engine.runtime.errors import KrigStrainError
@@ -37,27 +37,27 @@ def test_the_likelihoods_gradient_equals_differences(family):
     survey = simulated(0, 40)
     survey = Survey.of(survey.xy, survey.values, sigmas=np.linspace(0.05, 0.3, 40))
     survey = with_faults(survey, [[(100, 0), (600, 800)], [(900, 100), (700, 600)]], [None, 0.5])
-    (blocks,) = component_blocks([Geometry(survey)], 1)
+    (samples,) = component_samples([Geometry(survey)], 1)
     structures = (Structure(family, 1.3, 450, 260, 35), Structure("matern52", 0.4, 200, 150, 100))
     start = Covariance(structures, 0.07, 0.8, 0.4)
     names = ["sill", "range", "ratio", "azimuth", "nugget", "sigma_factor", "fault_strength"] + [
         "exponent"
     ] * (family == "power")
     freedom = FreeParameters(
-        (*map(Parameter, names), Parameter("stretch", 1), Parameter("sill", 1)), scales_of(blocks)
+        (*map(Parameter, names), Parameter("stretch", 1), Parameter("sill", 1)), scales_of(samples)
     )
     centre = freedom.vector(start)
     differences = [
         np.subtract(
             *(
-                Likelihood(blocks, freedom.moved(start, centre + s), freedom).deviance
+                Likelihood(samples, freedom.moved(start, centre + s), freedom).deviance
                 for s in (step, -step)
             )
         )
         / 2e-6
         for step in 1e-6 * np.eye(len(centre))
     ]
-    assert Likelihood(blocks, start, freedom).score()[0] == pytest.approx(
+    assert Likelihood(samples, start, freedom).score()[0] == pytest.approx(
         differences, rel=1e-4, abs=1e-5
     )
 

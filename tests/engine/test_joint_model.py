@@ -9,9 +9,9 @@ from krigstrain.engine.core.survey import Survey
 from krigstrain.engine.covariance.model import Covariance, Model, Structure
 from krigstrain.engine.faults.network import with_faults
 from krigstrain.engine.fitting.findings import findings_about
-from krigstrain.engine.fitting.joint import Posterior, joint_model, ladder_for
-from krigstrain.engine.fitting.joint_reml import JointLikelihood, Stations
-from krigstrain.engine.fitting.samples import Geometry
+from krigstrain.engine.fitting.joint import Posterior, joint_model, prior_for
+from krigstrain.engine.fitting.likelihood import RestrictedLikelihood
+from krigstrain.engine.fitting.samples import Geometry, LikelihoodSample
 from krigstrain.engine.fitting.selection import fit_model
 from krigstrain.engine.fitting.settings import ModelSettings
 from krigstrain.engine.methods.interpolation import interpolate
@@ -119,8 +119,8 @@ def test_the_deviance_is_the_textbook_one():
         among, seen = contrasts.T @ matrix @ contrasts, values @ contrasts
         return np.linalg.slogdet(among)[1] + seen @ np.linalg.solve(among, seen)
 
-    stations = Stations(Geometry(survey), 0, first.turn)
-    ours = [JointLikelihood(stations, model).deviance for model in (first, second)]
+    stations = LikelihoodSample.of(Geometry(survey), 0, first.axes_angle)
+    ours = [RestrictedLikelihood(stations, model).deviance for model in (first, second)]
     assert ours[0] - ours[1] == pytest.approx(textbook(first) - textbook(second), abs=1e-5)
 
 
@@ -129,14 +129,16 @@ def test_the_posteriors_gradient_equals_differences():
     survey = with_faults(survey, [*TRACE, [(5e4, -9e4), (9e4, 0)]], [None, 0.5])
     plain = model.with_signals([replace(c, fault_strength=0.3) for c in model.components])
     geometry = Geometry(survey)
-    ladder, samples = ladder_for([geometry], plain, AUTO), [Stations(geometry, 0, plain.turn)]
-    centre = ladder.expected + np.random.default_rng(0).normal(0, 0.4, len(ladder.expected))
+    prior, samples = (
+        prior_for([geometry], plain, AUTO),
+        [LikelihoodSample.of(geometry, 0, plain.axes_angle)],
+    )
+    centre = prior.expected + np.random.default_rng(0).normal(0, 0.4, len(prior.expected))
     differences = [
-        np.subtract(*(Posterior(ladder, samples, centre + s).deviance for s in (step, -step)))
-        / 2e-5
+        np.subtract(*(Posterior(prior, samples, centre + s).deviance for s in (step, -step))) / 2e-5
         for step in 1e-5 * np.eye(len(centre))
     ]
-    assert Posterior(ladder, samples, centre).score()[0] == pytest.approx(differences, abs=1e-4)
+    assert Posterior(prior, samples, centre).score()[0] == pytest.approx(differences, abs=1e-4)
 
 
 def shear_zones(seed, xy):

@@ -8,15 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.field import Targets
+from ...core.merging import merge_coincident
 from ...core.survey import Survey
-from ...covariance.kernel import FramePoints, Kernel
+from ...covariance.kernel import Kernel
 from ...covariance.model import Model
+from ...covariance.points import FramePoints
 from ...numerics.parallel import slices
 from ...runtime.checks import require_between
 from ...runtime.errors import KrigStrainError
 from ...runtime.progress import SILENT, Progress
 from ...solvers.dense import DenseField
 from ...solvers.system import KrigingSystem
+from ...transforms.registry import transform_named
 from ..kriging import MOST_FOR_EXACT
 from .sequential import SequentialSampler
 
@@ -54,15 +57,30 @@ def realisations(
     conditional: bool = True,
     progress: Progress = SILENT,
 ) -> Iterator[np.ndarray]:
-    """Each in turn, in the data's units. `survey` is merged and transformed; without
-    `conditional` it gives only the frame and the faults.
+    """Draws maps that are each as likely as the truth.
 
-    A conditional one is a free one plus the kriging of what that misses the data by. It so
-    honours the data, and holds the trend's error too.
+    A conditional one is a free one plus the kriging of what that misses the data by. It so honours
+    the data, and holds the trend's error too.
+
+    Args:
+        survey: One quantity in the data's units. Without `conditional` it gives only the frame and
+            the faults.
+        model: Such as the `model` of a result of `fit`. Its transform is applied here.
+        targets: Points, with the survey's drifts if it has any.
+        count: How many realisations to draw.
+        seed: The same seed gives the same realisations, whatever the count.
+        conditional: Whether they honour the survey's values.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+
+    Returns:
+        Each realisation in turn, shaped (targets,), in the data's units.
     """
+    transform = transform_named(model.transform)
+    if conditional:
+        survey = merge_coincident(transform.applied_to(survey), progress).survey
     require_within_limits(survey, len(targets), count)
     require_between("SEED", seed, 0)
-    if len(model.components) != 1:
+    if len(model.components) != 1 or survey.is_velocity:
         raise KrigStrainError("A simulation takes a model of one field, not one of velocities.")
     (covariance,) = model.components
     if not conditional and not covariance.is_bounded:
@@ -102,9 +120,9 @@ def realisations(
             values += rough
         if field:
             measured = values[:known] + np.sqrt(field.system.noise[:, 0]) * normals(known)
-            misses = field.system.observations[:, None] - measured
+            misses = field.system.observations.values[:, None] - measured
             values = values[known:] + field.predict_others(targets, misses, part.part(0.2, 0.7))
         values += model.mean or 0.0
         for number, realisation in enumerate(values.T):
             part.part(0.7, 1).step(number / len(streams))
-            yield np.exp(np.minimum(realisation, 200)) if model.transform == "log" else realisation
+            yield transform.back(realisation)

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...covariance.kernel import FramePoints, Kernel
+from ...covariance.kernel import Kernel
+from ...covariance.points import FramePoints
 from ...numerics import parallel
 from ...runtime.dependencies import sparse, spatial
 from ...runtime.progress import Progress

@@ -11,7 +11,7 @@ from ...core.block_reduction import block_labels, block_statistic, split_by_faul
 from ...core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
 from ...core.survey import Survey
 from ...core.trend import Trend, trend_weights
-from ...covariance.kernel import FramePoints
+from ...covariance.points import FramePoints
 from ...earth.frames import ground_from_frame
 from ...numerics import linalg, parallel
 from ...runtime.errors import KrigStrainError
@@ -34,7 +34,7 @@ class Detrended:
     def __init__(self, survey: Survey, trend: Trend, weights: np.ndarray) -> None:
         count, components = survey.values.shape
         self._values = survey.along_axes(0.0)[0]
-        columns = trend.columns(survey)
+        columns = trend.design_matrix(survey)
         self.columns = columns.reshape(components, count, -1).transpose(1, 0, 2)
         stacked = np.tile(weights, components)
         self.coefficients = linalg.least_squares(columns, self._values.T.ravel(), stacked)

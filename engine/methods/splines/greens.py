@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...covariance.families import FAMILIES
-from ...covariance.kernel import FramePoints
+from ...covariance.points import FramePoints
 from ...numerics import linalg
 
 Terms = list[np.ndarray]

@@ -17,6 +17,7 @@ from ...runtime.checks import require_between, require_positive
 from ...runtime.errors import KrigStrainError
 from ...runtime.progress import SILENT, Progress
 from ...solvers.patches import PATCH_POINTS, PatchField
+from ...transforms.registry import transform_named, transformed
 from ..kriging import describe_patches
 from .field import Reduction, SplineField, relative_weights
 from .tuning import Choices, Shape, choose
@@ -28,21 +29,36 @@ MOST_BEFORE_PATCHES = 5_000
 
 @dataclass(frozen=True)
 class Spline:
-    """What is None is chosen by leave-one-out cross-validation."""
+    """A spline of Green's functions. It gives no errors. What is None is chosen by leave-one-out.
+
+    Args:
+        kind: 'biharmonic' (Sandwell 1987), or 'elastic' for velocities (Sandwell and Wessel 2016).
+        trend_order: Of the polynomial that is removed first, from 0 to 4.
+        damping: 0 honours the data. It has no unit, being scaled to the points' spacing.
+        reduce_size: The width, in ground metres, of blocks whose medians are fitted. None fits the
+            points.
+        poisson: Poisson's ratio of the elastic sheet, from −1 to 1.
+        min_distance: Ground metres added to each distance in the elastic spline.
+        fault_strength: From 0, no barrier, to 1, a full one.
+        transform: 'none' or 'log'.
+        choices: Every setting as it is used. `tuned` sets it.
+    """
 
     kind: str = "biharmonic"
     trend_order: int | None = None
     damping: float | None = None
-    reduce_size: float | None = None  # None: no block reduction
+    reduce_size: float | None = None
     poisson: float = 0.5
     min_distance: float | None = None
     fault_strength: float | None = None
     transform: str = "none"
-    choices: Choices | None = None  # set by `tuned`
+    choices: Choices | None = None
+    model_in_use = None
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
             raise KrigStrainError(f"There is no {self.kind!r} spline; use {' or '.join(KINDS)}.")
+        transform_named(self.transform)
         require_between("TREND_ORDER", self.trend_order, 0, HIGHEST_TREND_ORDER)
         require_between("DAMPING", self.damping, 0)
         require_positive("REDUCE_SIZE", self.reduce_size)
@@ -62,13 +78,15 @@ class Spline:
         return self.choices
 
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Spline:
-        if self.kind == "elastic" and survey.components == 1:
+        if self.kind == "elastic" and not survey.is_velocity:
             raise KrigStrainError("The elastic spline couples east and north; it needs velocities.")
         if len(survey) < 3:
             raise KrigStrainError(
                 f"A spline needs at least 3 distinct points, and there are {len(survey)}."
             )
-        survey = survey.without_drifts()
+        if survey.drift_names:
+            progress.warn("A spline takes no drifts, so it leaves them out. Kriging uses them.")
+        survey = transformed(survey, self.transform).without_drifts()
         if self.trend_order is not None and not survey.is_wide:
             Trend.over(survey, self.trend_order).require_supported(survey)
         poisson = self.poisson if self.kind == "elastic" else None
@@ -100,9 +118,10 @@ class Spline:
             lines.append(
                 f"Fault strength {description.describe_fault_strength(shape.fault_strength)}."
             )
-        if self.transform == "log":
+        if not transform_named(self.transform).is_identity:
             lines.append(
-                "A spline has no errors to correct the log's bias with: it gives the median."
+                f"A spline has no errors to correct the {self.transform}'s bias with: it gives "
+                "the median."
             )
         return lines
 
@@ -113,7 +132,7 @@ class Spline:
         return survey.variances.copy()
 
     def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
-        chosen, survey = self.chosen, survey.without_drifts()
+        chosen, survey = self.chosen, transformed(survey, self.transform).without_drifts()
         reduction = Reduction(self.reduce_size, chosen.corner) if self.reduce_size else None
         nodes = (
             block_labels(survey, self.reduce_size).max() + 1 if self.reduce_size else len(survey)

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.block_reduction import block_labels, block_statistic, split_by_faults
 from ...core.survey import Survey
 from ...core.trend import Trend, monomials
-from ...covariance.kernel import FramePoints
+from ...covariance.points import FramePoints
 from ...fitting.samples import sample_geometries
 from ...numerics import parallel
 from ...runtime.dependencies import scipy_linalg, spatial
