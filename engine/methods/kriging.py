@@ -23,7 +23,7 @@ from ..solvers.drift_effects import solved_without_drift_effects
 from ..solvers.moving import MovingField
 from ..solvers.neighbours import Search, shared_ellipse
 from ..solvers.patches import PATCH_POINTS, PatchField
-from ..solvers.system import KrigingSystem, trend_of
+from ..solvers.system import KrigingSystem
 from ..transforms.registry import transformed
 
 # Counts of values: a velocity is two.
@@ -181,9 +181,7 @@ class Kriging:
             if model.local_variance and not takes_all and patch not in local_models:
                 local_models[patch] = with_local_variance(part, model, told)
             local = local_models.get(patch, model)
-            system = KrigingSystem(
-                part, local, self.filter_nugget, trend_of(part, local).supported_by(part)
-            )
+            system = KrigingSystem.of_part(part, local, self.filter_nugget)
             return MovingField(system, self.search) if is_local else DenseField(system, told)
 
         capacity = len(survey) if takes_all else PATCH_POINTS

@@ -24,6 +24,11 @@ _RING_RADII, _RING_DIRECTIONS = (1.3, 2.0, 4.0), 12
 _FACES = np.array([np.roll(np.eye(3), i, 0) * side for i in range(3) for side in (1, -1)])
 
 
+def within_horizon(positions: np.ndarray, centre: np.ndarray) -> np.ndarray:
+    """Flags the points of the globe that can share a frame with `centre`."""
+    return np.linalg.norm(positions - centre, axis=1) < _HORIZON
+
+
 class PatchLayout:
     def __init__(self, survey: Survey, capacity: int, progress: Progress) -> None:
         """Each disc takes its `capacity` nearest points, which reach well beyond its rim."""
@@ -53,7 +58,7 @@ class PatchLayout:
             probes = centre + np.concatenate([ring * gaps[-1] * r for r in _RING_RADII])
             points = np.union1d(points, self._tree.query(probes)[1])
         if self._geographic:
-            points = points[np.linalg.norm(self._tree.data[points] - centre, axis=1) < _HORIZON]
+            points = points[within_horizon(self._tree.data[points], centre)]
         return points
 
     def weights(self, patch: int, positions: np.ndarray) -> np.ndarray:

@@ -62,6 +62,11 @@ class KrigingSystem:
         self.observations = Observations.of(survey, trend, model.mean)
         self.noise = model.scaled_noise(self.observations.noise)
 
+    @classmethod
+    def of_part(cls, part: Survey, model: Model, filter_nugget: bool) -> KrigingSystem:
+        """Of some of a survey's points, which need not determine its whole trend."""
+        return cls(part, model, filter_nugget, trend_of(part, model).supported_by(part))
+
     @cached
     def places(self) -> FramePoints:
         return FramePoints.at(self.survey.xy, self._barriers)

@@ -135,6 +135,8 @@ def compare(
         A standing for each contender that could be validated, best first. Its `rmse` is in the
         data's units.
     """
+    if len(contenders) < 2:
+        raise KrigStrainError("A comparison needs two or more contenders. Add another.")
     if plan.scheme == "none":
         raise KrigStrainError(
             "Methods cannot be compared without validation. Set VALIDATION to 'loo'."

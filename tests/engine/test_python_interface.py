@@ -99,3 +99,8 @@ def test_a_known_mean_shifts_neither_component_of_a_velocity(search, axes_azimut
         velocities
     )
     assert "known mean of 50" in warnings[0]
+
+
+def test_a_lone_contender_is_refused():
+    with pytest.raises(engine.KrigStrainError, match="two or more"):
+        engine.compare([engine.Contender("alone", Survey.of(XY, VALUES), Kriging())])
