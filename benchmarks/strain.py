@@ -97,11 +97,14 @@ def main() -> None:
     for group, names in groups.items():
         results = []
         for name in names:
-            results.append(contest(name, arguments.contestants))
-            print_scores(name, results[-1])
-        if len(names) > 1:
+            result = contest(name, arguments.contestants)
+            print_scores(name, result)
+            # Its errors are all near 0, and their ratios would swamp the mean.
+            if name != "rigid":
+                results.append(result)
+        if len(results) > 1:
             means = {who: geometric_mean([r[who] for r in results]) for who in results[0]}
-            print_scores(f"**Geometric mean of {len(names)} {group}**", means)
+            print_scores(f"**Geometric mean of {len(results)} {group}**", means)
 
 
 if __name__ == "__main__":
