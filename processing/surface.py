@@ -17,7 +17,10 @@ from ..engine.statistics.crossvalidation import Validation
 from . import gridding
 from .area import Cells, MapArea
 from .contours import write_contours
-from .parameters import faults, grid, kinds, model, validation
+from .fit_outputs import write_fit
+from .grid_layout import map_area
+from .jumps import write_jumps
+from .parameters import faults, kinds, model, validation
 from .plausibility import Plausibility
 from .predictions import estimate_at, write_predictions
 from .reading.drifts import NO_DRIFTS, Drifts
@@ -28,6 +31,7 @@ from .resources import tr
 from .run import Run
 from .styles import ramps
 from .styles.rasters import pseudocolour
+from .validating import validate
 from .writing.outputs import Outputs
 
 _MAPS = ("OUTPUT", "OUTPUT_ERROR", "CONTOURS", "GRADIENT")
@@ -93,7 +97,7 @@ class Surface:
         for name in filter(outputs.wants, _MAPS):
             drifts.require_everywhere(name)
         has_map = drifts.are_everywhere and outputs.wants(*_MAPS, "REPORT")
-        area = grid.read(run, data.ground, data.survey, drifts.template) if has_map else None
+        area = map_area(run, data.ground, data.survey, drifts.template) if has_map else None
         return cls(run, outputs, data, drifts, area, TargetLayer.read(run, data.ground, drifts))
 
     def interpolate(self, method: Method) -> tuple[Interpolation[Any], Validation, Overview | None]:
@@ -102,12 +106,12 @@ class Surface:
         fitted = interpolate(data.survey, method, progress.part(0.05, 0.25))
         if isinstance(fitted.method, Kriging):
             _check_mean(run, fitted.method, fitted.merged.survey.values)
-            model.write(outputs, data, fitted.method.fitted)
-        scores = validation.validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
+            write_fit(outputs, data, fitted.method.fitted)
+        scores = validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
         overview = self.write(
             fitted.field, fitted.method.transform, progress.part(0.4, 0.9), for_large_areas(fitted)
         )
-        faults.write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)
+        write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)
         return fitted, scores, overview
 
     def write(

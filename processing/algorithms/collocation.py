@@ -12,6 +12,7 @@ from ..reports.page import Report
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
 
@@ -68,7 +69,7 @@ class Collocation(Algorithm):
         if not outputs.wants("RESIDUALS", "REPORT"):
             return
         parts = trend_signal_noise(fitted, run.progress.part(0.92, 0.96))
-        validation.write_residuals(run, outputs, points, scores, parts)
+        write_residuals(run, outputs, points, scores, parts)
 
         def add_parts(report: Report) -> None:
             report.heading("Trend, signal and noise at the points")

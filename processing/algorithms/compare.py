@@ -10,11 +10,14 @@ from ...engine.core.merging import merge_coincident
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.statistics.comparison import Standing, compare, contenders_for
 from ..algorithm import About, Algorithm
+from ..drift_sources import with_drifts
+from ..fit_outputs import write_model_file
 from ..parameters import data, drifts, faults, kinds, model, validation, velocities
 from ..reading.points import Input
 from ..reports.comparison import comparison_report, comparison_verdict
 from ..resources import tr
 from ..run import Run
+from ..screening import screened
 from ..writing.features import Features
 from ..writing.outputs import Outputs
 
@@ -76,21 +79,21 @@ class Compare(Algorithm):
         best = next((standing for standing in standings if standing.model), None)
         if best and best.model:
             run.note(f"The best covariance model is that of '{best.contender.name}'.")
-            model.write_file(outputs, replace(points, survey=best.contender.survey), best.model)
+            write_model_file(outputs, replace(points, survey=best.contender.survey), best.model)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", comparison_report(run, points, standings))
 
 
 def _read(run: Run) -> Input:
     if run.is_set("FIELD"):
-        return drifts.read(run, data.read(run), run.progress.part(0, 0.05))[0]
+        return with_drifts(run, data.read(run), run.progress.part(0, 0.05))[0]
     if run.source("INPUT").fields().lookupField(run.text("VE_FIELD")) < 0:
         raise KrigStrainError(
             "Choose the FIELD to interpolate, or VE_FIELD and VN_FIELD for velocities."
         )
     if drifts.are_given(run):
         raise KrigStrainError("Velocities take no drifts. Clear them, or choose one FIELD.")
-    return velocities.screened(run, velocities.read(run))
+    return screened(run, velocities.read(run))
 
 
 def _table(points: Input, standings: list[Standing]) -> Features:

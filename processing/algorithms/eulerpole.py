@@ -17,6 +17,7 @@ from ..reading.shapes import read_area
 from ..reports.pole import describe_pole, pole_report
 from ..resources import tr
 from ..run import Run
+from ..screening import wild
 from ..styles import vectors as styles
 from ..writing.features import Features
 from ..writing.outputs import Outputs
@@ -90,7 +91,7 @@ class EulerPoleAlgorithm(Algorithm):
         fit: PoleFit | None = None
         pole = _given_pole(run)
         if pole is None:
-            stable &= ~velocities.wild(run, data)
+            stable &= ~wild(run, data)
             fit = fit_pole(merge_coincident(data.survey.take(stable), run.progress).survey)
             pole = fit.pole
         run.note(describe_pole(pole, fit))

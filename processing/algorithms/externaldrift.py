@@ -16,11 +16,13 @@ from ...engine.statistics.crossvalidation import Validation, cross_validate
 from ...engine.statistics.scores import Scores
 from .. import surface
 from ..algorithm import About, Algorithm
+from ..drift_sources import with_drifts
 from ..parameters import data, drifts, faults, grid, model, search, validation
 from ..reports.drift import add_drifts, drift_verdict
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
 
@@ -57,7 +59,7 @@ class ExternalDrift(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points, sources = drifts.read(run, data.read(run), run.progress.part(0, 0.05))
+        points, sources = with_drifts(run, data.read(run), run.progress.part(0, 0.05))
         if not sources.drifts:
             raise KrigStrainError(
                 "No drift is given. Set DRIFT_RASTERS, DRIFT_FIELDS or DRIFT_POINTS, or use "
@@ -72,7 +74,7 @@ class ExternalDrift(Algorithm):
         fitted, scores, overview = surface.Surface.read(run, outputs, points, sources).interpolate(
             method
         )
-        validation.write_residuals(run, outputs, points, scores)
+        write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             rivals = _rivals(fitted, scores, run.progress.part(0.92, 0.97).without_log())
             run.note(drift_verdict(points, rivals) or "The drift's worth was not validated.")

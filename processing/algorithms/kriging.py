@@ -8,6 +8,7 @@ from ..parameters import data, faults, grid, kinds, model, search, validation
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
 
@@ -50,6 +51,6 @@ class Kriging(Algorithm):
         points = faults.read(run, data.read(run))
         method = model.read(run, points)
         fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
-        validation.write_residuals(run, outputs, points, scores)
+        write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

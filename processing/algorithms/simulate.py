@@ -12,9 +12,12 @@ from ...engine.methods.simulation.realisations import realisations, require_with
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.transforms.registry import transformed
+from .. import unconditional
 from ..algorithm import About, Algorithm
 from ..area import MapArea
-from ..parameters import data, drifts, faults, grid, kinds, model, unconditional, validation
+from ..drift_sources import with_drifts
+from ..grid_layout import map_area
+from ..parameters import data, drifts, faults, grid, kinds, model, validation
 from ..reading.drifts import NO_DRIFTS
 from ..resources import tr
 from ..run import Run
@@ -75,11 +78,11 @@ class Simulate(Algorithm):
         count = run.integer("COUNT") or (200 if outputs.wants("PROBABILITY") else 10)
         sources = NO_DRIFTS
         if is_conditional:
-            points, sources = drifts.read(run, data.read(run), progress.part(0, 0.05))
+            points, sources = with_drifts(run, data.read(run), progress.part(0, 0.05))
             sources.require_everywhere("A simulation")
             points = faults.read(run, points)
             area, method = (
-                grid.read(run, points.ground, points.survey, sources.template),
+                map_area(run, points.ground, points.survey, sources.template),
                 model.read(run, points),
             )
             survey = merge_coincident(transformed(points.survey, method.transform), progress).survey

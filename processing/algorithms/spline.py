@@ -4,10 +4,12 @@ from typing import Any
 
 from .. import surface
 from ..algorithm import About, Algorithm
+from ..fit_outputs import write_spline
 from ..parameters import data, faults, grid, kinds, model, spline, validation
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
 
@@ -48,7 +50,7 @@ class Spline(Algorithm):
         points = faults.read(run, data.read(run))
         method = spline.read(run, "biharmonic")
         fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
-        spline.write(run, outputs, points, fitted.method)
-        validation.write_residuals(run, outputs, points, scores)
+        write_spline(run, outputs, points, fitted.method)
+        write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

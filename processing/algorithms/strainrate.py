@@ -6,6 +6,9 @@ from ...engine.methods.interpolation import Interpolation, interpolate
 from ...engine.methods.kriging import Kriging
 from ...engine.methods.splines.method import KINDS, Spline
 from ..algorithm import About, Algorithm
+from ..fit_outputs import write_fit, write_spline
+from ..grid_layout import map_area
+from ..jumps import write_jumps
 from ..parameters import faults, grid, kinds, model, search, spline, validation, velocities
 from ..reading.drifts import NO_DRIFTS
 from ..reading.points import Input
@@ -13,8 +16,10 @@ from ..reading.targets import TargetLayer
 from ..reports.strain import strain_report
 from ..resources import tr
 from ..run import Run
+from ..screening import screened
 from ..strain import maps, symbols
 from ..strain.products import StrainProducts
+from ..validating import validate, write_residuals
 from ..writing.outputs import Outputs
 
 _SUFFIXES = ("_E", "_N")
@@ -108,24 +113,24 @@ class StrainRate(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress
-        data = faults.read(run, velocities.screened(run, velocities.read(run)))
-        area = grid.read(run, data.ground, data.survey)
+        data = faults.read(run, screened(run, velocities.read(run)))
+        area = map_area(run, data.ground, data.survey)
         lattice = symbols.Lattice.read(run, area)
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
         fitted: Interpolation[Any] = interpolate(
             data.survey, _method(run, data), progress.part(0.02, 0.3)
         )
-        scores = validation.validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
+        scores = validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
         if isinstance(fitted.method, Kriging):
-            model.write(outputs, data, fitted.method.fitted)
+            write_fit(outputs, data, fitted.method.fitted)
         else:
-            spline.write(run, outputs, data, fitted.method)
+            write_spline(run, outputs, data, fitted.method)
         products = StrainProducts(run, outputs, data, fitted, lattice)
         products.write_rasters(progress.part(0.45, 0.88))
         products.write_symbols(progress.part(0.88, 0.9))
         products.write_predictions(targets, progress.part(0.9, 0.92))
-        faults.write_jumps(outputs, data, fitted, progress.part(0.92, 0.94))
-        validation.write_residuals(run, outputs, data, scores)
+        write_jumps(outputs, data, fitted, progress.part(0.92, 0.94))
+        write_residuals(run, outputs, data, scores)
         if outputs.wants("REPORT"):
             report = strain_report(
                 run, data, fitted, scores, products.overview(progress.part(0.94, 0.97))

@@ -13,6 +13,7 @@ from ...engine.statistics.anova import morans_i, recommended_order, trend_anova
 from ...engine.transforms.registry import transform_named, transformed
 from .. import surface
 from ..algorithm import About, Algorithm
+from ..drift_sources import with_drifts
 from ..parameters import data, drifts, grid, kinds
 from ..reading.points import Input
 from ..reports.trend import trend_report
@@ -93,7 +94,7 @@ class Trend(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points, sources = drifts.read(run, data.read(run), run.progress.part(0, 0.1))
+        points, sources = with_drifts(run, data.read(run), run.progress.part(0, 0.1))
         place = surface.Surface.read(run, outputs, points, sources)
         transform, given = run.choice("TRANSFORM"), run.integer("TREND_ORDER")
         survey = transformed(points.survey, transform)

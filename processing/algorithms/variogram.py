@@ -13,6 +13,8 @@ from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_var
 from ...engine.runtime import phrases
 from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
+from ..drift_sources import with_drifts
+from ..fit_outputs import write_fit
 from ..parameters import data, drifts, faults, kinds, model
 from ..reports.variogram import variogram_report
 from ..resources import tr
@@ -104,7 +106,7 @@ class Variogram(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress
-        points = faults.read(run, drifts.read(run, data.read(run), progress.part(0, 0.1))[0])
+        points = faults.read(run, with_drifts(run, data.read(run), progress.part(0, 0.1))[0])
         method = model.read(run, points)
         survey = transformed(points.survey, method.transform)
         lags = Lags.for_survey(survey, run.number("LAG_SIZE"), run.integer("LAG_COUNT"))
@@ -113,7 +115,7 @@ class Variogram(Algorithm):
         ).fitted
         for line in description.describe_model(fit.model):
             run.note(line)
-        model.write(outputs, points, fit)
+        write_fit(outputs, points, fit)
         if not outputs.wants("TABLE", "FAULT_TABLE", "MAP", "REPORT"):
             return
         variogram = empirical_variogram(

@@ -1,1 +1,1 @@
-"""Parameter groups: each module declares one, and reads it into engine settings."""
+"""Parameter groups: each module declares one and reads it. None fits, computes or writes."""

@@ -1,4 +1,4 @@
-"""The faults group, and the layer of jumps along them."""
+"""The faults group: lines at which the field may jump."""
 
 from __future__ import annotations
 
@@ -8,22 +8,13 @@ import numpy as np
 
 from ...engine.core.survey import Survey
 from ...engine.faults.network import with_faults
-from ...engine.faults.pieces import fault_pieces
-from ...engine.methods.interpolation import AnyMethod, Interpolation
-from ...engine.methods.jumps import fault_jumps
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
-from ...engine.runtime.progress import Progress
-from ..reading.drifts import NO_DRIFTS, Drifts
 from ..reading.ground import Ground
 from ..reading.points import Input
 from ..reading.shapes import read_lines
 from ..resources import tr
 from ..run import Run
-from ..styles import vectors as styles
-from ..writing import geometries
-from ..writing.features import Features
-from ..writing.outputs import Outputs
 from . import kinds
 
 
@@ -100,22 +91,3 @@ def added_to(run: Run, survey: Survey, ground: Ground) -> Survey:
         )
     strengths = [None if np.isnan(value) else float(value) for value in values]
     return with_faults(survey, lines, strengths, run.number("FAULT_GAP"), run.progress)
-
-
-def write_jumps(
-    outputs: Outputs,
-    data: Input,
-    interpolation: Interpolation[AnyMethod],
-    progress: Progress,
-    drifts: Drifts = NO_DRIFTS,
-) -> None:
-    if not outputs.wants("FAULT_JUMPS"):
-        return
-    pieces = fault_pieces(data.survey)
-    needs_drifts = interpolation.method.transform == "log" and drifts.are_everywhere
-    at_middles = drifts.at(pieces.middles, progress) if needs_drifts else None
-    jumps = fault_jumps(interpolation, pieces, at_middles, progress)
-    lines = [geometries.line(data.place(line)) for line in pieces.lines]
-    features = Features.of("LineString", data.points.crs, lines, {"fault": pieces.faults, **jumps})
-    main = next(iter(jumps))
-    outputs.write_features("FAULT_JUMPS", features, styles.jumps(main, jumps[main], data.units))

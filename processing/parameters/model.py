@@ -13,15 +13,13 @@ from qgis.core import (
 
 from ...engine.covariance.families import FAMILIES
 from ...engine.covariance.model import HIGHEST_TREND_ORDER, Model
-from ...engine.covariance.modelfile import ModelFile, read_model
-from ...engine.fitting.selection import Fit
+from ...engine.covariance.modelfile import read_model
 from ...engine.fitting.settings import ANISOTROPIES, FITS, ModelSettings
 from ...engine.methods.kriging import Kriging
 from ...engine.runtime.errors import KrigStrainError
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
-from ..writing.outputs import Outputs
 from . import kinds, search
 
 _FEW_FOR_A_GRADIENT = 32
@@ -231,26 +229,3 @@ def _read_file(run: Run, data: Input | None) -> Model:
             f"has {len(data.survey.drift_names)}, so its errors may be off. Fit the model again."
         )
     return stored.model
-
-
-def write(outputs: Outputs, data: Input, fit: Fit) -> None:
-    """The model file, and the fitted numbers. Nested structures report their total sill."""
-    for suffix, covariance in zip(data.suffixes, fit.plain_components):
-        main = covariance.main
-        fitted = {
-            "MODEL_TYPE": main.family,
-            "NUGGET": covariance.nugget,
-            "SILL": covariance.sill,
-            "RANGE": main.range,
-            "RANGE_MINOR": main.minor,
-            "AZIMUTH": 0.0 if main.is_isotropic else main.azimuth % 180,
-            "FAULT_STRENGTH": covariance.fault_strength if data.survey.faults else None,
-        }
-        outputs.report_values({f"FITTED_{name}{suffix}": value for name, value in fitted.items()})
-    write_file(outputs, data, fit.model)
-
-
-def write_file(outputs: Outputs, data: Input, model: Model) -> None:
-    if outputs.wants("OUTPUT_MODEL"):
-        stored = ModelFile(model, data.units, data.fields, data.survey.drift_names)
-        outputs.write_text("OUTPUT_MODEL", stored.text())

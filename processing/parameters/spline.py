@@ -5,10 +5,8 @@ from __future__ import annotations
 from qgis.core import QgsProcessingOutputNumber
 
 from ...engine.methods.splines.method import Spline
-from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
-from ..writing.outputs import Outputs
 from . import kinds
 
 
@@ -68,13 +66,3 @@ def read(run: Run, kind: str) -> Spline:
 
 def fitted_definitions() -> list[QgsProcessingOutputNumber]:
     return [QgsProcessingOutputNumber("FITTED_DAMPING", tr("Damping of the spline, as used"))]
-
-
-def write(run: Run, outputs: Outputs, data: Input, spline: Spline) -> None:
-    chosen = spline.chosen
-    strengths = {
-        f"FITTED_FAULT_STRENGTH{suffix}": chosen.shape.fault_strength for suffix in data.suffixes
-    }
-    outputs.report_values({"FITTED_DAMPING": chosen.damping, **strengths})
-    if outputs.wants("OUTPUT_MODEL"):
-        run.warn("OUTPUT_MODEL is not written: a spline has no covariance model.")

@@ -5,12 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...engine.core.survey import Survey
-from ...engine.geodesy.screening import FASTEST, wild_stations
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
-from ..reading.points import Input, Points, listed_ids
+from ..reading.points import Input, Points
 from ..resources import tr
 from ..run import Run
 from . import kinds
@@ -114,24 +113,6 @@ def screening_definition() -> kinds.Parameter:
         "plate or is wildly unlike all its neighbours. Displacements are never screened."
     )
     return kinds.advanced(kinds.flag("KEEP_OUTLIERS", tr("Keep wild stations"), help))[0]
-
-
-def screened(run: Run, data: Input) -> Input:
-    return data.take(~wild(run, data))
-
-
-def wild(run: Run, data: Input) -> np.ndarray:
-    if run.flag("KEEP_OUTLIERS") or data.units != "mm/yr":
-        return np.zeros(len(data.survey), dtype=bool)
-    # Across a fault, a lone station is rightly unlike its neighbours.
-    flags = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
-    if flags.any():
-        run.warn(
-            f"{phrases.counted(int(flags.sum()), 'station')} left out of the fit, for moving over "
-            f"{FASTEST:g} mm/yr or wildly unlike all neighbours (feature ids "
-            f"{listed_ids(data.points.ids[flags])}). Set KEEP_OUTLIERS if that motion is real."
-        )
-    return flags
 
 
 def warn_of_units(run: Run, millimetres: np.ndarray) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
-from ...engine.earth.ellipsoid import wrap_longitude
+from ...engine.earth.ellipsoid import middle_longitude, wrap_longitude
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
@@ -36,6 +36,14 @@ def unbroken(path: np.ndarray) -> np.ndarray:
     steps = np.nan_to_num(np.diff(path[:, 0], prepend=path[0, 0]))
     turns = np.where(np.isclose(np.abs(steps), 360), 0, np.round(steps / 360))
     return path - np.outer(np.cumsum(turns), (360, 0))
+
+
+def in_one_piece(xy: np.ndarray, crs: QgsCoordinateReferenceSystem) -> np.ndarray:
+    """Longitudes that run on across the antimeridian or Greenwich, unless they circle the globe."""
+    if not crs.isGeographic() or np.ptp(xy[:, 0]) <= 180:
+        return xy
+    around = wrap_longitude(xy[:, 0], middle_longitude(xy[:, 0]))
+    return np.column_stack([around if np.ptp(around) < 270 else wrap_longitude(xy[:, 0]), xy[:, 1]])
 
 
 def densified(path: np.ndarray, in_degrees: bool) -> np.ndarray:

@@ -7,14 +7,16 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...engine.core.survey import Survey
-from ...engine.covariance.model import Covariance, Model, Structure
-from ...engine.runtime.errors import KrigStrainError
-from ..area import MapArea
-from ..reading.ground import Ground, Placed
-from ..reading.shapes import read_area
-from ..run import Run
-from . import drifts, extent, faults, grid, model
+from ..engine.core.survey import Survey
+from ..engine.covariance.model import Covariance, Model, Structure
+from ..engine.runtime.errors import KrigStrainError
+from .area import MapArea
+from .default_extent import default_box
+from .grid_layout import map_area
+from .parameters import drifts, extent, faults, model
+from .reading.ground import Ground, Placed
+from .reading.shapes import read_area
+from .run import Run
 
 
 def read(run: Run) -> tuple[MapArea, Survey, Model]:
@@ -26,7 +28,7 @@ def read(run: Run) -> tuple[MapArea, Survey, Model]:
     crs = _crs(run)
     flat = Ground(crs, False, run.context.transformContext())
     mask = read_area(run, "MASK", flat, crs) if run.is_set("MASK") else None
-    box = extent.read_extent(run, flat, crs) or extent.default_box(run, flat, crs, None, mask, True)
+    box = extent.read_extent(run, flat, crs) or default_box(run, flat, crs, None, mask, True)
     run.warn_if_set("without INPUT", "MAX_DISTANCE", "TREND_ORDER", "FIELD")
     x, y = np.meshgrid(np.linspace(box.left, box.right, 5), np.linspace(box.bottom, box.top, 5))
     lattice = np.column_stack([x.ravel(), y.ravel()])
@@ -35,7 +37,7 @@ def read(run: Run) -> tuple[MapArea, Survey, Model]:
         ground.coordinates(lattice), np.zeros(len(lattice)), geographic=ground.geographic
     )
     survey = faults.added_to(run, survey, ground)
-    return grid.read(run, ground, None), survey, _model(run, survey)
+    return map_area(run, ground, None), survey, _model(run, survey)
 
 
 def _crs(run: Run) -> QgsCoordinateReferenceSystem:
