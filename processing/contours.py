@@ -25,14 +25,19 @@ _MOST_LEVELS = 2_000
 
 
 def write_contours(
-    run: Run, outputs: Outputs, raster: RasterWriter, data: Input, area: MapArea
+    run: Run,
+    outputs: Outputs,
+    raster: RasterWriter,
+    data: Input,
+    area: MapArea,
+    given: float | None,
 ) -> None:
     low, high = raster.extremes["estimate"]
     lines: list[tuple[float, np.ndarray]] = []
     if not high - low > 1e-9 * max(abs(low), abs(high)):
         run.warn("The map is flat or empty, so it has no contours.")
     else:
-        interval = _interval(run, raster)
+        interval = _interval(raster, given)
         run.note(f"Contours are {data.quantity(interval)} apart.")
         gaps = _fault_corridors(data, area)
         for level, shape in _traced(run, raster, interval):
@@ -45,13 +50,12 @@ def write_contours(
     outputs.write_features("CONTOURS", features, styles.contours(data.titled(data.fields[0])))
 
 
-def _interval(run: Run, raster: RasterWriter) -> float:
+def _interval(raster: RasterWriter, interval: float | None) -> float:
     low, high = raster.extremes["estimate"]
     sample = raster.thumbnail("estimate")
     sample = sample[np.isfinite(sample)]
     usual = float(np.ptp(np.quantile(sample, [0.01, 0.99]))) if len(sample) else 0.0
     fitting = round_size(max(usual / 12, (high - low) / 200))
-    interval = run.number("CONTOUR_INTERVAL")
     require_positive("CONTOUR_INTERVAL", interval)
     if interval and (high - low) / interval > _MOST_LEVELS:
         raise KrigStrainError(

@@ -13,6 +13,7 @@ from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
 from ..engine.runtime.errors import KrigStrainError
 from ..engine.runtime.progress import Progress
+from .parameters.data import read as read_data
 from .parameters.drifts import read_points, read_rasters
 from .reading.cleaning import warn_of_placeholders
 from .reading.drifts import Drift, Drifts
@@ -22,9 +23,10 @@ from .reading.rasters import RasterBand
 from .run import Run
 
 
-def with_drifts(run: Run, data: Input, progress: Progress) -> tuple[Input, Drifts]:
+def read_with_drifts(run: Run, progress: Progress) -> tuple[Input, Drifts]:
     """The data with their drifts, less the points that lack one."""
     fields, rasters = run.names("DRIFT_FIELDS"), read_rasters(run)
+    data = read_data(run, fields)
     if fields and rasters and len(fields) != len(rasters):
         raise KrigStrainError(
             f"There are {len(fields)} DRIFT_FIELDS and {len(rasters)} DRIFT_RASTERS. Give one "

@@ -5,13 +5,20 @@ from __future__ import annotations
 from ..engine.faults.pieces import fault_pieces
 from ..engine.methods.interpolation import AnyMethod, Interpolation
 from ..engine.methods.jumps import fault_jumps
+from ..engine.runtime.errors import KrigStrainError
 from ..engine.runtime.progress import Progress
 from .reading.drifts import NO_DRIFTS, Drifts
 from .reading.points import Input
+from .run import Run
 from .styles import vectors as styles
 from .writing import geometries
 from .writing.features import Features
 from .writing.outputs import Outputs
+
+
+def require_faults_for_jumps(run: Run, outputs: Outputs) -> None:
+    if outputs.wants("FAULT_JUMPS") and not run.is_set("FAULTS"):
+        raise KrigStrainError("FAULT_JUMPS needs FAULTS. Give that layer, or skip this output.")
 
 
 def write_jumps(

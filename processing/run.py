@@ -14,6 +14,7 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterDefinition,
     QgsProperty,
 )
 from qgis.PyQt.QtCore import QVariant
@@ -26,8 +27,12 @@ def is_null(value: Any) -> bool:
     return value is None or (isinstance(value, QVariant) and value.isNull())
 
 
+class UndeclaredParameterError(LookupError):
+    """A mistake in the code, not in the input, so it ends in a traceback."""
+
+
 class Run:
-    """A parameter that the algorithm does not declare reads as unset."""
+    """Reading a parameter that the algorithm does not declare is an error."""
 
     def __init__(
         self,
@@ -58,10 +63,16 @@ class Run:
             self._shown = done
             self._feedback.setProgress(100 * done)
 
+    def definition(self, name: str) -> QgsProcessingParameterDefinition:
+        definition = self.algorithm.parameterDefinition(name)
+        # QGIS ignores the case of the name here, but not where it looks up the value.
+        if definition is None or definition.name() != name:
+            raise UndeclaredParameterError(f"{self.algorithm.name()} does not declare {name}.")
+        return definition
+
     def raw(self, name: str) -> Any:
         """The value as it was given, with expressions evaluated; None if it was not."""
-        if self.algorithm.parameterDefinition(name) is None:
-            return None
+        self.definition(name)
         value = self.parameters.get(name)
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             value = value.sink
@@ -77,16 +88,14 @@ class Run:
         return self.raw(name) is not None
 
     def _value(self, name: str) -> Any:
-        value, definition = self.raw(name), self.algorithm.parameterDefinition(name)
-        if value is None and definition is not None and not is_null(definition.defaultValue()):
-            return definition.defaultValue()
-        return value
+        value, default = self.raw(name), self.definition(name).defaultValue()
+        return default if value is None and not is_null(default) else value
 
     def warn_if_set(self, circumstance: str, *names: str) -> None:
         """Of the parameters that were moved from their defaults, but do nothing in this run."""
         moved = []
         for name in filter(self.is_set, names):
-            default = self.algorithm.parameterDefinition(name).defaultValue()
+            default = self.definition(name).defaultValue()
             if is_null(default) or str(self.raw(name)).removesuffix(".0") != str(default):
                 moved.append(name)
         if moved:
@@ -117,11 +126,9 @@ class Run:
         value = self._value(name)
         return "" if value is None else str(value)
 
-    def choice(self, name: str, absent: str = "") -> str:
+    def choice(self, name: str) -> str:
         value = self.text(name)
-        if not value:
-            return absent
-        options = self.algorithm.parameterDefinition(name).options()
+        options = self.definition(name).options()
         if value not in options:
             raise KrigStrainError(f"{name} is {value!r}; use one of {', '.join(options)}.")
         return value
@@ -150,6 +157,7 @@ class Run:
         return crs
 
     def source(self, name: str) -> QgsProcessingFeatureSource:
+        self.definition(name)
         source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if source is None:
             raise KrigStrainError(

@@ -10,15 +10,15 @@ from .reading.points import Input, listed_ids
 from .run import Run
 
 
-def screened(run: Run, data: Input) -> Input:
-    return data.take(~wild(run, data))
+def screened(run: Run, data: Input, has_faults: bool) -> Input:
+    return data.take(~wild(run, data, has_faults))
 
 
-def wild(run: Run, data: Input) -> np.ndarray:
+def wild(run: Run, data: Input, has_faults: bool) -> np.ndarray:
     if run.flag("KEEP_OUTLIERS") or data.units != "mm/yr":
         return np.zeros(len(data.survey), dtype=bool)
     # Across a fault, a lone station is rightly unlike its neighbours.
-    flags = wild_stations(data.survey, spikes=not run.is_set("FAULTS"))
+    flags = wild_stations(data.survey, spikes=not has_faults)
     if flags.any():
         run.warn(
             f"{phrases.counted(int(flags.sum()), 'station')} left out of the fit, for moving over "

@@ -19,7 +19,7 @@ from .area import Cells, MapArea
 from .contours import write_contours
 from .fit_outputs import write_fit
 from .grid_layout import map_area
-from .jumps import write_jumps
+from .jumps import require_faults_for_jumps, write_jumps
 from .parameters import faults, kinds, model, validation
 from .plausibility import Plausibility
 from .predictions import estimate_at, write_predictions
@@ -34,7 +34,6 @@ from .styles.rasters import pseudocolour
 from .validating import validate
 from .writing.outputs import Outputs
 
-_MAPS = ("OUTPUT", "OUTPUT_ERROR", "CONTOURS", "GRADIENT")
 _RAMPS: dict[str, ramps.RampMaker] = {"estimate": ramps.sequential, "std_error": ramps.errors}
 _SLOPES = ("d_east", "d_north", "d_east_sd", "d_north_sd")
 
@@ -82,27 +81,47 @@ def block_definition() -> kinds.Parameter:
 
 
 @dataclass(frozen=True)
+class Maps:
+    """The gridded outputs that an algorithm declares, and how they are drawn."""
+
+    names: tuple[str, ...]
+    cell_means: bool = False
+    contour_interval: float | None = None
+
+
+def read_maps(run: Run, *others: str, cell_means: bool = False) -> Maps:
+    """The estimate and its contours, with the `others` that the algorithm declares."""
+    return Maps(("OUTPUT", *others, "CONTOURS"), cell_means, run.number("CONTOUR_INTERVAL"))
+
+
+@dataclass(frozen=True)
 class Surface:
     """Where one field is to be mapped. Read first, so that bad settings fail before any work."""
 
     run: Run
     outputs: Outputs
     data: Input
+    maps: Maps
     drifts: Drifts
     area: MapArea | None  # None if the drifts are known at points alone
     targets: TargetLayer | None
 
     @classmethod
-    def read(cls, run: Run, outputs: Outputs, data: Input, drifts: Drifts = NO_DRIFTS) -> Surface:
-        for name in filter(outputs.wants, _MAPS):
+    def read(
+        cls, run: Run, outputs: Outputs, data: Input, maps: Maps, drifts: Drifts = NO_DRIFTS
+    ) -> Surface:
+        for name in filter(outputs.wants, maps.names):
             drifts.require_everywhere(name)
-        has_map = drifts.are_everywhere and outputs.wants(*_MAPS, "REPORT")
+        has_map = drifts.are_everywhere and outputs.wants(*maps.names, "REPORT")
         area = map_area(run, data.ground, data.survey, drifts.template) if has_map else None
-        return cls(run, outputs, data, drifts, area, TargetLayer.read(run, data.ground, drifts))
+        return cls(
+            run, outputs, data, maps, drifts, area, TargetLayer.read(run, data.ground, drifts)
+        )
 
     def interpolate(self, method: Method) -> tuple[Interpolation[Any], Validation, Overview | None]:
         """Fits, validates, and writes all but the residuals and the report."""
         run, outputs, data, progress = self.run, self.outputs, self.data, self.run.progress
+        require_faults_for_jumps(run, outputs)
         fitted = interpolate(data.survey, method, progress.part(0.05, 0.25))
         if isinstance(fitted.method, Kriging):
             _check_mean(run, fitted.method, fitted.merged.survey.values)
@@ -147,15 +166,14 @@ class Surface:
             "OUTPUT_ERROR": {"std_error": units},
             "GRADIENT": dict.fromkeys(_SLOPES, f"{units or '1'}/m"),
         }
+        asked = set(filter(outputs.wants, self.maps.names))
         wanted = [
-            name
-            for name in bands
-            if outputs.wants(name) or (name == "OUTPUT" and outputs.wants("CONTOURS"))
+            name for name in bands if name in asked or (name == "OUTPUT" and "CONTOURS" in asked)
         ]
         rasters = [outputs.raster(name, area.grid, area.crs, bands[name]) for name in wanted]
         if rasters:
             request = Request("GRADIENT" in wanted, wanted != ["OUTPUT"], area.cell_size)
-            strip = gridding.STRIP_CELLS // (8 if run.flag("BLOCK") else 1)
+            strip = gridding.STRIP_CELLS // (8 if self.maps.cell_means else 1)
             gridding.fill(
                 run,
                 area,
@@ -170,8 +188,8 @@ class Surface:
             ramp = _RAMPS.get(band, ramps.diverging)
             outputs.style(raster.name, pseudocolour(ramp(raster.thumbnail(band)), band_units))
             previews[band] = raster.thumbnail(band)
-            if band == "estimate" and outputs.wants("CONTOURS"):
-                write_contours(run, outputs, raster, self.data, area)
+            if band == "estimate" and "CONTOURS" in asked:
+                write_contours(run, outputs, raster, self.data, area, self.maps.contour_interval)
         if not outputs.wants("REPORT"):
             return None
         if "estimate" in previews and ("std_error" in previews or not field.has_errors):
@@ -193,7 +211,7 @@ class Surface:
         checks: Plausibility | None = None,
     ) -> dict[str, np.ndarray]:
         targets = Targets(cells.coordinates)
-        if self.run.flag("BLOCK"):
+        if self.maps.cell_means:
             offsets, weights = area.grid.cell_quadrature()
             nodes = area.ground.coordinates((cells.xy[:, None] + offsets).reshape(-1, 2), area.crs)
             targets = replace(targets, nodes=nodes.reshape(-1, len(weights), 2), weights=weights)

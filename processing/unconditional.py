@@ -9,6 +9,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ..engine.core.survey import Survey
 from ..engine.covariance.model import Covariance, Model, Structure
+from ..engine.fitting.settings import ModelSettings
 from ..engine.runtime.errors import KrigStrainError
 from .area import MapArea
 from .default_extent import default_box
@@ -19,7 +20,7 @@ from .reading.shapes import read_area
 from .run import Run
 
 
-def read(run: Run) -> tuple[MapArea, Survey, Model]:
+def read(run: Run, own: ModelSettings) -> tuple[MapArea, Survey, Model]:
     """The survey is a lattice without values, which carries the frame and the faults."""
     if drifts.are_given(run):
         raise KrigStrainError(
@@ -37,7 +38,7 @@ def read(run: Run) -> tuple[MapArea, Survey, Model]:
         ground.coordinates(lattice), np.zeros(len(lattice)), geographic=ground.geographic
     )
     survey = faults.added_to(run, survey, ground)
-    return map_area(run, ground, None), survey, _model(run, survey)
+    return map_area(run, ground, None), survey, _model(run, survey, own)
 
 
 def _crs(run: Run) -> QgsCoordinateReferenceSystem:
@@ -56,8 +57,8 @@ def _crs(run: Run) -> QgsCoordinateReferenceSystem:
     return crs
 
 
-def _model(run: Run, survey: Survey) -> Model:
-    method = model.read(run, None)
+def _model(run: Run, survey: Survey, own: ModelSettings) -> Model:
+    method = model.read(run, None, own)
     settings, chosen = method.settings, method.model
     if chosen is None:
         if settings.family == "auto" or settings.sill is None or settings.range is None:

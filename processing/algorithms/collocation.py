@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.decomposition import trend_signal_noise
 from .. import surface
 from ..algorithm import About, Algorithm
@@ -56,11 +57,19 @@ class Collocation(Algorithm):
     def execute(self, run: Run, outputs: Outputs) -> None:
         points = faults.read(run, data.read(run))
         method = model.read(
-            run, points, filter_nugget=True, needs_gradient=outputs.wants("GRADIENT")
+            run,
+            points,
+            ModelSettings(transform=run.choice("TRANSFORM")),
+            search.read(run),
+            filter_nugget=True,
+            needs_gradient=outputs.wants("GRADIENT"),
         )
         if method.needs_gradient and method.settings.family == "auto" and method.model is None:
             run.note("A gradient is asked for, so only the models that have one are tried.")
-        fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
+        maps = surface.read_maps(run, "OUTPUT_ERROR", "GRADIENT")
+        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
+            method
+        )
         if method.needs_gradient and not fitted.method.fitted.model.is_differentiable:
             run.warn(
                 "This covariance model is too rough to have a gradient at a point, so GRADIENT is "

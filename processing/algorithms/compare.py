@@ -10,7 +10,7 @@ from ...engine.core.merging import merge_coincident
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.statistics.comparison import Standing, compare, contenders_for
 from ..algorithm import About, Algorithm
-from ..drift_sources import with_drifts
+from ..drift_sources import read_with_drifts
 from ..fit_outputs import write_model_file
 from ..parameters import data, drifts, faults, kinds, model, validation, velocities
 from ..reading.points import Input
@@ -86,14 +86,14 @@ class Compare(Algorithm):
 
 def _read(run: Run) -> Input:
     if run.is_set("FIELD"):
-        return with_drifts(run, data.read(run), run.progress.part(0, 0.05))[0]
+        return read_with_drifts(run, run.progress.part(0, 0.05))[0]
     if run.source("INPUT").fields().lookupField(run.text("VE_FIELD")) < 0:
         raise KrigStrainError(
             "Choose the FIELD to interpolate, or VE_FIELD and VN_FIELD for velocities."
         )
     if drifts.are_given(run):
         raise KrigStrainError("Velocities take no drifts. Clear them, or choose one FIELD.")
-    return screened(run, velocities.read(run))
+    return screened(run, velocities.read(run), run.is_set("FAULTS"))
 
 
 def _table(points: Input, standings: list[Standing]) -> Features:

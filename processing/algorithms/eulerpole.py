@@ -91,7 +91,7 @@ class EulerPoleAlgorithm(Algorithm):
         fit: PoleFit | None = None
         pole = _given_pole(run)
         if pole is None:
-            stable &= ~wild(run, data)
+            stable &= ~wild(run, data, has_faults=False)
             fit = fit_pole(merge_coincident(data.survey.take(stable), run.progress).survey)
             pole = fit.pole
         run.note(describe_pole(pole, fit))

@@ -16,7 +16,7 @@ from ...engine.statistics.crossvalidation import Validation, cross_validate
 from ...engine.statistics.scores import Scores
 from .. import surface
 from ..algorithm import About, Algorithm
-from ..drift_sources import with_drifts
+from ..drift_sources import read_with_drifts
 from ..parameters import data, drifts, faults, grid, model, search, validation
 from ..reports.drift import add_drifts, drift_verdict
 from ..reports.surface import surface_report
@@ -59,21 +59,22 @@ class ExternalDrift(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points, sources = with_drifts(run, data.read(run), run.progress.part(0, 0.05))
+        points, sources = read_with_drifts(run, run.progress.part(0, 0.05))
         if not sources.drifts:
             raise KrigStrainError(
                 "No drift is given. Set DRIFT_RASTERS, DRIFT_FIELDS or DRIFT_POINTS, or use "
                 "krigstrain:kriging."
             )
         points = faults.read(run, points)
-        method = model.read(run, points)
+        own = ModelSettings(transform=run.choice("TRANSFORM"))
+        method = model.read(run, points, own, search.read(run))
         if method.model and method.model.mean is not None:
             raise KrigStrainError(
                 "The model file is for simple kriging, which has no drifts. Fit a new one."
             )
-        fitted, scores, overview = surface.Surface.read(run, outputs, points, sources).interpolate(
-            method
-        )
+        maps = surface.read_maps(run, "OUTPUT_ERROR", cell_means=run.flag("BLOCK"))
+        place = surface.Surface.read(run, outputs, points, maps, sources)
+        fitted, scores, overview = place.interpolate(method)
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             rivals = _rivals(fitted, scores, run.progress.part(0.92, 0.97).without_log())

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...engine.fitting.settings import ModelSettings
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..parameters import data, faults, grid, kinds, model, search, validation
@@ -49,8 +50,12 @@ class Kriging(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         points = faults.read(run, data.read(run))
-        method = model.read(run, points)
-        fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
+        own = ModelSettings(transform=run.choice("TRANSFORM"), mean=run.number("MEAN"))
+        method = model.read(run, points, own, search.read(run))
+        maps = surface.read_maps(run, "OUTPUT_ERROR", cell_means=run.flag("BLOCK"))
+        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
+            method
+        )
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

@@ -8,6 +8,7 @@ import numpy as np
 from ...engine.core.field import Targets
 from ...engine.core.merging import merge_coincident
 from ...engine.covariance import description
+from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.simulation.realisations import realisations, require_within_limits
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
@@ -15,7 +16,7 @@ from ...engine.transforms.registry import transformed
 from .. import unconditional
 from ..algorithm import About, Algorithm
 from ..area import MapArea
-from ..drift_sources import with_drifts
+from ..drift_sources import read_with_drifts
 from ..grid_layout import map_area
 from ..parameters import data, drifts, faults, grid, kinds, model, validation
 from ..reading.drifts import NO_DRIFTS
@@ -76,20 +77,21 @@ class Simulate(Algorithm):
         if outputs.wants("PROBABILITY") and not run.is_set("THRESHOLD"):
             raise KrigStrainError("PROBABILITY needs a THRESHOLD. Give one, or skip this output.")
         count = run.integer("COUNT") or (200 if outputs.wants("PROBABILITY") else 10)
+        own = ModelSettings(transform=run.choice("TRANSFORM"), mean=run.number("MEAN"))
         sources = NO_DRIFTS
         if is_conditional:
-            points, sources = with_drifts(run, data.read(run), progress.part(0, 0.05))
+            points, sources = read_with_drifts(run, progress.part(0, 0.05))
             sources.require_everywhere("A simulation")
             points = faults.read(run, points)
             area, method = (
                 map_area(run, points.ground, points.survey, sources.template),
-                model.read(run, points),
+                model.read(run, points, own),
             )
             survey = merge_coincident(transformed(points.survey, method.transform), progress).survey
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
             chosen = method.tuned(survey, progress.part(0.05, 0.2)).fitted.model
         else:
-            area, survey, chosen = unconditional.read(run)
+            area, survey, chosen = unconditional.read(run, own)
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
         if chosen.mean is not None and sources.drifts:
             raise KrigStrainError("A known MEAN leaves no room for drifts. Clear one of them.")

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...engine.methods.splines.method import Spline as SplineMethod
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..fit_outputs import write_spline
@@ -48,8 +49,11 @@ class Spline(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         points = faults.read(run, data.read(run))
-        method = spline.read(run, "biharmonic")
-        fitted, scores, overview = surface.Surface.read(run, outputs, points).interpolate(method)
+        method = spline.read(run, SplineMethod(transform=run.choice("TRANSFORM")))
+        maps = surface.read_maps(run)
+        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
+            method
+        )
         write_spline(run, outputs, points, fitted.method)
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):

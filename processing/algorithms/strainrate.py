@@ -2,13 +2,15 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.interpolation import Interpolation, interpolate
 from ...engine.methods.kriging import Kriging
 from ...engine.methods.splines.method import KINDS, Spline
+from ...engine.runtime.checks import require_positive
 from ..algorithm import About, Algorithm
 from ..fit_outputs import write_fit, write_spline
 from ..grid_layout import map_area
-from ..jumps import write_jumps
+from ..jumps import require_faults_for_jumps, write_jumps
 from ..parameters import faults, grid, kinds, model, search, spline, validation, velocities
 from ..reading.drifts import NO_DRIFTS
 from ..reading.points import Input
@@ -113,7 +115,9 @@ class StrainRate(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress
-        data = faults.read(run, screened(run, velocities.read(run)))
+        require_faults_for_jumps(run, outputs)
+        require_positive("ARROW_SCALE", run.number("ARROW_SCALE"))
+        data = faults.read(run, screened(run, velocities.read(run), run.is_set("FAULTS")))
         area = map_area(run, data.ground, data.survey)
         lattice = symbols.Lattice.read(run, area)
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
@@ -146,6 +150,9 @@ def _method(run: Run, data: Input) -> Kriging | Spline:
     idle = [parameter.name() for parameter in of_others] + [*_FOR_ELASTIC] * (name != "elastic")
     run.warn_if_set(f"for the method '{name}'", *idle)
     if name in KINDS:
-        return spline.read(run, name)
+        return spline.read(run, spline.read_elastic(run, name))
     run.note(f"Method: {'kriging' if name == 'kriging' else 'least-squares collocation'}.")
-    return model.read(run, data, filter_nugget=name != "kriging", needs_gradient=True)
+    own = ModelSettings(averaged=name == "auto", joint=name == "auto")
+    return model.read(
+        run, data, own, search.read(run), filter_nugget=name != "kriging", needs_gradient=True
+    )

@@ -13,7 +13,7 @@ from ...engine.statistics.anova import morans_i, recommended_order, trend_anova
 from ...engine.transforms.registry import transform_named, transformed
 from .. import surface
 from ..algorithm import About, Algorithm
-from ..drift_sources import with_drifts
+from ..drift_sources import read_with_drifts
 from ..parameters import data, drifts, grid, kinds
 from ..reading.points import Input
 from ..reports.trend import trend_report
@@ -94,8 +94,8 @@ class Trend(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points, sources = with_drifts(run, data.read(run), run.progress.part(0, 0.1))
-        place = surface.Surface.read(run, outputs, points, sources)
+        points, sources = read_with_drifts(run, run.progress.part(0, 0.1))
+        place = surface.Surface.read(run, outputs, points, surface.Maps(("OUTPUT",)), sources)
         transform, given = run.choice("TRANSFORM"), run.integer("TREND_ORDER")
         survey = transformed(points.survey, transform)
         rows = trend_anova(

@@ -10,10 +10,11 @@ from ...engine.core.merging import merge_coincident
 from ...engine.core.trend import trend_residuals
 from ...engine.covariance import description
 from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
+from ...engine.fitting.settings import ModelSettings
 from ...engine.runtime import phrases
 from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
-from ..drift_sources import with_drifts
+from ..drift_sources import read_with_drifts
 from ..fit_outputs import write_fit
 from ..parameters import data, drifts, faults, kinds, model
 from ..reports.variogram import variogram_report
@@ -106,10 +107,16 @@ class Variogram(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress
-        points = faults.read(run, with_drifts(run, data.read(run), progress.part(0, 0.1))[0])
-        method = model.read(run, points)
+        points = faults.read(run, read_with_drifts(run, progress.part(0, 0.1))[0])
+        own = ModelSettings(
+            transform=run.choice("TRANSFORM"),
+            lag_size=run.number("LAG_SIZE"),
+            lag_count=run.integer("LAG_COUNT"),
+            estimator=run.choice("ESTIMATOR"),
+        )
+        method = model.read(run, points, own)
         survey = transformed(points.survey, method.transform)
-        lags = Lags.for_survey(survey, run.number("LAG_SIZE"), run.integer("LAG_COUNT"))
+        lags = Lags.for_survey(survey, own.lag_size, own.lag_count)
         fit = method.tuned(
             merge_coincident(survey, progress).survey, progress.part(0.1, 0.5)
         ).fitted
@@ -123,7 +130,7 @@ class Variogram(Algorithm):
             trend_residuals(survey, fit.model.trend_order)[:, 0],
             lags,
             directions=run.integer("DIRECTIONS") or 1,
-            estimator=run.choice("ESTIMATOR"),
+            estimator=own.estimator,
             with_map=outputs.wants("MAP", "REPORT"),
             progress=progress.part(0.5, 0.9),
         )

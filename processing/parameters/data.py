@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...engine.core.survey import Survey
 from ...engine.transforms.registry import TRANSFORMS
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
@@ -57,11 +59,10 @@ def sigma_definition() -> kinds.Parameter:
     )
 
 
-def read(run: Run) -> Input:
+def read(run: Run, other_fields: Sequence[str] = ()) -> Input:
+    """`other_fields` are read too, and may be empty at some points."""
     field, sigma_field = run.text("FIELD"), run.text("SIGMA_FIELD")
-    points = Points.read(
-        run, "INPUT", [field, *[sigma_field] * bool(sigma_field), *run.names("DRIFT_FIELDS")]
-    )
+    points = Points.read(run, "INPUT", [field, *[sigma_field] * bool(sigma_field), *other_fields])
     points = points.having(run, [field])
     warn_of_placeholders(run, field, points.columns[field])
     ground = Ground.of(run, points)

@@ -73,8 +73,6 @@ def read(run: Run, data: Input) -> Input:
 
 def added_to(run: Run, survey: Survey, ground: Ground) -> Survey:
     if not run.is_set("FAULTS"):
-        if run.is_set("FAULT_JUMPS"):
-            raise KrigStrainError("FAULT_JUMPS needs FAULTS. Give that layer, or skip this output.")
         run.warn_if_set("without FAULTS", "FAULT_STRENGTH", "FAULT_GAP")
         return survey
     field = run.text("FAULT_STRENGTH_FIELD")

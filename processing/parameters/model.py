@@ -17,12 +17,14 @@ from ...engine.covariance.modelfile import read_model
 from ...engine.fitting.settings import ANISOTROPIES, FITS, ModelSettings
 from ...engine.methods.kriging import Kriging
 from ...engine.runtime.errors import KrigStrainError
+from ...engine.solvers.neighbours import Search
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
-from . import kinds, search
+from . import kinds
 
 _FEW_FOR_A_GRADIENT = 32
+_EVERYWHERE = Search()
 
 
 def definitions(*shown: str) -> list[kinds.Parameter]:
@@ -170,35 +172,34 @@ def fitted_definitions(suffixes: tuple[str, ...] = ("",)) -> list[Any]:
 
 
 def read(
-    run: Run, data: Input | None, filter_nugget: bool = False, needs_gradient: bool = False
+    run: Run,
+    data: Input | None,
+    own: ModelSettings,
+    neighbourhood: Search = _EVERYWHERE,
+    filter_nugget: bool = False,
+    needs_gradient: bool = False,
 ) -> Kriging:
-    stored = _read_file(run, data) if run.is_set("MODEL") else None
-    if stored and run.is_set("MEAN"):
-        stored = replace(stored, mean=run.number("MEAN"), trend_order=0)
-    settings = ModelSettings(
-        family=run.choice("MODEL_TYPE", "auto"),
+    """`own` holds the settings that the algorithm declares outside this group."""
+    stored = _read_file(run, data, own.transform) if run.is_set("MODEL") else None
+    if stored and own.mean is not None:
+        stored = replace(stored, mean=own.mean, trend_order=0)
+    settings = replace(
+        own,
+        family=run.choice("MODEL_TYPE"),
         nugget=run.number("NUGGET"),
         sill=run.number("SILL"),
         range=run.number("RANGE"),
         range_minor=run.number("RANGE_MINOR"),
         azimuth=run.number("AZIMUTH"),
         exponent=run.number("EXPONENT"),
-        anisotropy=run.choice("ANISOTROPY", "auto"),
-        fit=run.choice("FIT", "reml"),
+        anisotropy=run.choice("ANISOTROPY"),
+        fit=run.choice("FIT"),
         trend_order=run.integer("TREND_ORDER"),
-        transform=run.choice("TRANSFORM", "none"),
-        mean=run.number("MEAN"),
         sigma_factor=run.number("SIGMA_FACTOR"),
         fault_strength=run.number("FAULT_STRENGTH"),
-        averaged=run.choice("METHOD") == "auto",
-        joint=run.choice("METHOD") == "auto",
-        lag_size=run.number("LAG_SIZE"),
-        lag_count=run.integer("LAG_COUNT"),
-        estimator=run.choice("ESTIMATOR", "matheron"),
     )
     if settings.family != "power" and not stored:
         run.warn_if_set("unless MODEL_TYPE is 'power'", "EXPONENT")
-    neighbourhood = search.read(run)
     if needs_gradient and (neighbourhood.radius or 0 < neighbourhood.count < _FEW_FOR_A_GRADIENT):
         run.warn(
             "A small neighbourhood understates gradients and strain, because the field also steps "
@@ -207,12 +208,12 @@ def read(
     return Kriging(settings, stored, neighbourhood, filter_nugget, needs_gradient)
 
 
-def _read_file(run: Run, data: Input | None) -> Model:
+def _read_file(run: Run, data: Input | None, transform: str) -> Model:
     stored = read_model(run.text("MODEL"))
     run.warn_if_set(
         "beside a MODEL file", *(p.name() for p in kinds.omitting(definitions(), "MODEL"))
     )
-    if run.choice("TRANSFORM") == "log" and stored.model.transform != "log":
+    if transform == "log" and stored.model.transform != "log":
         raise KrigStrainError(
             "TRANSFORM is 'log', but the model file describes untransformed values. Fit the model "
             "again with the transform, or set TRANSFORM to 'none'."

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from qgis.core import QgsProcessingOutputNumber
 
 from ...engine.methods.splines.method import Spline
@@ -50,17 +52,21 @@ def elastic_definitions() -> list[kinds.Parameter]:
     ]
 
 
-def read(run: Run, kind: str) -> Spline:
+def read(run: Run, own: Spline) -> Spline:
+    """`own` holds the settings that only some algorithms declare."""
+    return replace(
+        own,
+        trend_order=run.integer("TREND_ORDER"),
+        damping=run.number("DAMPING"),
+        reduce_size=run.number("REDUCE_SIZE") or None,
+        fault_strength=run.number("FAULT_STRENGTH"),
+    )
+
+
+def read_elastic(run: Run, kind: str) -> Spline:
     poisson = run.number("POISSON")
     return Spline(
-        kind,
-        run.integer("TREND_ORDER"),
-        run.number("DAMPING"),
-        run.number("REDUCE_SIZE") or None,
-        0.5 if poisson is None else poisson,
-        run.number("MIN_DISTANCE"),
-        run.number("FAULT_STRENGTH"),
-        run.choice("TRANSFORM", "none"),
+        kind, poisson=0.5 if poisson is None else poisson, min_distance=run.number("MIN_DISTANCE")
     )
 
 

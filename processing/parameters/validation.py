@@ -83,7 +83,7 @@ def score_definitions(suffixes: tuple[str, ...] = ("",)) -> list[Any]:
 
 
 def read(run: Run) -> ValidationPlan:
-    scheme = run.choice("VALIDATION", "none")
+    scheme = run.choice("VALIDATION")
     used_by = {
         "FOLDS": ("kfold", "blocks"),
         "BLOCK_SIZE": ("blocks", "holdout"),

@@ -32,7 +32,10 @@ class VelocityGrids:
 
     @classmethod
     def read(cls, run: Run) -> VelocityGrids:
-        east, north = _band(run, "VE"), _band(run, "VN")
+        east, north = (
+            _band(run, "VE_RASTER", "VE_BAND", "ve"),
+            _band(run, "VN_RASTER", "VN_BAND", "vn"),
+        )
         if east.address == north.address:
             raise KrigStrainError(
                 "East and north are the same band of the same raster. Set VE_BAND and VN_BAND."
@@ -61,12 +64,11 @@ class VelocityGrids:
         )
 
 
-def _band(run: Run, prefix: str) -> RasterBand:
-    name = f"{prefix}_RASTER"
+def _band(run: Run, name: str, band_parameter: str, usual_band: str) -> RasterBand:
     layer = run.algorithm.parameterAsRasterLayer(run.parameters, name, run.context)
-    number = run.integer(f"{prefix}_BAND")
+    number = run.integer(band_parameter)
     # The dialog sends −1 for a band that is not set.
-    band = RasterBand(layer, name, prefix.lower() if number in (None, -1) else number or 0)
+    band = RasterBand(layer, name, usual_band if number in (None, -1) else number or 0)
     run.note(f"{name}: band {band.address[1]} of '{band.name}'.")
     return band
 

@@ -79,13 +79,14 @@ def band_units(band: str, velocity_units: str) -> str:
 
 
 def open_rasters(
-    outputs: Outputs, area: MapArea, units: str, has_errors: bool
+    outputs: Outputs, area: MapArea, units: str, has_errors: bool, with_velocity: bool = False
 ) -> list[RasterWriter]:
     bands = {
         "STRAIN": STRAIN_BANDS + STRAIN_ERROR_BANDS * has_errors,
         **{name: (band,) for name, band in SINGLE_BANDS.items()},
-        "VELOCITY": ("ve", "vn") + ("ve_sd", "vn_sd") * has_errors,
     }
+    if with_velocity:
+        bands["VELOCITY"] = ("ve", "vn") + ("ve_sd", "vn_sd") * has_errors
     return [
         outputs.raster(name, area.grid, area.crs, {b: band_units(b, units) for b in bands[name]})
         for name in bands

@@ -51,7 +51,7 @@ class StrainProducts:
 
     def write_rasters(self, progress: Progress) -> None:
         rasters = maps.open_rasters(
-            self._outputs, self._area, self._data.units, self._field.has_errors
+            self._outputs, self._area, self._data.units, self._field.has_errors, with_velocity=True
         )
         if not rasters:
             return

@@ -57,8 +57,7 @@ class Lattice:
 
     @classmethod
     def read(cls, run: Run, area: MapArea) -> Lattice:
-        for name in ("CROSS_SCALE", "ARROW_SCALE"):
-            require_positive(name, run.number(name))
+        require_positive("CROSS_SCALE", run.number("CROSS_SCALE"))
         grid = area.grid
         across = max(math.sqrt(grid.rows * grid.columns), grid.rows / 3, grid.columns / 3)
         return cls(area, run.integer("SYMBOL_STEP") or math.ceil(across / _SYMBOLS_ACROSS))

@@ -14,7 +14,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.core.grid import Grid
 from ...engine.runtime.errors import KrigStrainError
-from ..run import Run
+from ..run import Run, UndeclaredParameterError
 from ..styles.applying import Style, store_raster_style, store_vector_style, style_when_loaded
 from . import vectors
 from .destinations import destinations_of
@@ -61,6 +61,9 @@ class Outputs:
             shutil.rmtree(folder, ignore_errors=True)
 
     def wants(self, *names: str) -> bool:
+        for name in names:
+            if not self._run.definition(name).isDestination():
+                raise UndeclaredParameterError(f"{name} is an input, not an output.")
         return any(name in self._destinations for name in names)
 
     def report_values(self, values: Mapping[str, Any]) -> None:
