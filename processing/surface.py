@@ -20,7 +20,7 @@ from .contours import write_contours
 from .fit_outputs import write_fit
 from .grid_layout import map_area
 from .jumps import require_faults_for_jumps, write_jumps
-from .parameters import faults, kinds, model, validation
+from .parameters import declare, faults, model, validation
 from .plausibility import Plausibility
 from .predictions import estimate_at, write_predictions
 from .reading.drifts import NO_DRIFTS, Drifts
@@ -40,44 +40,44 @@ _SLOPES = ("d_east", "d_north", "d_east_sd", "d_north_sd")
 
 def definitions() -> list[Any]:
     return [
-        *kinds.advanced(
-            kinds.number(
+        *declare.advanced(
+            declare.number(
                 "CONTOUR_INTERVAL",
                 tr("Contour interval"),
                 tr("Unset: a round one that gives about ten."),
                 0,
             )
         ),
-        kinds.raster_output("OUTPUT", tr("Estimate"), tr("The interpolated map."), ticked=True),
-        kinds.raster_output(
+        declare.raster_output("OUTPUT", tr("Estimate"), tr("The interpolated map."), ticked=True),
+        declare.raster_output(
             "OUTPUT_ERROR",
             tr("Standard error"),
             tr("One standard deviation of the estimate's error, in the units of the values."),
             ticked=True,
         ),
-        kinds.vector_output(
-            "CONTOURS", tr("Contours"), tr("Labelled lines of the estimate."), kinds.LINES
+        declare.vector_output(
+            "CONTOURS", tr("Contours"), tr("Labelled lines of the estimate."), declare.LINES
         ),
-        kinds.vector_output(
+        declare.vector_output(
             "PREDICTIONS",
             tr("Predictions"),
             tr("The targets, with estimate and std_error."),
-            kinds.ANY_GEOMETRY,
+            declare.ANY_GEOMETRY,
         ),
         validation.residuals_definition(),
         faults.jumps_definition(),
         model.output_definition(),
-        kinds.report_output(),
+        declare.report_output(),
         *validation.score_definitions(),
         *model.fitted_definitions(),
     ]
 
 
-def block_definition() -> kinds.Parameter:
+def block_definition() -> declare.Parameter:
     help = tr(
         "Each cell's mean, with that mean's smaller error, in place of the value at its centre."
     )
-    return kinds.advanced(kinds.flag("BLOCK", tr("Cell means (block kriging)"), help))[0]
+    return declare.advanced(declare.flag("BLOCK", tr("Cell means (block kriging)"), help))[0]
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ import numpy as np
 from ..runtime.errors import KrigStrainError
 from .angles import parse_angle
 from .model import Column, Grid, Log, TableOptions, counted, quoted
-from .names import names_coordinates, role_of, unit_in
 from .numerals import is_missing, plain
 from .values import NumberStyle
+from .vocabulary import names_coordinates, role_of, unit_in
 
 _PLANE_PAIRS = [("x", "y"), ("easting", "northing"), ("east", "north")]
 _NO_PLACE_CODES = (-999, -9999, -99999)

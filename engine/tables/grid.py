@@ -11,6 +11,7 @@ import numpy as np
 
 from ..runtime.errors import KrigStrainError
 from .angles import is_measure
+from .column_naming import apply_names
 from .header import (
     Candidate,
     Header,
@@ -22,7 +23,6 @@ from .header import (
     trimmed,
 )
 from .model import Column, Grid, Log, Row, Tick, counted
-from .naming import apply_names
 from .ragged import fit_separated, fit_spaced
 from .splitting import SEPARATORS, Splitter, detect_splitter, is_comment, uncommented
 

@@ -11,9 +11,9 @@ from itertools import zip_longest
 from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .model import Row
-from .names import is_unit, names_coordinates, role_of
 from .numerals import is_missing
 from .splitting import SPACES, Splitter, is_comment, uncommented
+from .vocabulary import is_unit, names_coordinates, role_of
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from .decoding import decode_lines
 from .grid import grid_from_cells, grid_from_text, without_summary_rows
 from .layouts import name_columns
 from .model import Grid, Log, Table, TableOptions, Tick, Values, counted, quoted
-from .names import role_of, unique
 from .values import NumberStyle, detect_style, typed
 from .velocities import MILLIMETRES, find_velocities, read_velocities
+from .vocabulary import role_of, unique
 from .workbook import read_sheet
 
 LARGEST_FILE = 500 * 2**20

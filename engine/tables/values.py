@@ -9,7 +9,6 @@ import numpy as np
 
 from ..runtime.errors import KrigStrainError
 from .model import Column, Grid, Log, Values, counted, quoted
-from .names import role_of
 from .numerals import (
     AmbiguousNumber,
     is_missing,
@@ -19,6 +18,7 @@ from .numerals import (
     readings,
     to_floats,
 )
+from .vocabulary import role_of
 
 _NO_DATA_CODES = (-999.0, -999.25, -999.9, -999.99, -9999.0, -9999.9, -99999.0, -32768.0, 99999.0)
 _NO_TEXT = frozenset(["", "NA", "N/A", "n/a", "#N/A", "NULL", "NaN", "nan"])

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..runtime.errors import KrigStrainError
 from .model import Column, Grid, Log, Values, counted
-from .names import rates_in, role_of, unit_in
 from .values import NumberStyle, as_text, measured
+from .vocabulary import rates_in, role_of, unit_in
 
 MILLIMETRES = {"mm/yr": 1.0, "cm/yr": 10.0, "m/yr": 1000.0, "mm": 1.0, "cm": 10.0, "m": 1000.0}
 _SIGMA_OF = {"ve": "se", "vn": "sn", "vu": "su"}

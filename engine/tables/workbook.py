@@ -17,7 +17,7 @@ from .angles import is_measure
 from .decoding import visible
 from .header import trimmed
 from .model import Log, Row, Tick, quoted
-from .names import names_coordinates
+from .vocabulary import names_coordinates
 
 _LARGEST_PART = 2**30  # unpacked bytes
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}

@@ -13,7 +13,7 @@ from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import coordinate_columns, parse_number
 from ..algorithm import About, Algorithm
-from ..parameters import data, kinds
+from ..parameters import data, declare
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
 from ..reading.points import Points, features_of
@@ -42,27 +42,27 @@ class BlockReduce(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *kinds.keeping(data.definitions(), "INPUT"),
-            kinds.field(
+            *declare.keeping(data.definitions(), "INPUT"),
+            declare.field(
                 "FIELDS",
                 tr("Fields"),
                 tr("Those to reduce. Unset: every numeric field."),
                 many=True,
             ),
-            kinds.length(
+            declare.length(
                 "BLOCK_SIZE",
                 tr("Width of a block"),
                 tr("Unset: about a fortieth of the width of the data."),
             ),
-            kinds.choice(
+            declare.choice(
                 "STATISTIC", tr("Statistic"), tr("The median resists outliers."), STATISTICS
             ),
             data.sigma_definition(),
-            kinds.vector_output(
+            declare.vector_output(
                 "OUTPUT",
                 tr("Reduced points"),
                 tr("With the count of points in each."),
-                kinds.POINTS,
+                declare.POINTS,
                 True,
             ),
             QgsProcessingOutputNumber("COUNT", tr("Blocks")),

@@ -8,7 +8,7 @@ from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.decomposition import trend_signal_noise
 from .. import surface
 from ..algorithm import About, Algorithm
-from ..parameters import data, faults, grid, kinds, model, search, validation
+from ..parameters import data, declare, faults, grid, model, search, validation
 from ..reports.page import Report
 from ..reports.surface import surface_report
 from ..resources import tr
@@ -38,7 +38,7 @@ class Collocation(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
-        gradient = kinds.raster_output(
+        gradient = declare.raster_output(
             "GRADIENT",
             tr("Gradient"),
             tr("Bands d_east and d_north, the change for each metre, then their errors."),

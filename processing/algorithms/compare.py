@@ -12,7 +12,7 @@ from ...engine.statistics.comparison import Standing, compare, contenders_for
 from ..algorithm import About, Algorithm
 from ..drift_sources import read_with_drifts
 from ..fit_outputs import write_model_file
-from ..parameters import data, drifts, faults, kinds, model, validation, velocities
+from ..parameters import data, declare, drifts, faults, model, validation, velocities
 from ..reading.points import Input
 from ..reports.comparison import comparison_report, comparison_verdict
 from ..resources import tr
@@ -45,22 +45,24 @@ class Compare(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *kinds.keeping(data.definitions(), "INPUT"),
-            *kinds.omitting(data.definitions(optional=True), "INPUT"),
-            *kinds.shown(kinds.omitting(velocities.definitions(), "INPUT"), "VE_FIELD", "VN_FIELD"),
-            *kinds.shown(drifts.definitions(), "DRIFT_RASTERS"),
+            *declare.keeping(data.definitions(), "INPUT"),
+            *declare.omitting(data.definitions(optional=True), "INPUT"),
+            *declare.shown(
+                declare.omitting(velocities.definitions(), "INPUT"), "VE_FIELD", "VN_FIELD"
+            ),
+            *declare.shown(drifts.definitions(), "DRIFT_RASTERS"),
             *faults.definitions(),
             velocities.screening_definition(),
             *validation.definitions(),
-            kinds.vector_output(
+            declare.vector_output(
                 "TABLE",
                 tr("Ranking"),
                 tr("The candidates and their scores, best first."),
-                kinds.TABLE,
+                declare.TABLE,
                 True,
             ),
             model.output_definition(),
-            kinds.report_output(),
+            declare.report_output(),
             QgsProcessingOutputString("BEST", tr("Best candidate")),
             QgsProcessingOutputNumber("BEST_RMSE", tr("Its root-mean-square error")),
         ]

@@ -11,7 +11,7 @@ from ...engine.geodesy.poles import EulerPole, PoleFit, fit_pole
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ..algorithm import About, Algorithm
-from ..parameters import kinds, velocities
+from ..parameters import declare, velocities
 from ..reading.points import Input
 from ..reading.shapes import read_area
 from ..reports.pole import describe_pole, pole_report
@@ -47,31 +47,31 @@ class EulerPoleAlgorithm(Algorithm):
         given = tr("Give all three numbers to remove a known pole instead of fitting one.")
         return [
             *velocities.definitions(),
-            kinds.layer(
+            declare.layer(
                 "REFERENCE",
                 tr("Stable area"),
                 tr("The pole is fitted to the stations inside. Unset: to all."),
-                kinds.POLYGONS,
+                declare.POLYGONS,
             ),
             velocities.screening_definition(),
-            *kinds.advanced(
-                kinds.number("POLE_LON", tr("Longitude of a given pole"), given, -360, 360),
-                kinds.number("POLE_LAT", tr("Latitude of a given pole"), given, -90, 90),
-                kinds.number(
+            *declare.advanced(
+                declare.number("POLE_LON", tr("Longitude of a given pole"), given, -360, 360),
+                declare.number("POLE_LAT", tr("Latitude of a given pole"), given, -90, 90),
+                declare.number(
                     "POLE_RATE", tr("Rate of a given pole (°/Myr, counter-clockwise)"), given
                 ),
             ),
-            kinds.vector_output(
+            declare.vector_output(
                 "OUTPUT",
                 tr("Velocities without the rotation"),
                 tr(
                     "ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, "
                     "what was removed. Other fields are unchanged."
                 ),
-                kinds.POINTS,
+                declare.POINTS,
                 True,
             ),
-            kinds.report_output(),
+            declare.report_output(),
             QgsProcessingOutputNumber("FITTED_POLE_LON", tr("Longitude of the pole")),
             QgsProcessingOutputNumber("FITTED_POLE_LAT", tr("Latitude of the pole")),
             QgsProcessingOutputNumber("FITTED_POLE_RATE", tr("Rate of the pole (°/Myr)")),

@@ -18,7 +18,7 @@ from ...engine.statistics.exploration import (
 )
 from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
-from ..parameters import data, kinds
+from ..parameters import data, declare
 from ..reading.points import Input
 from ..reading.shapes import densified, paths_of
 from ..reports.exploration import exploration_report
@@ -49,8 +49,8 @@ class Explore(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *data.definitions(),
-            *kinds.advanced(
-                kinds.number(
+            *declare.advanced(
+                declare.number(
                     "OUTLIER_Z",
                     tr("Outlier threshold"),
                     tr(
@@ -61,19 +61,19 @@ class Explore(Algorithm):
                     default=3,
                 )
             ),
-            kinds.report_output(),
-            kinds.vector_output(
+            declare.report_output(),
+            declare.vector_output(
                 "VORONOI",
                 tr("Voronoi map"),
                 tr("The ground nearest each point, coloured by its value."),
-                kinds.POLYGONS,
+                declare.POLYGONS,
                 True,
             ),
-            kinds.vector_output(
+            declare.vector_output(
                 "OUTLIERS",
                 tr("Spatial outliers"),
                 tr("With their leave-one-out estimates and z-scores."),
-                kinds.POINTS,
+                declare.POINTS,
                 True,
             ),
             QgsProcessingOutputNumber("COUNT", tr("Points used")),

@@ -11,7 +11,7 @@ from qgis.core import (
 
 from ...engine.tables import TableOptions, read_table
 from ..algorithm import About, Algorithm
-from ..parameters import kinds
+from ..parameters import declare
 from ..parameters.velocities import MILLIMETRES_IN
 from ..reading.ground import wgs84
 from ..resources import tr
@@ -44,50 +44,50 @@ class ImportTable(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            kinds.helped(
+            declare.helped(
                 QgsProcessingParameterFile("INPUT", tr("Table or velocity file")),
                 tr("A text file of any of the formats above, or an xlsx workbook."),
             ),
-            kinds.helped(
+            declare.helped(
                 QgsProcessingParameterCrs("CRS", tr("CRS of the coordinates"), optional=True),
                 tr("Needed unless they are WGS 84 longitude and latitude."),
             ),
-            *kinds.advanced(
-                kinds.text(
+            *declare.advanced(
+                declare.text(
                     "X_COLUMN", tr("Longitude or x column"), tr("Its name, or its number from 1.")
                 ),
-                kinds.text(
+                declare.text(
                     "Y_COLUMN", tr("Latitude or y column"), tr("Its name, or its number from 1.")
                 ),
-                kinds.text(
+                declare.text(
                     "COLUMNS",
                     tr("Names of all the columns"),
                     tr("In order, such as lon,lat,ve,vn,se,sn,-,site. A dash drops a column."),
                 ),
-                kinds.choice(
+                declare.choice(
                     "UNITS",
                     tr("Units of the velocities"),
                     tr("auto goes by the header, the format, or the size of the values."),
                     ["auto", *MILLIMETRES_IN],
                 ),
-                kinds.text(
+                declare.text(
                     "ENCODING", tr("Encoding"), tr("Such as utf-8 or cp1256. Unset: detected.")
                 ),
-                kinds.choice(
+                declare.choice(
                     "DECIMAL",
                     tr("Decimal mark"),
                     tr("Settles whether 1,234 is about one or over a thousand."),
                     ["auto", "point", "comma"],
                 ),
-                kinds.text(
+                declare.text(
                     "SHEET", tr("Sheet of a workbook"), tr("Its name, or its number from 1.")
                 ),
             ),
-            kinds.vector_output(
+            declare.vector_output(
                 "OUTPUT",
                 tr("Points"),
                 tr("One for each row that has coordinates."),
-                kinds.POINTS,
+                declare.POINTS,
                 True,
             ),
             QgsProcessingOutputNumber("COUNT", tr("Points imported")),

@@ -5,7 +5,7 @@ from typing import Any
 from ...engine.fitting.settings import ModelSettings
 from .. import surface
 from ..algorithm import About, Algorithm
-from ..parameters import data, faults, grid, kinds, model, search, validation
+from ..parameters import data, declare, faults, grid, model, search, validation
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
@@ -41,7 +41,7 @@ class Kriging(Algorithm):
             *faults.definitions(),
             *grid.definitions(),
             *model.definitions("MODEL_TYPE"),
-            *kinds.advanced(model.mean_definition()),
+            *declare.advanced(model.mean_definition()),
             *search.definitions(),
             surface.block_definition(),
             *validation.definitions(),

@@ -18,7 +18,7 @@ from ..algorithm import About, Algorithm
 from ..area import MapArea
 from ..drift_sources import read_with_drifts
 from ..grid_layout import map_area
-from ..parameters import data, drifts, faults, grid, kinds, model, validation
+from ..parameters import data, declare, drifts, faults, grid, model, validation
 from ..reading.drifts import NO_DRIFTS
 from ..resources import tr
 from ..run import Run
@@ -46,28 +46,28 @@ class Simulate(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *data.definitions(optional=True),
-            kinds.number(
+            declare.number(
                 "COUNT",
                 tr("Number of realisations"),
                 tr("Unset: 10, or 200 for a probability map."),
                 1,
                 whole=True,
             ),
-            kinds.number(
+            declare.number(
                 "THRESHOLD",
                 tr("Threshold"),
                 tr("For the probability map, in the units of the values."),
             ),
             *faults.definitions(),
-            *kinds.omitting(grid.definitions(), "TARGETS"),
+            *declare.omitting(grid.definitions(), "TARGETS"),
             *model.definitions(),
-            *kinds.advanced(
+            *declare.advanced(
                 model.mean_definition(), validation.seed_definition(), *drifts.definitions()
             ),
-            kinds.raster_output(
+            declare.raster_output(
                 "OUTPUT", tr("Realisations"), tr("One band for each."), ticked=True
             ),
-            kinds.raster_output(
+            declare.raster_output(
                 "PROBABILITY", tr("Probability of exceeding the threshold"), tr("From 0 to 1.")
             ),
         ]

@@ -6,7 +6,7 @@ from ...engine.methods.splines.method import Spline as SplineMethod
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..fit_outputs import write_spline
-from ..parameters import data, faults, grid, kinds, model, spline, validation
+from ..parameters import data, declare, faults, grid, model, spline, validation
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
@@ -33,17 +33,17 @@ class Spline(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *data.definitions(),
-            *kinds.advanced(model.trend_order_definition()),
+            *declare.advanced(model.trend_order_definition()),
             *spline.definitions(),
             *faults.definitions(),
             *grid.definitions(),
             *validation.definitions(),
             *[
                 d
-                for d in kinds.omitting(surface.definitions(), "OUTPUT_ERROR")
+                for d in declare.omitting(surface.definitions(), "OUTPUT_ERROR")
                 if not d.name().startswith("FITTED_")
             ],
-            *kinds.keeping(model.fitted_definitions(), "FITTED_FAULT_STRENGTH"),
+            *declare.keeping(model.fitted_definitions(), "FITTED_FAULT_STRENGTH"),
             *spline.fitted_definitions(),
         ]
 

@@ -14,7 +14,7 @@ from ...engine.runtime.progress import Progress
 from .. import gridding
 from ..algorithm import About, Algorithm
 from ..area import Cells
-from ..parameters import faults, kinds, velocities
+from ..parameters import declare, faults, velocities
 from ..resources import tr
 from ..run import Run
 from ..strain import maps, symbols
@@ -46,30 +46,30 @@ class StrainInvariants(Algorithm):
             ("VN", tr("North velocity"), tr("Band of the north velocity")),
         ):
             definitions += [
-                kinds.helped(
+                declare.helped(
                     QgsProcessingParameterRasterLayer(f"{prefix}_RASTER", raster),
                     tr(
                         "Both components may be bands of one file. From a netCDF file of several "
                         "variables, add each to the project first."
                     ),
                 ),
-                kinds.helped(
+                declare.helped(
                     QgsProcessingParameterBand(
                         f"{prefix}_BAND", band, None, f"{prefix}_RASTER", optional=True
                     ),
                     tr("Unset: the only one, or the one called ve or vn."),
                 ),
             ]
-        crs = kinds.helped(
+        crs = declare.helped(
             QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), optional=True),
             tr("For grids that state none, as GMT's often do not."),
         )
         return [
             *definitions,
             velocities.units_definition(),
-            *kinds.keeping(faults.definitions(), "FAULTS"),
-            *kinds.advanced(crs),
-            *kinds.omitting(symbols.definitions(), "ARROW_SCALE"),
+            *declare.keeping(faults.definitions(), "FAULTS"),
+            *declare.advanced(crs),
+            *declare.omitting(symbols.definitions(), "ARROW_SCALE"),
             *maps.definitions(),
         ]
 

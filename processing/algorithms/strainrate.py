@@ -11,7 +11,7 @@ from ..algorithm import About, Algorithm
 from ..fit_outputs import write_fit, write_spline
 from ..grid_layout import map_area
 from ..jumps import require_faults_for_jumps, write_jumps
-from ..parameters import faults, grid, kinds, model, search, spline, validation, velocities
+from ..parameters import declare, faults, grid, model, search, spline, validation, velocities
 from ..reading.drifts import NO_DRIFTS
 from ..reading.points import Input
 from ..reading.targets import TargetLayer
@@ -55,7 +55,7 @@ class StrainRate(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *velocities.definitions(),
-            kinds.choice(
+            declare.choice(
                 "METHOD",
                 tr("Method"),
                 tr(
@@ -69,13 +69,13 @@ class StrainRate(Algorithm):
             *faults.definitions(),
             *grid.definitions(),
             *model.definitions(),
-            *kinds.advanced(*spline.elastic_definitions(), *spline.definitions()),
+            *declare.advanced(*spline.elastic_definitions(), *spline.definitions()),
             velocities.screening_definition(),
             *search.definitions(),
             *validation.definitions(),
             *symbols.definitions(),
-            *kinds.advanced(
-                kinds.choice(
+            *declare.advanced(
+                declare.choice(
                     "VECTORS_AT",
                     tr("Arrows and ellipses at"),
                     tr("grid draws the interpolated velocities; stations, the measured ones."),
@@ -83,31 +83,34 @@ class StrainRate(Algorithm):
                 )
             ),
             *maps.definitions(),
-            kinds.raster_output(
+            declare.raster_output(
                 "VELOCITY",
                 tr("Velocity"),
                 tr("Bands ve and vn, then their errors if the method has them."),
             ),
-            kinds.vector_output(
+            declare.vector_output(
                 "VECTORS",
                 tr("Velocity arrows"),
                 tr("The legend states their scale."),
-                kinds.LINES,
+                declare.LINES,
                 True,
             ),
-            kinds.vector_output(
-                "ELLIPSES", tr("95 % ellipses"), tr("One at the tip of each arrow."), kinds.POLYGONS
+            declare.vector_output(
+                "ELLIPSES",
+                tr("95 % ellipses"),
+                tr("One at the tip of each arrow."),
+                declare.POLYGONS,
             ),
             faults.jumps_definition(),
-            kinds.vector_output(
+            declare.vector_output(
                 "PREDICTIONS",
                 tr("Predictions"),
                 tr("The targets, with the velocity and every strain band as fields."),
-                kinds.ANY_GEOMETRY,
+                declare.ANY_GEOMETRY,
             ),
             validation.residuals_definition(),
             model.output_definition(),
-            kinds.report_output(),
+            declare.report_output(),
             *validation.score_definitions(_SUFFIXES),
             *model.fitted_definitions(_SUFFIXES),
             *spline.fitted_definitions(),
@@ -146,7 +149,7 @@ def _method(run: Run, data: Input) -> Kriging | Spline:
     name = run.choice("METHOD")
     of_others = spline.definitions()
     if name in KINDS:
-        of_others = kinds.omitting(model.definitions() + search.definitions(), "TREND_ORDER")
+        of_others = declare.omitting(model.definitions() + search.definitions(), "TREND_ORDER")
     idle = [parameter.name() for parameter in of_others] + [*_FOR_ELASTIC] * (name != "elastic")
     run.warn_if_set(f"for the method '{name}'", *idle)
     if name in KINDS:

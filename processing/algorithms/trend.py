@@ -14,7 +14,7 @@ from ...engine.transforms.registry import transform_named, transformed
 from .. import surface
 from ..algorithm import About, Algorithm
 from ..drift_sources import read_with_drifts
-from ..parameters import data, drifts, grid, kinds
+from ..parameters import data, declare, drifts, grid
 from ..reading.points import Input
 from ..reports.trend import trend_report
 from ..resources import tr
@@ -48,7 +48,7 @@ class Trend(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *data.definitions(),
-            kinds.number(
+            declare.number(
                 "MAX_ORDER",
                 tr("Highest order to test"),
                 tr("From 0 to 4."),
@@ -57,7 +57,7 @@ class Trend(Algorithm):
                 HIGHEST_TREND_ORDER,
                 whole=True,
             ),
-            kinds.number(
+            declare.number(
                 "TREND_ORDER",
                 tr("Order of the surface"),
                 tr("For the map and the residuals. Unset: the recommended one."),
@@ -65,8 +65,8 @@ class Trend(Algorithm):
                 HIGHEST_TREND_ORDER,
                 whole=True,
             ),
-            *kinds.advanced(
-                kinds.number(
+            *declare.advanced(
+                declare.number(
                     "ALPHA",
                     tr("Significance level"),
                     tr("Of each order's gain over the one below."),
@@ -77,18 +77,20 @@ class Trend(Algorithm):
                 *drifts.definitions(),
             ),
             *grid.definitions(),
-            kinds.vector_output(
-                "ANOVA", tr("ANOVA table"), tr("One row for each order."), kinds.TABLE, True
+            declare.vector_output(
+                "ANOVA", tr("ANOVA table"), tr("One row for each order."), declare.TABLE, True
             ),
-            kinds.raster_output("OUTPUT", tr("Trend surface"), tr("The fitted polynomial."), True),
-            kinds.vector_output(
+            declare.raster_output(
+                "OUTPUT", tr("Trend surface"), tr("The fitted polynomial."), True
+            ),
+            declare.vector_output(
                 "RESIDUALS",
                 tr("Residuals"),
                 tr("The points, with the trend and what it leaves."),
-                kinds.POINTS,
+                declare.POINTS,
             ),
-            *kinds.keeping(surface.definitions(), "PREDICTIONS"),
-            kinds.report_output(),
+            *declare.keeping(surface.definitions(), "PREDICTIONS"),
+            declare.report_output(),
             QgsProcessingOutputNumber("ORDER", tr("Order of the trend")),
             QgsProcessingOutputNumber("R2", tr("R² of that order")),
         ]

@@ -16,7 +16,7 @@ from ...engine.transforms.registry import transformed
 from ..algorithm import About, Algorithm
 from ..drift_sources import read_with_drifts
 from ..fit_outputs import write_fit
-from ..parameters import data, drifts, faults, kinds, model
+from ..parameters import data, declare, drifts, faults, model
 from ..reports.variogram import variogram_report
 from ..resources import tr
 from ..run import Run
@@ -50,7 +50,7 @@ class Variogram(Algorithm):
         return [
             *data.definitions(),
             *model.definitions("MODEL_TYPE", "TREND_ORDER"),
-            kinds.number(
+            declare.number(
                 "DIRECTIONS",
                 tr("Directions"),
                 tr("1 pools all pairs. 4 gives sectors round azimuths 0°, 45°, 90° and 135°."),
@@ -59,20 +59,20 @@ class Variogram(Algorithm):
                 default=1,
                 whole=True,
             ),
-            *kinds.advanced(
-                kinds.length(
+            *declare.advanced(
+                declare.length(
                     "LAG_SIZE",
                     tr("Width of a lag"),
                     tr("Unset: the lags reach a third of the way across the data."),
                 ),
-                kinds.number(
+                declare.number(
                     "LAG_COUNT",
                     tr("Lags"),
                     tr("Unset: 15, or 6 for under 50 points."),
                     1,
                     whole=True,
                 ),
-                kinds.choice(
+                declare.choice(
                     "ESTIMATOR",
                     tr("Estimator"),
                     tr(
@@ -83,25 +83,25 @@ class Variogram(Algorithm):
                 *drifts.definitions(),
             ),
             *faults.definitions(),
-            kinds.vector_output(
+            declare.vector_output(
                 "TABLE",
                 tr("Empirical variogram"),
                 tr("A row for each direction and lag that has pairs."),
-                kinds.TABLE,
+                declare.TABLE,
             ),
-            kinds.vector_output(
+            declare.vector_output(
                 "FAULT_TABLE",
                 tr("Empirical variogram across faults"),
                 tr("Of the pairs that a fault separates, which the other table leaves out."),
-                kinds.TABLE,
+                declare.TABLE,
             ),
-            kinds.raster_output(
+            declare.raster_output(
                 "MAP",
                 tr("Variogram map"),
                 tr("Semivariance by offset east and north, in metres. It has no CRS."),
             ),
             model.output_definition(ticked=True),
-            kinds.report_output(),
+            declare.report_output(),
             *model.fitted_definitions(),
         ]
 

@@ -11,26 +11,26 @@ from ..reading.ground import Ground
 from ..reading.points import Input, Points
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 
-def definitions(optional: bool = False) -> list[kinds.Parameter]:
+def definitions(optional: bool = False) -> list[declare.Parameter]:
     parameters = [
-        kinds.layer(
+        declare.layer(
             "INPUT",
             tr("Points"),
             tr("Where the quantity was measured, in any CRS. Longitude and latitude are fine."),
-            kinds.POINTS,
+            declare.POINTS,
             optional=optional,
         ),
-        kinds.field(
+        declare.field(
             "FIELD",
             tr("Values"),
             tr("The measured quantity. Points where it is empty are skipped and counted."),
             optional=optional,
         ),
         sigma_definition(),
-        kinds.choice(
+        declare.choice(
             "TRANSFORM",
             tr("Transform"),
             tr(
@@ -39,7 +39,7 @@ def definitions(optional: bool = False) -> list[kinds.Parameter]:
             ),
             TRANSFORMS,
         ),
-        kinds.text(
+        declare.text(
             "VALUE_UNITS",
             tr("Units of the values"),
             tr(
@@ -48,11 +48,11 @@ def definitions(optional: bool = False) -> list[kinds.Parameter]:
             ),
         ),
     ]
-    return kinds.shown(parameters, "INPUT", "FIELD", "TRANSFORM")
+    return declare.shown(parameters, "INPUT", "FIELD", "TRANSFORM")
 
 
-def sigma_definition() -> kinds.Parameter:
-    return kinds.field(
+def sigma_definition() -> declare.Parameter:
+    return declare.field(
         "SIGMA_FIELD",
         tr("Measurement error of each point"),
         tr("One standard deviation, in the units of the values. Poor points then count for less."),

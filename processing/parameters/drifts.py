@@ -9,12 +9,12 @@ from ..reading.points import Points
 from ..reading.rasters import RasterBand
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 
-def definitions() -> list[kinds.Parameter]:
+def definitions() -> list[declare.Parameter]:
     parameters = [
-        kinds.helped(
+        declare.helped(
             QgsProcessingParameterMultipleLayers(
                 "DRIFT_RASTERS",
                 tr("Drift rasters"),
@@ -23,7 +23,7 @@ def definitions() -> list[kinds.Parameter]:
             ),
             tr("Such as a DEM, in any CRS and resolution. The first band of each is used."),
         ),
-        kinds.field(
+        declare.field(
             "DRIFT_FIELDS",
             tr("Drift fields"),
             tr(
@@ -33,13 +33,13 @@ def definitions() -> list[kinds.Parameter]:
             ),
             many=True,
         ),
-        kinds.layer(
+        declare.layer(
             "DRIFT_POINTS",
             tr("Drift points"),
             tr("A denser layer, such as spot heights. It is kriged to the data and the map."),
-            kinds.POINTS,
+            declare.POINTS,
         ),
-        kinds.field(
+        declare.field(
             "DRIFT_POINT_FIELDS",
             tr("Fields of the drift points"),
             tr("Each one is a drift."),
@@ -47,7 +47,7 @@ def definitions() -> list[kinds.Parameter]:
             many=True,
         ),
     ]
-    return kinds.shown(parameters, "DRIFT_RASTERS", "DRIFT_FIELDS")
+    return declare.shown(parameters, "DRIFT_RASTERS", "DRIFT_FIELDS")
 
 
 def are_given(run: Run) -> bool:

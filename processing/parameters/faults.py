@@ -15,22 +15,22 @@ from ..reading.points import Input
 from ..reading.shapes import read_lines
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 
-def definitions() -> list[kinds.Parameter]:
+def definitions() -> list[declare.Parameter]:
     parameters = [
-        kinds.layer(
+        declare.layer(
             "FAULTS",
             tr("Faults"),
             tr(
                 "Lines or polygon outlines, in any CRS, at which the field may jump. "
                 "Interpolation stops at each line and flows round its tips."
             ),
-            kinds.LINES,
-            kinds.POLYGONS,
+            declare.LINES,
+            declare.POLYGONS,
         ),
-        kinds.number(
+        declare.number(
             "FAULT_STRENGTH",
             tr("Fault strength"),
             tr(
@@ -40,30 +40,30 @@ def definitions() -> list[kinds.Parameter]:
             0,
             1,
         ),
-        kinds.field(
+        declare.field(
             "FAULT_STRENGTH_FIELD",
             tr("Strength of each fault"),
             tr("From 0 to 1. A fault where it is empty takes the common strength."),
             of="FAULTS",
         ),
-        kinds.length(
+        declare.length(
             "FAULT_GAP",
             tr("Widest gap to close between sections"),
             tr("Unset: 1 % of the sections' length, and at most 1 % of the width of the data."),
         ),
     ]
-    return kinds.shown(parameters, "FAULTS")
+    return declare.shown(parameters, "FAULTS")
 
 
-def jumps_definition() -> kinds.Parameter:
-    return kinds.vector_output(
+def jumps_definition() -> declare.Parameter:
+    return declare.vector_output(
         "FAULT_JUMPS",
         tr("Jumps along the faults"),
         tr(
             "The step across each stretch of fault, with its error. For velocities, its "
             "strike-slip (right-lateral positive) and opening parts: a creep-rate map."
         ),
-        kinds.LINES,
+        declare.LINES,
     )
 
 

@@ -8,50 +8,50 @@ from qgis.core import (
 )
 
 from ..resources import tr
-from . import kinds
+from . import declare
 
 
-def definitions() -> list[kinds.Parameter]:
+def definitions() -> list[declare.Parameter]:
     parameters = [
-        kinds.helped(
+        declare.helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
             tr(
                 "The grid starts at its top-left corner and grows to whole cells. Unset: that of "
                 "the mask, or of the points with a small margin."
             ),
         ),
-        kinds.number(
+        declare.number(
             "CELL_SIZE",
             tr("Cell size (units of the output CRS)"),
             tr("0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells."),
             0,
         ),
-        kinds.helped(
+        declare.helped(
             QgsProcessingParameterCrs("TARGET_CRS", tr("Output CRS"), optional=True),
             tr(
                 "Of the rasters. Unset: that of the points; but with a drift raster and no "
                 "cell size, the raster's."
             ),
         ),
-        kinds.layer(
+        declare.layer(
             "MASK",
             tr("Mask"),
             tr("Cells whose centres are outside these polygons, or in their holes, are NoData."),
-            kinds.POLYGONS,
+            declare.POLYGONS,
         ),
-        kinds.length(
+        declare.length(
             "MAX_DISTANCE",
             tr("Blank cells farther from the points than"),
             tr("Hides the parts of the map that are guesswork. Unset: none is blanked."),
         ),
-        kinds.layer(
+        declare.layer(
             "TARGETS",
             tr("Targets"),
             tr(
                 "Points to estimate at, or polygons to average over. The results go to Predictions."
             ),
-            kinds.POINTS,
-            kinds.POLYGONS,
+            declare.POINTS,
+            declare.POLYGONS,
         ),
     ]
-    return kinds.shown(parameters, "CELL_SIZE", "MASK")
+    return declare.shown(parameters, "CELL_SIZE", "MASK")

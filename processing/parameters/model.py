@@ -21,15 +21,15 @@ from ...engine.solvers.neighbours import Search
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 _FEW_FOR_A_GRADIENT = 32
 _EVERYWHERE = Search()
 
 
-def definitions(*shown: str) -> list[kinds.Parameter]:
+def definitions(*shown: str) -> list[declare.Parameter]:
     parameters = [
-        kinds.choice(
+        declare.choice(
             "MODEL_TYPE",
             tr("Covariance model"),
             tr(
@@ -39,13 +39,13 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
             ),
             ["auto", *FAMILIES],
         ),
-        kinds.number(
+        declare.number(
             "NUGGET",
             tr("Nugget"),
             tr("The variance between points that are side by side. Unset: fitted."),
             0,
         ),
-        kinds.number(
+        declare.number(
             "SILL",
             tr("Partial sill"),
             tr(
@@ -54,7 +54,7 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
             ),
             0,
         ),
-        kinds.length(
+        declare.length(
             "RANGE",
             tr("Range"),
             tr(
@@ -62,23 +62,23 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
                 "others), along the long axis. Given alone, the model is isotropic. Unset: fitted."
             ),
         ),
-        kinds.length(
+        declare.length(
             "RANGE_MINOR", tr("Minor range"), tr("The range across the long axis of the ellipse.")
         ),
-        kinds.number(
+        declare.number(
             "AZIMUTH",
             tr("Azimuth of the long axis"),
             tr("Degrees clockwise from north, 0 to 180. Unset: fitted."),
             -360,
             360,
         ),
-        kinds.choice(
+        declare.choice(
             "ANISOTROPY",
             tr("Anisotropy"),
             tr("auto keeps an ellipse only where the data clearly support one."),
             ANISOTROPIES,
         ),
-        kinds.choice(
+        declare.choice(
             "FIT",
             tr("Fitting method"),
             tr(
@@ -88,14 +88,14 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
             FITS,
         ),
         trend_order_definition(),
-        kinds.number(
+        declare.number(
             "EXPONENT",
             tr("Exponent of the power model"),
             tr("Between 0 and 2; higher is smoother. Unset: fitted."),
             0.01,
             1.99,
         ),
-        kinds.number(
+        declare.number(
             "SIGMA_FACTOR",
             tr("Factor on the sigmas' variances"),
             tr(
@@ -104,7 +104,7 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
             ),
             0,
         ),
-        kinds.helped(
+        declare.helped(
             QgsProcessingParameterFile(
                 "MODEL",
                 tr("Model file"),
@@ -114,11 +114,11 @@ def definitions(*shown: str) -> list[kinds.Parameter]:
             tr("A model saved by an earlier run or by the editor. It replaces the settings above."),
         ),
     ]
-    return kinds.shown(parameters, *shown)
+    return declare.shown(parameters, *shown)
 
 
-def trend_order_definition() -> kinds.Parameter:
-    return kinds.number(
+def trend_order_definition() -> declare.Parameter:
+    return declare.number(
         "TREND_ORDER",
         tr("Order of the trend"),
         tr(
@@ -131,8 +131,8 @@ def trend_order_definition() -> kinds.Parameter:
     )
 
 
-def mean_definition() -> kinds.Parameter:
-    return kinds.number(
+def mean_definition() -> declare.Parameter:
+    return declare.number(
         "MEAN",
         tr("Known mean (simple kriging)"),
         tr(
@@ -142,8 +142,8 @@ def mean_definition() -> kinds.Parameter:
     )
 
 
-def output_definition(ticked: bool = False) -> kinds.Parameter:
-    return kinds.file_output(
+def output_definition(ticked: bool = False) -> declare.Parameter:
+    return declare.file_output(
         "OUTPUT_MODEL",
         tr("Fitted model"),
         tr("A JSON file that any interpolator takes as its model."),
@@ -211,7 +211,7 @@ def read(
 def _read_file(run: Run, data: Input | None, transform: str) -> Model:
     stored = read_model(run.text("MODEL"))
     run.warn_if_set(
-        "beside a MODEL file", *(p.name() for p in kinds.omitting(definitions(), "MODEL"))
+        "beside a MODEL file", *(p.name() for p in declare.omitting(definitions(), "MODEL"))
     )
     if transform == "log" and stored.model.transform != "log":
         raise KrigStrainError(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from ...engine.solvers.neighbours import Search
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 
-def definitions() -> list[kinds.Parameter]:
-    return kinds.advanced(
-        kinds.number(
+def definitions() -> list[declare.Parameter]:
+    return declare.advanced(
+        declare.number(
             "NEIGHBOURS",
             tr("Neighbours"),
             tr(
@@ -20,19 +20,19 @@ def definitions() -> list[kinds.Parameter]:
             0,
             whole=True,
         ),
-        kinds.number(
+        declare.number(
             "MIN_NEIGHBOURS",
             tr("Least neighbours"),
             tr("Cells with fewer points in their neighbourhood are left as NoData."),
             0,
             whole=True,
         ),
-        kinds.length(
+        declare.length(
             "SEARCH_RADIUS",
             tr("Search radius"),
             tr("Only points this near are used. With anisotropy, it is the ellipse's long radius."),
         ),
-        kinds.number(
+        declare.number(
             "SECTORS",
             tr("Sectors (1, 4 or 8)"),
             tr("Shares the neighbours among directions, so that no cluster supplies them all."),

@@ -9,12 +9,12 @@ from qgis.core import QgsProcessingOutputNumber
 from ...engine.methods.splines.method import Spline
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 
-def definitions() -> list[kinds.Parameter]:
+def definitions() -> list[declare.Parameter]:
     return [
-        kinds.number(
+        declare.number(
             "DAMPING",
             tr("Damping of the spline"),
             tr(
@@ -23,7 +23,7 @@ def definitions() -> list[kinds.Parameter]:
             ),
             0,
         ),
-        kinds.length(
+        declare.length(
             "REDUCE_SIZE",
             tr("Width of the median blocks"),
             tr(
@@ -34,9 +34,9 @@ def definitions() -> list[kinds.Parameter]:
     ]
 
 
-def elastic_definitions() -> list[kinds.Parameter]:
+def elastic_definitions() -> list[declare.Parameter]:
     return [
-        kinds.number(
+        declare.number(
             "POISSON",
             tr("Poisson's ratio of the elastic spline"),
             tr("How strongly east and north are coupled: −1 not at all, 1 incompressible."),
@@ -44,7 +44,7 @@ def elastic_definitions() -> list[kinds.Parameter]:
             1,
             default=0.5,
         ),
-        kinds.length(
+        declare.length(
             "MIN_DISTANCE",
             tr("Minimum distance of the elastic spline"),
             tr("Added to every distance; larger is smoother. Unset: chosen by cross-validation."),

@@ -9,12 +9,12 @@ from qgis.core import QgsProcessingOutputNumber
 from ...engine.statistics.folds import SCHEMES, ValidationPlan
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 
-def definitions() -> list[kinds.Parameter]:
-    return kinds.advanced(
-        kinds.choice(
+def definitions() -> list[declare.Parameter]:
+    return declare.advanced(
+        declare.choice(
             "VALIDATION",
             tr("Validation"),
             tr(
@@ -23,15 +23,15 @@ def definitions() -> list[kinds.Parameter]:
             ),
             SCHEMES,
         ),
-        kinds.number("FOLDS", tr("Folds"), tr("For kfold and blocks. Unset: 10."), 2, whole=True),
-        kinds.length(
+        declare.number("FOLDS", tr("Folds"), tr("For kfold and blocks. Unset: 10."), 2, whole=True),
+        declare.length(
             "BLOCK_SIZE",
             tr("Width of a validation block"),
             tr("Unset: about five blocks a fold. Given with holdout, whole blocks are held out."),
         ),
-        kinds.number("TEST_SHARE", tr("Share held out"), tr("For holdout. Unset: 0.2."), 0, 1),
+        declare.number("TEST_SHARE", tr("Share held out"), tr("For holdout. Unset: 0.2."), 0, 1),
         seed_definition(),
-        kinds.flag(
+        declare.flag(
             "REFIT",
             tr("Refit the model for each fold"),
             tr("Slower, but the held-out points then have no part in choosing the model."),
@@ -39,8 +39,8 @@ def definitions() -> list[kinds.Parameter]:
     )
 
 
-def seed_definition() -> kinds.Parameter:
-    return kinds.number(
+def seed_definition() -> declare.Parameter:
+    return declare.number(
         "SEED",
         tr("Random seed"),
         tr("The same seed gives the same result. Unset: 0."),
@@ -49,12 +49,12 @@ def seed_definition() -> kinds.Parameter:
     )
 
 
-def residuals_definition() -> kinds.Parameter:
-    return kinds.vector_output(
+def residuals_definition() -> declare.Parameter:
+    return declare.vector_output(
         "RESIDUALS",
         tr("Validation residuals"),
         tr("The points, each with its held-out estimate, error, residual, z-score and fold."),
-        kinds.POINTS,
+        declare.POINTS,
     )
 
 

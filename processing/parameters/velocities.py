@@ -12,37 +12,37 @@ from ..reading.ground import Ground
 from ..reading.points import Input, Points
 from ..resources import tr
 from ..run import Run
-from . import kinds
+from . import declare
 
 MILLIMETRES_IN = {"mm/yr": 1.0, "cm/yr": 10.0, "m/yr": 1000.0, "mm": 1.0, "m": 1000.0}
 _OPTIONAL = {"SE_FIELD": "se", "SN_FIELD": "sn", "CORR_FIELD": "corr"}
 
 
-def definitions() -> list[kinds.Parameter]:
+def definitions() -> list[declare.Parameter]:
     parameters = [
-        kinds.layer(
+        declare.layer(
             "INPUT",
             tr("Stations"),
             tr("Points with velocities, in any CRS. Import a velocity file with Import table."),
-            kinds.POINTS,
+            declare.POINTS,
             optional=False,
         ),
         # Optional, or qgis_process would ask for them in spite of their defaults.
-        kinds.field("VE_FIELD", tr("East velocity"), tr("Towards true east."), "ve"),
-        kinds.field("VN_FIELD", tr("North velocity"), tr("Towards true north."), "vn"),
-        kinds.field(
+        declare.field("VE_FIELD", tr("East velocity"), tr("Towards true east."), "ve"),
+        declare.field("VN_FIELD", tr("North velocity"), tr("Towards true north."), "vn"),
+        declare.field(
             "SE_FIELD",
             tr("East sigma"),
             tr("One standard deviation of the east velocity. Skipped if the layer has no se."),
             "se",
         ),
-        kinds.field(
+        declare.field(
             "SN_FIELD",
             tr("North sigma"),
             tr("One standard deviation of the north velocity. Skipped if the layer has no sn."),
             "sn",
         ),
-        kinds.field(
+        declare.field(
             "CORR_FIELD",
             tr("East-north correlation"),
             tr("Of the two errors, from −1 to 1. Skipped if the layer has no corr."),
@@ -50,11 +50,13 @@ def definitions() -> list[kinds.Parameter]:
         ),
         units_definition(),
     ]
-    return kinds.shown(parameters, "INPUT", "VE_FIELD", "VN_FIELD", "SE_FIELD", "SN_FIELD", "UNITS")
+    return declare.shown(
+        parameters, "INPUT", "VE_FIELD", "VN_FIELD", "SE_FIELD", "SN_FIELD", "UNITS"
+    )
 
 
-def units_definition() -> kinds.Parameter:
-    return kinds.choice(
+def units_definition() -> declare.Parameter:
+    return declare.choice(
         "UNITS",
         tr("Units of the input"),
         tr("Outputs are in mm/yr and nanostrain/yr; for displacements, in mm and nanostrain."),
@@ -107,12 +109,12 @@ def read(run: Run) -> Input:
     return Input(points, ground, survey, tuple(components), output_units(run))
 
 
-def screening_definition() -> kinds.Parameter:
+def screening_definition() -> declare.Parameter:
     help = tr(
         "By default a station is left out, and named in the log, if it moves faster than any "
         "plate or is wildly unlike all its neighbours. Displacements are never screened."
     )
-    return kinds.advanced(kinds.flag("KEEP_OUTLIERS", tr("Keep wild stations"), help))[0]
+    return declare.advanced(declare.flag("KEEP_OUTLIERS", tr("Keep wild stations"), help))[0]
 
 
 def warn_of_units(run: Run, millimetres: np.ndarray) -> None:

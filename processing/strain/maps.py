@@ -6,7 +6,7 @@ from functools import partial
 
 from ...engine.geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS
 from ..area import MapArea
-from ..parameters import kinds
+from ..parameters import declare
 from ..resources import tr
 from ..styles import ramps
 from ..styles.rasters import pseudocolour
@@ -30,9 +30,9 @@ RAMPS: dict[str, ramps.RampMaker] = {
 }
 
 
-def definitions() -> list[kinds.Parameter]:
+def definitions() -> list[declare.Parameter]:
     return [
-        kinds.raster_output(
+        declare.raster_output(
             "STRAIN",
             tr("Strain rate, all bands"),
             tr(
@@ -40,27 +40,27 @@ def definitions() -> list[kinds.Parameter]:
                 "rotation and shortening_azimuth; then their errors, where the method has them."
             ),
         ),
-        kinds.raster_output(
+        declare.raster_output(
             "DILATATION", tr("Dilatation"), tr("e1 + e2. Negative is shortening."), ticked=True
         ),
-        kinds.raster_output("MAX_SHEAR", tr("Maximum shear"), tr("(e1 − e2) / 2.")),
-        kinds.raster_output(
+        declare.raster_output("MAX_SHEAR", tr("Maximum shear"), tr("(e1 − e2) / 2.")),
+        declare.raster_output(
             "SECOND_INVARIANT",
             tr("Second invariant"),
             tr("√(e1² + e2²): the size of the strain rate, whatever its kind."),
             ticked=True,
         ),
-        kinds.raster_output("ROTATION", tr("Rotation"), tr("Counter-clockwise is positive.")),
-        kinds.raster_output(
+        declare.raster_output("ROTATION", tr("Rotation"), tr("Counter-clockwise is positive.")),
+        declare.raster_output(
             "SHORTENING_AZIMUTH",
             tr("Azimuth of shortening"),
             tr("The direction of e2, in degrees clockwise from true north."),
         ),
-        kinds.vector_output(
+        declare.vector_output(
             "AXES",
             tr("Principal strain crosses"),
             tr("Two bars at each place: shortening in red, extension in blue."),
-            kinds.LINES,
+            declare.LINES,
             ticked=True,
         ),
     ]

@@ -13,7 +13,7 @@ from ...engine.geodesy import symbols
 from ...engine.runtime import phrases
 from ...engine.runtime.checks import require_positive
 from ..area import Cells, MapArea
-from ..parameters import kinds
+from ..parameters import declare
 from ..resources import tr
 from ..run import Run
 from ..styles import vectors as styles
@@ -26,21 +26,21 @@ _SYMBOLS_ACROSS = 26
 CROSS_BANDS = ("e1", "e2", "shortening_azimuth")
 
 
-def definitions() -> list[kinds.Parameter]:
-    return kinds.advanced(
-        kinds.number(
+def definitions() -> list[declare.Parameter]:
+    return declare.advanced(
+        declare.number(
             "SYMBOL_STEP",
             tr("Cells between symbols"),
             tr("1 puts a cross in every cell. Unset: about 25 across the map."),
             1,
             whole=True,
         ),
-        kinds.length(
+        declare.length(
             "CROSS_SCALE",
             tr("Length of a bar of 1 nanostrain/yr"),
             tr("Give it to draw several maps alike. Unset: the crosses just fit."),
         ),
-        kinds.length(
+        declare.length(
             "ARROW_SCALE",
             tr("Length of an arrow of 1 mm/yr"),
             tr("The ellipses take the same scale. Unset: the arrows just fit."),

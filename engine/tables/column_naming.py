@@ -10,8 +10,8 @@ from ..runtime.errors import KrigStrainError
 from .angles import is_measure
 from .header import Header
 from .model import Column, Grid
-from .names import is_unit, role_of
 from .numerals import is_missing, is_number, value_and_error
+from .vocabulary import is_unit, role_of
 
 _NUMBER_AND_UNIT = re.compile(r"[-+−]?[\d.,]+( ?[a-z%][a-z/]*)")
 
