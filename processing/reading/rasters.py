@@ -9,6 +9,7 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from ...engine.core.grid import Grid
 from ...engine.earth.ellipsoid import wrap_longitude
+from ...engine.runtime.dependencies import ndimage
 from ...engine.runtime.errors import KrigStrainError
 from ..gdal_calls import gdal_checked
 
@@ -92,18 +93,14 @@ class RasterBand:
         return result
 
     def _interpolate(self, place: np.ndarray) -> np.ndarray:
-        corner = np.floor(place - 0.5).astype(int)
-        share = place - 0.5 - corner
-        low = corner.min(axis=0)
-        cells = self.window(*low.tolist(), *(corner.max(axis=0) - low + 2).tolist())
-        total, weights = np.zeros((2, len(place)))
-        for step in ((0, 0), (0, 1), (1, 0), (1, 1)):
-            values = cells.T[tuple((corner - low + step).T)]
-            weight = np.where(step, share, 1 - share).prod(axis=1) * np.isfinite(values)
-            total += weight * np.nan_to_num(values)
-            weights += weight
-        is_known = np.isfinite(cells.T[tuple((place.astype(int) - low).T)])
-        return total / np.where(is_known, weights, np.nan)
+        low, high = (np.floor(end - 0.5).astype(int) for end in (place.min(0), place.max(0)))
+        cells = self.window(*low.tolist(), *(high - low + 2).tolist()).T
+        known, among_centres = np.isfinite(cells), (place - 0.5 - low).T
+        total, weights = (
+            ndimage.map_coordinates(layer, among_centres, output=float, order=1, mode="nearest")
+            for layer in (np.where(known, cells, 0), known.view(np.uint8))
+        )
+        return total / np.where(known[tuple((place.astype(int) - low).T)], weights, np.nan)
 
 
 def _extra_no_data(layer: QgsRasterLayer, band: int) -> list[tuple[float, float]]:
