@@ -1084,6 +1084,31 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>0 is no barrier, and 1 a full one. Unset: chosen by cross-validation.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>The targets, each with its estimate.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>The points, each with its held-out estimate, residual and fold.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/spline.py" />
+      <source>The step across each stretch of fault.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/algorithms/straininvariants.py" />
       <source>Strain rate from velocity grids</source>
       <translation type="unfinished" />
@@ -1149,6 +1174,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/algorithms/straininvariants.py" />
+      <source>Lines or polygon outlines, in any CRS. No difference is taken across them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/algorithms/strainrate.py" />
       <source>Strain rate from velocities</source>
       <translation type="unfinished" />
@@ -1170,7 +1200,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Strain comes from the fitted field's own gradient on the ellipsoid, so it depends on neither the cell size nor the reference frame. It is in nanostrain/yr, with extension positive.</source>
+      <source>Strain comes from the fitted field's own gradient on the ellipsoid, so it depends on neither the cell size nor the reference frame. It is in nanostrain/yr (nanostrain for displacements), with extension positive.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1236,6 +1266,26 @@
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
       <source>The targets, with the velocity and every strain band as fields.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain vary. Unset: chosen by cross-validation, but 0 where a sill or a range is given.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>The strike-slip (right-lateral positive) and opening parts of the step across each stretch of fault: a creep-rate map. With errors, if the method has them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>The stations, each with its held-out estimate, residual and fold. With errors and z-scores, if the method has them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>A JSON file of the covariance model, to give as MODEL in another run. The splines have none.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1345,7 +1395,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>It works on the residuals of the trend and of any drifts. Any number of the model can be held fixed. The fitted model is a file that every interpolator takes.</source>
+      <source>It works on the residuals of the trend and of any drifts. Any number of the model can be held fixed. The fitted model is a file that kriging, collocation and simulation take.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1381,6 +1431,11 @@
     <message>
       <location filename="../processing/algorithms/variogram.py" />
       <source>matheron is the classical one; cressie (Cressie-Hawkins) resists outliers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/variogram.py" />
+      <source>Lines or polygon outlines, in any CRS, at which the field may jump. Pairs that they separate are counted apart.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1445,7 +1500,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>Choose log for positive, skewed quantities such as concentrations. The model (nugget, sill, mean) then describes the natural logarithms.</source>
+      <source>Choose log for positive, skewed quantities such as concentrations. The work is then done on the natural logarithms.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1469,6 +1524,16 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/parameters/declare.py" />
+      <source>Report</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/declare.py" />
+      <source>One HTML file that works offline: the finding, figures, tables and the settings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/parameters/drifts.py" />
       <source>Drift rasters</source>
       <translation type="unfinished" />
@@ -1485,7 +1550,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Drifts measured at the points. With as many rasters, each field gives the values at the points and its raster those on the map. Alone, they need targets with the same fields.</source>
+      <source>Drifts measured at the points. With as many rasters, each field gives the values at the points and its raster those on the map. Alone, they give no map, and estimates only at points that have the same fields.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1545,7 +1610,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/faults.py" />
-      <source>The step across each stretch of fault, with its error. For velocities, its strike-slip (right-lateral positive) and opening parts: a creep-rate map.</source>
+      <source>The step across each stretch of fault, with its error.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1580,6 +1645,11 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
+      <source>Of the rasters. Unset: that of the points.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
       <source>Mask</source>
       <translation type="unfinished" />
     </message>
@@ -1609,16 +1679,6 @@
       <translation type="unfinished" />
     </message>
     <message>
-      <location filename="../processing/parameters/kinds.py" />
-      <source>Report</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../processing/parameters/kinds.py" />
-      <source>One HTML file that works offline: the finding, figures, tables and the settings.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
       <location filename="../processing/parameters/model.py" />
       <source>Covariance model</source>
       <translation type="unfinished" />
@@ -1630,12 +1690,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The variance between points that are side by side. Unset: fitted.</source>
+      <source>The variance between points that are side by side, after any transform. Unset: fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The variance of the spatially correlated part, without the nugget. For linear and power, the rise of the variogram over the range. Unset: fitted.</source>
+      <source>The variance of the spatially correlated part, without the nugget and after any transform. For linear and power, the rise of the variogram over the range. Unset: fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1710,7 +1770,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation, but 0 where a sill, a range or a drift is given.</source>
+      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation, but 0 where a sill or a range is given.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>A drift also makes 0 the default.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1730,7 +1795,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>A JSON file that any interpolator takes as its model.</source>
+      <source>A JSON file of the covariance model, to give as MODEL in another run.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1974,6 +2039,11 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source> (empty: the method has no errors)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/parameters/velocities.py" />
       <source>Stations</source>
       <translation type="unfinished" />
@@ -2030,7 +2100,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Outputs are in mm/yr and nanostrain/yr; for displacements, in mm and nanostrain.</source>
+      <source>Velocities are converted to mm/yr, and displacements to mm.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2045,12 +2115,17 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>Strain rate, all bands</source>
+      <source>exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation and shortening_azimuth.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation and shortening_azimuth; then their errors, where the method has them.</source>
+      <source>Then their errors, where the method has them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Strain rate, all bands</source>
       <translation type="unfinished" />
     </message>
     <message>

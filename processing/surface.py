@@ -38,8 +38,9 @@ _RAMPS: dict[str, ramps.RampMaker] = {"estimate": ramps.sequential, "std_error":
 _SLOPES = ("d_east", "d_north", "d_east_sd", "d_north_sd")
 
 
-def definitions() -> list[Any]:
-    return [
+def definitions(has_model: bool = True) -> list[Any]:
+    """Without a covariance model there are no errors, and nothing fitted to report."""
+    parameters = [
         *declare.advanced(
             declare.number(
                 "CONTOUR_INTERVAL",
@@ -68,9 +69,11 @@ def definitions() -> list[Any]:
         faults.jumps_definition(),
         model.output_definition(),
         declare.report_output(),
-        *validation.score_definitions(),
-        *model.fitted_definitions(),
+        *validation.score_definitions(has_errors=has_model),
     ]
+    if has_model:
+        return [*parameters, *model.fitted_definitions()]
+    return declare.omitting(parameters, "OUTPUT_ERROR", "OUTPUT_MODEL")
 
 
 def block_definition() -> declare.Parameter:

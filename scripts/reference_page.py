@@ -78,7 +78,9 @@ def section(algorithm: Any) -> list[str]:
         rows = [input_row(p) for p in inputs if bool(p.flags() & Flag.FlagAdvanced) == is_advanced]
         if rows:
             parts.append(table((title, "Kind", "Default", "Meaning"), rows))
-    files = algorithm.destinationParameterDefinitions()
+    files = [
+        p for p in algorithm.destinationParameterDefinitions() if not p.flags() & Flag.FlagHidden
+    ]
     rows = [[f"`{p.name()}`{' ✓' * p.createByDefault()}", kind_of(p), meaning_of(p)] for p in files]
     parts.append(table(("Output", "Kind", "Meaning"), rows))
     values = [

@@ -59,8 +59,8 @@ class Simulate(Algorithm):
                 tr("For the probability map, in the units of the values."),
             ),
             *faults.definitions(),
-            *declare.omitting(grid.definitions(), "TARGETS"),
-            *model.definitions(),
+            *declare.omitting(grid.definitions(has_drifts=True), "TARGETS"),
+            *model.definitions(has_drifts=True),
             *declare.advanced(
                 model.mean_definition(), validation.seed_definition(), *drifts.definitions()
             ),

@@ -31,21 +31,32 @@ class Spline(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
-        return [
+        definitions = [
             *data.definitions(),
             *declare.advanced(model.trend_order_definition()),
             *spline.definitions(),
             *faults.definitions(),
             *grid.definitions(),
             *validation.definitions(),
-            *[
-                d
-                for d in declare.omitting(surface.definitions(), "OUTPUT_ERROR")
-                if not d.name().startswith("FITTED_")
-            ],
+            *surface.definitions(has_model=False),
+            # Released, so scripts may name it, but a spline has no model to write.
+            declare.hidden(model.output_definition()),
             *declare.keeping(model.fitted_definitions(), "FITTED_FAULT_STRENGTH"),
             *spline.fitted_definitions(),
         ]
+        return declare.reworded(
+            definitions,
+            TREND_ORDER=tr(
+                "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by "
+                "cross-validation."
+            ),
+            FAULT_STRENGTH=tr(
+                "0 is no barrier, and 1 a full one. Unset: chosen by cross-validation."
+            ),
+            PREDICTIONS=tr("The targets, each with its estimate."),
+            RESIDUALS=tr("The points, each with its held-out estimate, residual and fold."),
+            FAULT_JUMPS=tr("The step across each stretch of fault."),
+        )
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         points = faults.read(run, data.read(run))

@@ -67,10 +67,15 @@ class StrainInvariants(Algorithm):
         return [
             *definitions,
             velocities.units_definition(),
-            *declare.keeping(faults.definitions(), "FAULTS"),
+            *declare.reworded(
+                declare.keeping(faults.definitions(), "FAULTS"),
+                FAULTS=tr(
+                    "Lines or polygon outlines, in any CRS. No difference is taken across them."
+                ),
+            ),
             *declare.advanced(crs),
             *declare.omitting(symbols.definitions(), "ARROW_SCALE"),
-            *maps.definitions(),
+            *maps.definitions(has_errors=False),
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:

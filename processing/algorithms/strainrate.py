@@ -46,14 +46,14 @@ class StrainRate(Algorithm):
                 tr(
                     "Strain comes from the fitted field's own gradient on the ellipsoid, so it "
                     "depends on neither the cell size nor the reference frame. It is in "
-                    "nanostrain/yr, with extension positive."
+                    "nanostrain/yr (nanostrain for displacements), with extension positive."
                 ),
                 tr("Add faults where they creep or have slipped: the field may then jump at them."),
             ),
         )
 
     def definitions(self) -> list[Any]:
-        return [
+        definitions = [
             *velocities.definitions(),
             declare.choice(
                 "METHOD",
@@ -115,6 +115,25 @@ class StrainRate(Algorithm):
             *model.fitted_definitions(_SUFFIXES),
             *spline.fitted_definitions(),
         ]
+        return declare.reworded(
+            definitions,
+            TREND_ORDER=tr(
+                "0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain vary. "
+                "Unset: chosen by cross-validation, but 0 where a sill or a range is given."
+            ),
+            FAULT_JUMPS=tr(
+                "The strike-slip (right-lateral positive) and opening parts of the step across "
+                "each stretch of fault: a creep-rate map. With errors, if the method has them."
+            ),
+            RESIDUALS=tr(
+                "The stations, each with its held-out estimate, residual and fold. With errors "
+                "and z-scores, if the method has them."
+            ),
+            OUTPUT_MODEL=tr(
+                "A JSON file of the covariance model, to give as MODEL in another run. The "
+                "splines have none."
+            ),
+        )
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress

@@ -76,7 +76,7 @@ class Trend(Algorithm):
                 ),
                 *drifts.definitions(),
             ),
-            *grid.definitions(),
+            *grid.definitions(has_drifts=True),
             declare.vector_output(
                 "ANOVA", tr("ANOVA table"), tr("One row for each order."), declare.TABLE, True
             ),

@@ -39,8 +39,8 @@ class Variogram(Algorithm):
                 ),
                 tr(
                     "It works on the residuals of the trend and of any drifts. Any number of the "
-                    "model can be held fixed. The fitted model is a file that every interpolator "
-                    "takes."
+                    "model can be held fixed. The fitted model is a file that kriging, "
+                    "collocation and simulation take."
                 ),
                 tr("To fit by eye, open the variogram editor in the Plugins menu."),
             ),
@@ -49,7 +49,7 @@ class Variogram(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *data.definitions(),
-            *model.definitions("MODEL_TYPE", "TREND_ORDER"),
+            *model.definitions("MODEL_TYPE", "TREND_ORDER", has_drifts=True),
             declare.number(
                 "DIRECTIONS",
                 tr("Directions"),
@@ -82,7 +82,13 @@ class Variogram(Algorithm):
                 ),
                 *drifts.definitions(),
             ),
-            *faults.definitions(),
+            *declare.reworded(
+                faults.definitions(),
+                FAULTS=tr(
+                    "Lines or polygon outlines, in any CRS, at which the field may jump. Pairs "
+                    "that they separate are counted apart."
+                ),
+            ),
             declare.vector_output(
                 "TABLE",
                 tr("Empirical variogram"),

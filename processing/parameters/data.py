@@ -34,8 +34,8 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
             "TRANSFORM",
             tr("Transform"),
             tr(
-                "Choose log for positive, skewed quantities such as concentrations. The model "
-                "(nugget, sill, mean) then describes the natural logarithms."
+                "Choose log for positive, skewed quantities such as concentrations. The work "
+                "is then done on the natural logarithms."
             ),
             TRANSFORMS,
         ),

@@ -56,6 +56,20 @@ def keeping(parameters: list[Parameter], *names: str) -> list[Parameter]:
     return [parameter for parameter in parameters if parameter.name() in names]
 
 
+def reworded(parameters: list[Parameter], **helps: str) -> list[Parameter]:
+    """With other help, by name, where a shared parameter means something else."""
+    by_name = {parameter.name(): parameter for parameter in parameters}
+    for name, help in helps.items():
+        by_name[name].setHelp(help)
+    return parameters
+
+
+def hidden(parameter: Parameter) -> Parameter:
+    """Still accepted from scripts and saved models, but offered nowhere."""
+    parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagHidden)
+    return parameter
+
+
 def number(
     name: str,
     label: str,

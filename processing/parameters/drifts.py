@@ -28,8 +28,8 @@ def definitions() -> list[declare.Parameter]:
             tr("Drift fields"),
             tr(
                 "Drifts measured at the points. With as many rasters, each field gives the "
-                "values at the points and its raster those on the map. Alone, they need targets "
-                "with the same fields."
+                "values at the points and its raster those on the map. Alone, they give no map, "
+                "and estimates only at points that have the same fields."
             ),
             many=True,
         ),

@@ -59,10 +59,7 @@ def jumps_definition() -> declare.Parameter:
     return declare.vector_output(
         "FAULT_JUMPS",
         tr("Jumps along the faults"),
-        tr(
-            "The step across each stretch of fault, with its error. For velocities, its "
-            "strike-slip (right-lateral positive) and opening parts: a creep-rate map."
-        ),
+        tr("The step across each stretch of fault, with its error."),
         declare.LINES,
     )
 

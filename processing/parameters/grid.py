@@ -11,7 +11,7 @@ from ..resources import tr
 from . import declare
 
 
-def definitions() -> list[declare.Parameter]:
+def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
     parameters = [
         declare.helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
@@ -31,7 +31,9 @@ def definitions() -> list[declare.Parameter]:
             tr(
                 "Of the rasters. Unset: that of the points; but with a drift raster and no "
                 "cell size, the raster's."
-            ),
+            )
+            if has_drifts
+            else tr("Of the rasters. Unset: that of the points."),
         ),
         declare.layer(
             "MASK",

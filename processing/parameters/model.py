@@ -27,7 +27,7 @@ _FEW_FOR_A_GRADIENT = 32
 _EVERYWHERE = Search()
 
 
-def definitions(*shown: str) -> list[declare.Parameter]:
+def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter]:
     parameters = [
         declare.choice(
             "MODEL_TYPE",
@@ -42,15 +42,19 @@ def definitions(*shown: str) -> list[declare.Parameter]:
         declare.number(
             "NUGGET",
             tr("Nugget"),
-            tr("The variance between points that are side by side. Unset: fitted."),
+            tr(
+                "The variance between points that are side by side, after any transform. "
+                "Unset: fitted."
+            ),
             0,
         ),
         declare.number(
             "SILL",
             tr("Partial sill"),
             tr(
-                "The variance of the spatially correlated part, without the nugget. For linear "
-                "and power, the rise of the variogram over the range. Unset: fitted."
+                "The variance of the spatially correlated part, without the nugget and after any "
+                "transform. For linear and power, the rise of the variogram over the range. "
+                "Unset: fitted."
             ),
             0,
         ),
@@ -87,7 +91,7 @@ def definitions(*shown: str) -> list[declare.Parameter]:
             ),
             FITS,
         ),
-        trend_order_definition(),
+        trend_order_definition(has_drifts),
         declare.number(
             "EXPONENT",
             tr("Exponent of the power model"),
@@ -117,14 +121,16 @@ def definitions(*shown: str) -> list[declare.Parameter]:
     return declare.shown(parameters, *shown)
 
 
-def trend_order_definition() -> declare.Parameter:
+def trend_order_definition(has_drifts: bool = False) -> declare.Parameter:
+    help = tr(
+        "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation, "
+        "but 0 where a sill or a range is given."
+    )
+    with_drifts = tr("A drift also makes 0 the default.")
     return declare.number(
         "TREND_ORDER",
         tr("Order of the trend"),
-        tr(
-            "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by "
-            "cross-validation, but 0 where a sill, a range or a drift is given."
-        ),
+        f"{help} {with_drifts}" if has_drifts else help,
         0,
         HIGHEST_TREND_ORDER,
         whole=True,
@@ -146,7 +152,7 @@ def output_definition(ticked: bool = False) -> declare.Parameter:
     return declare.file_output(
         "OUTPUT_MODEL",
         tr("Fitted model"),
-        tr("A JSON file that any interpolator takes as its model."),
+        tr("A JSON file of the covariance model, to give as MODEL in another run."),
         "JSON files (*.json)",
         ticked,
     )

@@ -74,11 +74,15 @@ def score_labels() -> dict[str, str]:
     }
 
 
-def score_definitions(suffixes: tuple[str, ...] = ("",)) -> list[Any]:
+def score_definitions(suffixes: tuple[str, ...] = ("",), has_errors: bool = True) -> list[Any]:
+    labels = score_labels()
+    if not has_errors:
+        for name in ("mse", "rmsse", "ase", "coverage"):
+            labels[name] += tr(" (empty: the method has no errors)")
     return [
         QgsProcessingOutputNumber(f"CV_{name.upper()}{suffix}", label + suffix.replace("_", ", "))
         for suffix in suffixes
-        for name, label in score_labels().items()
+        for name, label in labels.items()
     ]
 
 

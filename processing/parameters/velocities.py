@@ -59,7 +59,7 @@ def units_definition() -> declare.Parameter:
     return declare.choice(
         "UNITS",
         tr("Units of the input"),
-        tr("Outputs are in mm/yr and nanostrain/yr; for displacements, in mm and nanostrain."),
+        tr("Velocities are converted to mm/yr, and displacements to mm."),
         list(MILLIMETRES_IN),
     )
 

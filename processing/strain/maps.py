@@ -30,15 +30,17 @@ RAMPS: dict[str, ramps.RampMaker] = {
 }
 
 
-def definitions() -> list[declare.Parameter]:
+def definitions(has_errors: bool = True) -> list[declare.Parameter]:
+    bands = tr(
+        "exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation "
+        "and shortening_azimuth."
+    )
+    errors = tr("Then their errors, where the method has them.")
     return [
         declare.raster_output(
             "STRAIN",
             tr("Strain rate, all bands"),
-            tr(
-                "exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, "
-                "rotation and shortening_azimuth; then their errors, where the method has them."
-            ),
+            f"{bands} {errors}" if has_errors else bands,
         ),
         declare.raster_output(
             "DILATATION", tr("Dilatation"), tr("e1 + e2. Negative is shortening."), ticked=True

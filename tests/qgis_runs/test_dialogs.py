@@ -1,8 +1,11 @@
 """What a user meets in the toolbox and in a dialog. tests/desktop works the dialogs themselves."""
 
+import re
+
 import pytest
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 from qgis.PyQt.QtSvg import QSvgRenderer
+from support.layers import run
 from support.references import ROOT
 
 MOST_INPUTS_ON_SHOW = 11
@@ -40,3 +43,29 @@ def test_each_algorithm_has_an_icon_of_its_own(algorithms):
     assert len({icon.read_bytes() for icon in icons}) == len(icons)
     names = {a.name() for a in algorithms if a.groupId() != "models"}
     assert {icon.stem for icon in icons} == names | {"krigstrain", "editor", "model"}
+
+
+@pytest.mark.parametrize(
+    ("name", "lacks"),
+    [
+        ("spline", "sill|nugget|std_error|z-score|its error|model file|JSON|drift"),
+        ("strainrate", "0 is a constant|drift"),
+        ("straininvariants", "their errors|Interpolation"),
+        ("explore", "sill|nugget"),
+        ("trend", "sill|nugget"),
+        ("eulerpole", "nanostrain"),
+        ("kriging", "drift|velocities"),
+    ],
+)
+def test_the_help_promises_nothing_that_the_algorithm_lacks(name, lacks):
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"krigstrain:{name}")
+    hidden = QgsProcessingParameterDefinition.Flag.FlagHidden
+    offered = [p for p in algorithm.parameterDefinitions() if not p.flags() & hidden]
+    assert [p.name() for p in offered if re.search(lacks, p.help())] == []
+
+
+def test_a_spline_still_accepts_the_model_file_that_it_does_not_offer(meuse, tmp_path):
+    result = run("spline", INPUT=meuse, FIELD="lzinc", OUTPUT_MODEL=tmp_path / "m.json")
+    assert "OUTPUT_MODEL is not written" in result.warnings
+    assert result["OUTPUT_MODEL"] is None and not list(tmp_path.iterdir())
+    assert [result[f"CV_{name}"] for name in ("MSE", "RMSSE", "ASE", "COVERAGE")] == [None] * 4
