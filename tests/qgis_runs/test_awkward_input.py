@@ -137,6 +137,7 @@ DEGENERATE = {
     "huge": (XY, Z * 1e20),
     "tiny": (XY, Z * 1e-20),
 }
+LEAST_PLACES = {"explore": 1, "blockreduce": 1, "trend": 2, "eulerpole": 2, "externaldrift": 4}
 ALL_OUTPUTS = {
     "explore": ["VORONOI", "OUTLIERS"],
     "trend": ["ANOVA", "RESIDUALS", "OUTPUT"],
@@ -173,10 +174,17 @@ def test_degenerate_data_give_every_output_or_a_clear_error(case, algorithm, tmp
         )
     except QgsProcessingException as error:
         assert "Traceback" not in str(error)
-        assert len(np.unique(xy, axis=0)) <= 3, error
+        assert len(np.unique(xy, axis=0)) < LEAST_PLACES.get(algorithm, 3), error
         assert not list(tmp_path.iterdir())
     else:
         assert all(result[name] is not None for name in ALL_OUTPUTS[algorithm])
+        for name in {"OUTPUT", "OUTPUT_ERROR", "GRADIENT", "STRAIN"} & set(outputs):
+            if isinstance(result[name], str):
+                assert np.isfinite(raster(result[name]).values).all(), name
+            else:
+                assert result[name].featureCount() > 0
+        if "RESIDUALS" in outputs:
+            assert result["RESIDUALS"].featureCount() == len(xy)
 
 
 @pytest.mark.parametrize("algorithm", ["kriging", "collocation", "spline", "trend"])

@@ -81,7 +81,8 @@ def test_a_workbook_of_points_has_their_coordinates(meuse, tmp_path):
 def test_a_replaced_shapefile_loses_its_old_crs(meuse, tmp_path):
     for source in (meuse, points(MEUSE_XY, None, zinc=MEUSE["zinc"])):
         run("blockreduce", INPUT=source, OUTPUT=tmp_path / "b.shp")
-    assert not opened(tmp_path / "b.shp").crs().isValid()
+    replaced = opened(tmp_path / "b.shp")
+    assert replaced.featureCount() > 0 and not replaced.crs().isValid()
 
 
 def test_a_raster_keeps_its_style_beside_a_shapefile_of_its_name(meuse, tmp_path):

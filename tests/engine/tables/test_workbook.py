@@ -75,8 +75,8 @@ def test_another_archive_is_refused(read):
         read(zipped({"stations.csv": "lon,lat\n52,31\n"}))
 
 
-def test_damage_raises_only_our_error(read):
-    chance = random.Random(1)
+def test_damage_gives_the_right_points_or_our_error(read):
+    chance, survivors = random.Random(1), []
     for _ in range(150):
         parts = parts_of({"Data": STATIONS})
         name = chance.choice(sorted(parts))
@@ -86,4 +86,7 @@ def test_damage_raises_only_our_error(read):
         whole[chance.randrange(len(whole))] = chance.randrange(256)
         for data in (zipped(parts), bytes(whole)):
             with suppress(KrigStrainError):
-                read(data)
+                table = read(data)
+                survivors.append((*table.x, *table.y))
+    assert set(survivors) == {(52.568, 53.5, 31.228, 32.5)}
+    assert len(survivors) >= 50
