@@ -7,6 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ..runtime.checks import require_positive
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
 
@@ -84,6 +85,13 @@ class Targets:
 
 
 @dataclass(frozen=True)
+class Windows(Targets):
+    """Targets whose gradient is the mean over a disc, as a trend is told of them."""
+
+    width: float = 0.0
+
+
+@dataclass(frozen=True)
 class Request:
     """What is wanted of a field besides its value.
 
@@ -92,12 +100,19 @@ class Request:
         errors: Whether to give the covariance of the errors.
         cell_size: Ground metres. A rough model has no gradient at a point, and gives the mean one
             over a square this wide.
+        window: Ground metres. The gradient is the mean one over a disc this wide, without the
+            jumps at faults, and its error is that of the mean. The value stays the centre's.
+            Targets with nodes are areas already, and take no window.
     """
 
     gradient: bool = False
     errors: bool = True
 
     cell_size: float | None = None
+    window: float | None = None
+
+    def __post_init__(self) -> None:
+        require_positive("The window", self.window)
 
     @property
     def terms(self) -> int:

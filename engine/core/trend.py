@@ -10,7 +10,7 @@ from ..earth.frames import Frame, ground_from_frame
 from ..earth.rotation import rigid_terms
 from ..numerics import linalg
 from ..runtime.errors import KrigStrainError
-from .field import Targets
+from .field import Targets, Windows
 from .survey import Survey
 
 
@@ -98,6 +98,10 @@ class Trend:
     def terms(self, targets: Targets, xy: np.ndarray, gradient: bool) -> np.ndarray:
         """Each column's value, and ∂/∂x and ∂/∂y, along the frame: (targets, terms, columns)."""
         polynomial = self._polynomial(xy, gradient)
+        if gradient and isinstance(targets, Windows) and self.order > 2:
+            # These four points give the mean of a cubic over a disc exactly.
+            offsets = np.vstack([np.eye(2), -np.eye(2)]) * targets.width / 8**0.5
+            polynomial[:, 1:] = np.mean([self._polynomial(xy + o, True) for o in offsets], 0)[:, 1:]
         if self.is_velocity:
             terms = self._for_velocity(targets.coordinates, polynomial, gradient)
         else:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.field import VALUES, Estimate, Request, Targets
+from ..core.field import VALUES, Estimate, Request, Targets, Windows
 from ..core.observations import Observations, point_blocks
 from ..core.survey import Survey
 from ..core.trend import Trend
+from ..core.windows import rim_nodes, usual_spacing, window_stencil
 from ..covariance.coregionalisation import Blocks, Coregionalisation, placed, put_blocks
 from ..covariance.model import Model
 from ..covariance.points import FramePoints
@@ -96,6 +97,12 @@ class KrigingSystem:
         frame = self.survey.frame
         xy = frame.project(targets.coordinates)
         has_nodes = targets.nodes is not None and targets.weights is not None
+        if request.window and request.gradient and not has_nodes:
+            count = window_nodes(request.window, self.survey, self.model)
+            stencil = window_stencil(xy, request.window, count, self._barriers)
+            places = FramePoints.at(stencil.nodes.reshape(-1, 2), self._barriers)
+            windows = Windows(targets.coordinates, targets.drifts, width=request.window)
+            return PreparedTargets(windows, request, xy, places, stencil.weights)
         centres = frame.project(targets.at_nodes().coordinates) if has_nodes else xy
         places = FramePoints.at(centres, self._barriers, request.gradient)
         weights = targets.weights[None] if targets.weights is not None else None
@@ -193,6 +200,13 @@ def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
         )
     np.maximum(variances, 0, out=variances)
     return covariance
+
+
+def window_nodes(width: float, survey: Survey, model: Model) -> int:
+    """Enough to follow the finest structure, and the errors, which dip at every point."""
+    latent = model.components + model.diagonals
+    ranges = [s.minor for covariance in latent for s in covariance.structures if s.sill > 0]
+    return rim_nodes(width, min(min(ranges, default=np.inf) / 4, usual_spacing(survey.xy) / 2))
 
 
 def _cell_stencil(size: float | None, per_side: int) -> tuple[np.ndarray, np.ndarray]:

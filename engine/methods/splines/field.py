@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...core.block_reduction import block_labels, block_statistic, split_by_faults
-from ...core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ...core.field import VALUES_AND_ERRORS, Estimate, Request, Targets, Windows
 from ...core.survey import Survey
 from ...core.trend import Trend, trend_weights
+from ...core.windows import rim_nodes, usual_spacing, window_stencil
 from ...covariance.points import FramePoints
 from ...earth.frames import ground_from_frame
 from ...numerics import linalg, parallel
@@ -100,12 +101,12 @@ class SplineField:
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
         if targets.nodes is not None:
-            return Estimate(
-                targets.over_nodes(self.predict(targets.at_nodes(), request, progress).mean)
-            )
+            at_nodes = self.predict(targets.at_nodes(), replace(request, window=None), progress)
+            return Estimate(targets.over_nodes(at_nodes.mean))
+        window = request.window if request.gradient else None
         result = Estimate.unknown(len(targets), request.terms * self._survey.components, False)
         # Beside a fault nothing is a polynomial, however far its forces are.
-        is_tiled = len(targets) >= 8 * farfield.TILE and self._barriers is None
+        is_tiled = len(targets) >= 8 * farfield.TILE and self._barriers is None and not window
         size = np.clip(1_000_000 // (len(self._forces) + len(self._survey.faults)), 16, 8192)
         xy = self._survey.frame.project(targets.coordinates)
         batches: Sequence[slice | np.ndarray] = (
@@ -117,6 +118,13 @@ class SplineField:
         def solve(rows: slice | np.ndarray) -> Estimate:
             part, gradient = targets.take(rows), request.gradient
             sums = self._tile_sums(xy[rows], gradient) if is_tiled else None
+            if window:
+                count = rim_nodes(window, usual_spacing(self.nodes.xy) / 2)
+                stencil = window_stencil(xy[rows], window, count, self._barriers)
+                values = self._sums(stencil.nodes.reshape(-1, 2), False)
+                values = values.reshape(*stencil.nodes.shape[:2], -1)
+                sums = np.einsum("tk,mkc->mct", stencil.weights, values).reshape(len(part), -1)
+                part = Windows(part.coordinates, part.drifts, width=window)
             sums = self._sums(xy[rows], gradient) if sums is None else sums
             trend = self._trend.terms(part, xy[rows], gradient) @ self._detrended.coefficients
             return self._on_the_ground(sums + trend, part.coordinates, gradient)
