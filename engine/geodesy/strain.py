@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.field import Estimate
 from ..numerics.parallel import slices
+from .significance import significance
 
 # A gradient in millimetres per metre, as nanostrain.
 _NANO = 1e6
@@ -50,11 +51,12 @@ def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dic
 
     Args:
         estimate: Of velocities in mm/yr, with their gradient unless only velocity bands are named.
-        names: Any of `STRAIN_BANDS`, `STRAIN_ERROR_BANDS`, 've', 'vn', 've_sd' and 'vn_sd'.
+        names: Any of `STRAIN_BANDS`, `STRAIN_ERROR_BANDS`, 've', 'vn', 've_sd', 'vn_sd' and
+            'significance'.
 
     Returns:
         An array for each name: nanostrain/yr with extension positive, nrad/yr counter-clockwise,
-        degrees from north, or mm/yr.
+        degrees from north, mm/yr, or standard deviations.
     """
     terms = estimate.mean.shape[1]
     covariance = estimate.covariance
@@ -74,6 +76,9 @@ def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dic
                     parts, _SHEARS_AND_MEAN @ covariance @ _SHEARS_AND_MEAN.T, uncertain
                 )
             )
+    if "significance" in names:
+        roots = _lower_roots(_SHEARS_AND_MEAN @ covariance @ _SHEARS_AND_MEAN.T)
+        bands["significance"] = significance(estimate.mean @ _SHEARS_AND_MEAN.T, roots)
     for name in names:
         if name in rows:
             bands[name] = estimate.mean @ rows[name]
