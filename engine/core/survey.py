@@ -14,6 +14,7 @@ from .barriers import Barriers, Trace
 
 # Squares of anything larger overflow somewhere in a likelihood.
 LARGEST_VALUE = 1e30
+_USELESS_SIGMAS = 50
 
 
 @dataclass(frozen=True)
@@ -112,6 +113,20 @@ class Survey:
     def variances(self) -> np.ndarray:
         """Of each point's own errors: (points, components)."""
         return np.einsum("nii->ni", self.noise)
+
+    @cached
+    def is_uninformative(self) -> np.ndarray:
+        """Flags values whose sigma, such as 9999.99, says 'not measured': (points, components).
+
+        It dwarfs both the usual sigma and the spread of the values, and is no mere share of a
+        large value.
+        """
+        sigmas = np.sqrt(self.variances)
+        if not sigmas.any():
+            return np.zeros(sigmas.shape, dtype=bool)
+        is_large = sigmas > _USELESS_SIGMAS * np.quantile(sigmas[sigmas > 0], 0.25)
+        low, middle, high = np.quantile(self.values[~is_large.all(axis=1)], [0.1, 0.5, 0.9], axis=0)
+        return is_large & (sigmas > high - low) & (sigmas > np.abs(self.values - middle) / 2)
 
     @cached
     def xy(self) -> np.ndarray:

@@ -17,6 +17,7 @@ FASTEST = 300.0
 LEAST_SPIKE = 20.0
 _SPIKE_SCALES = 10.0
 _NEIGHBOURS = 12
+_LEAST_GAP = 1.5
 # Where more than this share is fast, the survey is of ice or a landslide, and meant to be.
 _MOST_FAST = 0.05
 
@@ -31,6 +32,30 @@ def wild_stations(survey: Survey, spikes: bool = True) -> np.ndarray:
     if spikes:
         wild[~wild] = _spikes(survey.take(~wild))
     return wild
+
+
+def beyond_the_edge(survey: Survey, suspects: np.ndarray) -> np.ndarray:
+    """Flags the suspects that no station can contradict, and that may well be on another plate.
+
+    Such a station is no faster than a plate, has all its neighbours to one side, and is farther
+    from them than they are from each other.
+    """
+    beyond = np.zeros(len(survey), dtype=bool)
+    if not suspects.any():
+        return beyond
+    others = survey.take(~suspects)
+    tree = spatial.cKDTree(others.positions)
+    speeds = np.linalg.norm(survey.values - np.median(survey.values, axis=0), axis=1)
+    for index in np.flatnonzero(suspects & (speeds <= FASTEST)):
+        gaps, near = tree.query(survey.positions[index], min(_NEIGHBOURS, len(others)))
+        here = survey.coordinates[[index]]
+        frame = survey.frame.recentred(here)
+        offsets = frame.project(others.coordinates[near]) - frame.project(here)
+        bearings = np.sort(np.arctan2(*offsets.T))
+        is_outside = np.diff(bearings, append=bearings[0] + 2 * np.pi).max() > np.pi
+        spacing = np.median(tree.query(others.positions[near[:5]], [2])[0])
+        beyond[index] = is_outside and gaps[0] > _LEAST_GAP * spacing
+    return beyond
 
 
 def _spikes(survey: Survey) -> np.ndarray:

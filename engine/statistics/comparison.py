@@ -157,7 +157,8 @@ def compare(
     for failure in failures:
         progress.warn(failure)
     squares = np.array([(standing.validation.residual**2).sum(axis=1) for standing in standings])
-    shared = np.isfinite(squares).all(axis=0)
+    unscored = np.any(np.atleast_2d(standings[0].validation.unscored), axis=1)
+    shared = np.isfinite(squares).all(axis=0) & ~unscored
     squares = squares[:, shared]
     # Points of one spatial fold err together, so the fold is the unit of evidence.
     units = (

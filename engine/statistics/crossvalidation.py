@@ -27,6 +27,7 @@ class Validation:
     observed: np.ndarray
     estimate: np.ndarray
     std_error: np.ndarray  # of the residual: with the nugget and the point's own sigma
+    unscored: np.ndarray | bool = False  # flags the values whose sigmas say that they are unknown
 
     @property
     def residual(self) -> np.ndarray:
@@ -41,7 +42,8 @@ class Validation:
         return self.scores_among(self.folds > 0)
 
     def scores_among(self, points: np.ndarray) -> tuple[Scores, ...]:
-        columns = (values[points].T for values in (self.observed, self.estimate, self.std_error))
+        estimate = np.where(self.unscored, np.nan, self.estimate)
+        columns = (values[points].T for values in (self.observed, estimate, self.std_error))
         return tuple(Scores.of(*component) for component in zip(*columns))
 
 
@@ -83,7 +85,8 @@ def cross_validate(
             "and the scores leave them out."
         )
     std_error = np.sqrt(estimate.std_error**2 + noise)
-    return Validation(plan, folds, interpolation.survey.values, estimate.mean, std_error)
+    given = interpolation.survey
+    return Validation(plan, folds, given.values, estimate.mean, std_error, given.is_uninformative)
 
 
 def _by_folds(

@@ -78,7 +78,7 @@ class EulerPoleAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        data = velocities.read(run)
+        data = velocities.read(run, keep_repeats=True)  # OUTPUT is a copy of every row
         if not data.ground.geographic:
             raise KrigStrainError(
                 "An Euler pole needs stations on the Earth. Assign the layer its CRS."
@@ -91,7 +91,7 @@ class EulerPoleAlgorithm(Algorithm):
         fit: PoleFit | None = None
         pole = _given_pole(run)
         if pole is None:
-            stable &= ~wild(run, data, has_faults=False)
+            stable &= ~wild(run, data)
             fit = fit_pole(merge_coincident(data.survey.take(stable), run.progress).survey)
             pole = fit.pole
         run.note(describe_pole(pole, fit))

@@ -81,7 +81,7 @@ class Explore(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points, transform = data.read(run), run.choice("TRANSFORM")
+        points, transform = data.read(run, keep_repeats=True), run.choice("TRANSFORM")
         merged = merge_coincident(transformed(points.survey, transform), run.progress)
         outliers = _outliers(run, points, merged) if outputs.wants("OUTLIERS", "REPORT") else None
         flags = outliers.flags if outliers else np.zeros(len(points.survey), dtype=bool)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...engine.core.survey import Survey
 from ...engine.transforms.registry import TRANSFORMS
-from ..reading.cleaning import usable_sigmas, warn_of_placeholders
+from ..reading.cleaning import usable_sigmas, warn_of_placeholders, warn_of_useless_sigmas
 from ..reading.ground import Ground
 from ..reading.points import Input, Points
 from ..resources import tr
@@ -59,11 +59,12 @@ def sigma_definition() -> declare.Parameter:
     )
 
 
-def read(run: Run, other_fields: Sequence[str] = ()) -> Input:
+def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False) -> Input:
     """`other_fields` are read too, and may be empty at some points."""
     field, sigma_field = run.text("FIELD"), run.text("SIGMA_FIELD")
     points = Points.read(run, "INPUT", [field, *[sigma_field] * bool(sigma_field), *other_fields])
     points = points.having(run, [field])
+    points = points if keep_repeats else points.without_repeats(run)
     warn_of_placeholders(run, field, points.columns[field])
     ground = Ground.of(run, points)
     survey = Survey.of(
@@ -72,4 +73,6 @@ def read(run: Run, other_fields: Sequence[str] = ()) -> Input:
         geographic=ground.geographic,
         sigmas=usable_sigmas(run, points, sigma_field, zero_is_exact=True) if sigma_field else None,
     )
-    return Input(points, ground, survey, (field,), run.text("VALUE_UNITS"))
+    data = Input(points, ground, survey, (field,), run.text("VALUE_UNITS"))
+    warn_of_useless_sigmas(run, data)
+    return data

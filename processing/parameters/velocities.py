@@ -7,7 +7,7 @@ import numpy as np
 from ...engine.core.survey import Survey
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
-from ..reading.cleaning import usable_sigmas, warn_of_placeholders
+from ..reading.cleaning import usable_sigmas, warn_of_placeholders, warn_of_useless_sigmas
 from ..reading.ground import Ground
 from ..reading.points import Input, Points
 from ..resources import tr
@@ -81,7 +81,7 @@ def error_fields(run: Run) -> list[str]:
     return names if names[0] else ["", "", ""]
 
 
-def read(run: Run) -> Input:
+def read(run: Run, keep_repeats: bool = False) -> Input:
     components = [run.text("VE_FIELD"), run.text("VN_FIELD")]
     fields = run.source("INPUT").fields()
     if fields.lookupField(components[0]) == fields.lookupField(components[1]) >= 0:
@@ -89,6 +89,7 @@ def read(run: Run) -> Input:
     east_sigma, north_sigma, correlation = errors = error_fields(run)
     points = Points.read(run, "INPUT", components + [name for name in errors if name])
     points = points.having(run, components)
+    points = points if keep_repeats else points.without_repeats(run)
     scale = MILLIMETRES_IN[run.choice("UNITS")]
     values = np.column_stack([points.columns[name] for name in components]) * scale
     for name in components:
@@ -106,13 +107,15 @@ def read(run: Run) -> Input:
         sigmas=np.column_stack(usable) * scale if len(usable) == 2 else None,
         correlations=_correlations(run, points, correlation) if correlation else None,
     )
-    return Input(points, ground, survey, tuple(components), output_units(run))
+    data = Input(points, ground, survey, tuple(components), output_units(run))
+    warn_of_useless_sigmas(run, data)
+    return data
 
 
 def screening_definition() -> declare.Parameter:
     help = tr(
         "By default a station is left out, and named in the log, if it moves faster than any "
-        "plate or is wildly unlike all its neighbours. Displacements are never screened."
+        "plate or is wildly unlike all the neighbours round it. Displacements are never screened."
     )
     return declare.advanced(declare.flag("KEEP_OUTLIERS", tr("Keep wild stations"), help))[0]
 
@@ -137,6 +140,7 @@ def _correlations(run: Run, points: Points, name: str) -> np.ndarray:
     if unusable.any():
         run.warn(
             f"'{name}' is empty or not between −1 and 1 at "
-            f"{phrases.counted(int(unusable.sum()), 'station')}; 0 is used there."
+            f"{phrases.counted(int(unusable.sum()), 'station')}; 0 is used there "
+            f"({points.listed(unusable)})."
         )
     return np.where(unusable, 0.0, values)

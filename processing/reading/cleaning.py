@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine.runtime import phrases
 from ..run import Run
-from .points import Points
+from .points import Input, Points
 
 _PLACEHOLDERS = np.array(
     [32767, 32768, 8888, 999.25]
@@ -28,12 +28,23 @@ def usable_sigmas(
         run.warn(
             f"The sigma '{field}' is {'' if zero_is_exact else 'zero, '}negative or empty at "
             f"{phrases.counted(int((~usable).sum()), 'point')}; the median of the others, "
-            f"{phrases.number(typical)}, is used there."
+            f"{phrases.number(typical)}, is used there ({points.listed(~usable)})."
         )
     if zero_is_exact and (sigmas == 0).any():
         exact = phrases.counted(int((sigmas == 0).sum()), "point")
         run.warn(f"The sigma '{field}' is 0 at {exact}, taken as measured without error.")
     return np.where(usable, sigmas, typical)
+
+
+def warn_of_useless_sigmas(run: Run, data: Input) -> None:
+    flags = data.survey.is_uninformative
+    if flags.any():
+        rows, largest = flags.any(axis=1), np.sqrt(data.survey.variances[flags].max())
+        run.warn(
+            f"A sigma of up to {data.quantity(largest)} says that nothing was measured at "
+            f"{phrases.counted(int(rows.sum()), 'point')} ({data.points.listed(rows)}). Such a "
+            "value has next to no weight, and is left out of the validation scores."
+        )
 
 
 def looks_like_placeholder(values: np.ndarray) -> np.ndarray:

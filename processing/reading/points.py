@@ -23,6 +23,7 @@ from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import parse_numbers
 from ..run import Run, is_null
 from .ground import Ground, Placed, wgs84
+from .site_names import listed
 from .table_coordinates import coordinate_fields
 
 
@@ -34,10 +35,6 @@ def features_of(
         request.setSubsetOfAttributes(list(columns))
     unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     return source.getFeatures(request, unchecked)
-
-
-def listed_ids(ids: np.ndarray) -> str:
-    return ", ".join(map(str, ids[:100].tolist())) + ", …" * (len(ids) > 100)
 
 
 def field_index(source: QgsProcessingFeatureSource, layer: str, name: str) -> int:
@@ -119,7 +116,7 @@ class Points(Placed):
             run.warn(
                 f"{self.name}: {phrases.counted(int(impossible.sum()), 'point')} with "
                 "an impossible "
-                f"longitude or latitude skipped (feature ids {listed_ids(self.ids[impossible])})."
+                f"longitude or latitude skipped ({self.listed(impossible)})."
             )
         points = self.take(~impossible) if is_few else self
         at_zero = ~points.xy.any(axis=1)
@@ -130,7 +127,7 @@ class Points(Placed):
             and np.abs(others).max(axis=1).min() > np.ptp(others, axis=0).max()
         ):
             run.warn(
-                f"{self.name}: feature ids {listed_ids(points.ids[at_zero])} lie at "
+                f"{self.name}: {points.listed(at_zero)} lie at "
                 "(0, 0), far from "
                 "the rest. If that means 'no position', filter them out."
             )
@@ -139,6 +136,25 @@ class Points(Placed):
     def take(self, rows: np.ndarray) -> Points:
         columns = {name: values[rows] for name, values in self.columns.items()}
         return replace(self, xy=self.xy[rows], ids=self.ids[rows], columns=columns)
+
+    def listed(self, rows: np.ndarray) -> str:
+        """For the log: by their site names, or else by their feature ids."""
+        return listed(self.source, self.ids[rows])
+
+    def without_repeats(self, run: Run) -> Points:
+        """A row that is listed again, alike in its place and numbers, is one measurement."""
+        if len(np.unique(self.xy @ [1, 1j])) == len(self.xy):
+            return self
+        rows = np.nan_to_num(np.column_stack([self.xy, *self.columns.values()]), nan=np.inf)
+        is_first = np.zeros(len(rows), dtype=bool)
+        is_first[np.unique(rows, axis=0, return_index=True)[1]] = True
+        if not is_first.all():
+            run.warn(
+                f"{self.name}: {phrases.counted(int((~is_first).sum()), 'repeated row')} skipped, "
+                f"with the place and values of an earlier one ({self.listed(~is_first)}). That "
+                f"leaves {phrases.counted(int(is_first.sum()), 'point')}."
+            )
+        return self.take(is_first)
 
     @cached_property
     def counts_to_360(self) -> bool:
@@ -156,7 +172,7 @@ class Points(Placed):
         if not known.all():
             run.warn(
                 f"{self.name}: {phrases.counted(int((~known).sum()), 'point')} skipped, where "
-                f"{listed} is empty or not a number."
+                f"{listed} is empty or not a number ({self.listed(~known)})."
             )
         return self.take(known)
 
