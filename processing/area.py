@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsUnitTypes
 
+from ..engine.core.body import Body
 from ..engine.core.grid import Grid
 from ..engine.core.polygons import a_turn_each_way, cells_inside, points_inside
 from ..engine.core.survey import Survey
@@ -37,6 +38,7 @@ class MapArea:
     mask: list[np.ndarray] | None = None  # rings in `crs`
     survey: Survey | None = None
     max_distance: float | None = None
+    body: Body | None = None  # cells outside it are blank, unless there is a `max_distance`
 
     def describe(self) -> str:
         grid, box = self.grid, self.grid.box
@@ -56,11 +58,22 @@ class MapArea:
         coordinates = self.ground.coordinates(xy[index], self.crs)
         kept = np.isfinite(coordinates).all(axis=1)
         index, coordinates = index[kept], coordinates[kept]
-        distant = 0
+        near = self._is_near(coordinates)
+        index, distant = index[near], int((~near).sum())
+        return Cells(rows, index, xy[index], coordinates[near], masked, distant)
+
+    def shows(self, coordinates: np.ndarray) -> np.ndarray:
+        """Flags the places that are on the grid and not blanked."""
+        xy = self.to_map(coordinates)
+        shown = self.grid.box.contains(xy) & self._is_near(coordinates)
+        if self.mask is not None and shown.any():
+            shown[shown] = points_inside(self._rings, xy[shown])
+        return shown
+
+    def _is_near(self, coordinates: np.ndarray) -> np.ndarray:
         if self.max_distance is not None and self.survey is not None:
-            near = self._distances(coordinates) <= self.max_distance
-            index, coordinates, distant = index[near], coordinates[near], int((~near).sum())
-        return Cells(rows, index, xy[index], coordinates, masked, distant)
+            return self._distances(coordinates) <= self.max_distance
+        return self.body.contains(coordinates) if self.body else np.ones(len(coordinates), bool)
 
     @cached_property
     def cell_size(self) -> float:
@@ -112,9 +125,12 @@ class MapArea:
         return ellipsoid.arc_of_chord(chords) if self.ground.geographic else chords
 
     def blanking(self, masked: int, distant: int, failed: int) -> str:
+        far = "too far from the body of the points (turn TRIM off to map them)"
+        if self.max_distance is not None:
+            far = f"farther than {phrases.length(self.max_distance)} from the points"
         reasons = [
             (masked, "outside the mask"),
-            (distant, f"farther than {phrases.length(self.max_distance or 0)} from the points"),
+            (distant, far),
             (
                 failed,
                 "that could not be estimated (too few neighbours, NoData in an input, or "

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
 )
 
+from ..engine.core.body import Body
 from ..engine.core.grid import Box
 from ..engine.core.survey import Survey
 from ..engine.earth.ellipsoid import wrap_longitude
@@ -30,17 +31,26 @@ def default_box(
     survey: Survey | None,
     mask: list[np.ndarray] | None,
     tight: bool,
+    body: Body | None = None,
 ) -> Box:
     if mask:
         outline = [densified(ring, True) if crs.isGeographic() else ring for ring in mask]
         return Box.around(in_one_piece(np.concatenate(outline), crs))
     if survey is None:
         raise KrigStrainError("Without points there is nothing to size the grid by. Give EXTENT.")
-    points = ground.to_map(survey.coordinates, crs)
+    points = ground.to_map(body.surroundings() if body else survey.coordinates, crs)
     points = points[np.isfinite(points).all(axis=1)]
     if not len(points):
         raise KrigStrainError(f"The points lie outside {crs_name(crs)}. Choose another TARGET_CRS.")
-    points = _core(run, in_one_piece(points, crs), crs)
+    points = in_one_piece(points, crs)
+    if body is None:
+        points = _core(run, points, crs)
+    elif remote := int((~body.contains(survey.coordinates[~body.members])).sum()):
+        run.note(
+            f"TRIM leaves {phrases.counted(remote, 'remote point')} off the "
+            "map. They are still used in the fit."
+        )
+    tight = tight or body is not None  # which has a margin of its own
     box = Box.around(points)
     size = max(box.width, box.height) or (1.0 if crs.isGeographic() else 10_000.0)
     if not crs.isGeographic():

@@ -8,12 +8,14 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
 )
 
-from ..engine.core.grid import Box, Grid, round_size
+from ..engine.core.body import Body
+from ..engine.core.grid import Box, Grid
 from ..engine.core.survey import Survey
 from ..engine.runtime import phrases
 from ..engine.runtime.checks import require_positive
 from ..engine.runtime.errors import KrigStrainError
 from .area import MapArea
+from .default_cell import fitted_cell, usual_cell, warn_of_coarse_cells
 from .default_extent import GLOBE, default_box
 from .parameters.extent import extent_crs, read_extent
 from .reading.ground import Ground, crs_name
@@ -21,7 +23,6 @@ from .reading.rasters import RasterBand
 from .reading.shapes import read_area
 from .run import Run
 
-_USUAL_CELLS = 40_000
 _MOST_CELLS_FROM_RASTER = 4_000_000
 
 
@@ -40,7 +41,8 @@ def map_area(
     crs = crs or (template.crs if template else ground.crs)
     mask = read_area(run, "MASK", ground, crs) if run.is_set("MASK") else None
     extent = read_extent(run, ground, crs)
-    box = extent or default_box(run, ground, crs, survey, mask, tight=template is not None)
+    body = Body.of(survey) if survey is not None and run.flag("TRIM") else None
+    box = extent or default_box(run, ground, crs, survey, mask, template is not None, body)
     if crs.isGeographic() and (cell_size or 0) > 90:
         raise KrigStrainError(
             f"CELL_SIZE is {cell_size:g}, but the output is in {crs_name(crs)}, whose unit is the "
@@ -54,22 +56,21 @@ def map_area(
     if template and template.grid:
         grid = _on_cells_of(run, template.grid, box, snap=extent is None)
     else:
-        cell_size = cell_size or round_size(
-            max(
-                math.sqrt(box.width * box.height / _USUAL_CELLS),
-                box.width / 2000,
-                box.height / 2000,
-            )
-        )
+        if cell_size is None and body:
+            usual = MapArea(Grid.covering(box, usual_cell(box)), crs, ground, survey=survey)
+            cell_size = fitted_cell(usual, box)
+        cell_size = cell_size or usual_cell(box)
         # A cell far larger than the data must not be snapped off into the void.
         if extent is None and cell_size < max(box.width, box.height):
             box = box.snapped(cell_size, cell_size)
             box = box.within(GLOBE) if crs.isGeographic() else box
         grid = Grid.covering(box, cell_size)
-    area = MapArea(grid, crs, ground, mask, survey, run.number("MAX_DISTANCE"))
+    area = MapArea(grid, crs, ground, mask, survey, run.number("MAX_DISTANCE"), body)
     run.note(area.describe())
     if survey is not None:
         _check_against_data(run, area, survey)
+        if not (template or run.is_set("CELL_SIZE")):
+            warn_of_coarse_cells(run, area)
     return area
 
 

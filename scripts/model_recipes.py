@@ -141,6 +141,7 @@ def watertable(title: str) -> Builder:
         MODEL=output_of("variogram", "OUTPUT_MODEL"),
         CONTOUR_INTERVAL=model.ask(stock("kriging", "CONTOUR_INTERVAL")),
         MASK=model.ask(stock("kriging", "MASK")),
+        TRIM=model.ask(stock("kriging", "TRIM"), advanced=True),
         CELL_SIZE=model.ask(
             stock("kriging", "CELL_SIZE"), help="Unset: that of the DEM.", advanced=True
         ),
@@ -154,7 +155,7 @@ def watertable(title: str) -> Builder:
 
 
 def _ask_area(model: Builder) -> dict[str, Any]:
-    shown, advanced = ("FAULTS", "CELL_SIZE", "MAX_DISTANCE"), ("EXTENT", "MASK")
+    shown, advanced = ("FAULTS", "CELL_SIZE", "MAX_DISTANCE"), ("EXTENT", "MASK", "TRIM")
     return {
         name: model.ask(stock("strainrate", name), advanced=name in advanced)
         for name in shown + advanced

@@ -12,6 +12,16 @@ from . import declare
 
 
 def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
+    trim = declare.flag(
+        "TRIM",
+        tr("Trim the map to the body of the points"),
+        tr(
+            "Fits the extent to the points without the remote few, and the cells to their dense "
+            "part, and blanks the cells outside their outline. A given extent, cell size or "
+            "blanking distance wins. On in dialogs, off in scripts."
+        ),
+    )
+    trim.setGuiDefaultValueOverride(True)
     parameters = [
         declare.helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
@@ -23,7 +33,10 @@ def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
         declare.number(
             "CELL_SIZE",
             tr("Cell size (units of the output CRS)"),
-            tr("0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells."),
+            tr(
+                "0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells, "
+                "or more if trimming finds a dense part."
+            ),
             0,
         ),
         declare.helped(
@@ -41,10 +54,11 @@ def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
             tr("Cells whose centres are outside these polygons, or in their holes, are NoData."),
             declare.POLYGONS,
         ),
+        trim,
         declare.length(
             "MAX_DISTANCE",
             tr("Blank cells farther from the points than"),
-            tr("Hides the parts of the map that are guesswork. Unset: none is blanked."),
+            tr("Hides the parts of the map that are guesswork. Unset: trimming decides."),
         ),
         declare.layer(
             "TARGETS",
