@@ -1220,6 +1220,16 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
+      <source>Average the strain over</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Strain and its errors are means over a round window this wide. A wider one shows less detail, with smaller errors. Unset: strain at a point.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
       <source>Arrows and ellipses at</source>
       <translation type="unfinished" />
     </message>
@@ -1615,6 +1625,16 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
+      <source>Trim the map to the body of the points</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
+      <source>Fits the extent to the points without the remote few, and the cells to their dense part, and blanks the cells outside their outline. A given extent, cell size or blanking distance wins. On in dialogs, off in scripts.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/grid.py" />
       <source>Extent</source>
       <translation type="unfinished" />
     </message>
@@ -1630,7 +1650,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells.</source>
+      <source>0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells, or more if trimming finds a dense part.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1665,7 +1685,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Hides the parts of the map that are guesswork. Unset: none is blanked.</source>
+      <source>Hides the parts of the map that are guesswork. Unset: trimming decides.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2105,7 +2125,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>By default a station is left out, and named in the log, if it moves faster than any plate or is wildly unlike all its neighbours. Displacements are never screened.</source>
+      <source>By default a station is left out, and named in the log, if it moves faster than any plate or is wildly unlike all the neighbours round it. Displacements are never screened.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2120,7 +2140,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>Then their errors, where the method has them.</source>
+      <source>Then their errors and the significance, where the method has them.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2186,6 +2206,26 @@
     <message>
       <location filename="../processing/strain/maps.py" />
       <source>Two bars at each place: shortening in red, extension in blue.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Significance</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>The strain tensor over its error, in standard deviations. Error alone passes 2 at about one place in twenty. The splines have none.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>Resolution</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/maps.py" />
+      <source>The narrowest feature that the stations can show, in metres: twice their local spacing, widened by any averaging.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -46,7 +46,8 @@ def scores(printed, name):
 
 
 def test_the_strain_tutorial(tmp_path):
-    smooth, faulted = scores(shell(blocks("tutorial-strain.md", "sh"), tmp_path), "CV_RMSE_E")
+    printed = shell(blocks("tutorial-strain.md", "sh"), tmp_path)
+    smooth, faulted, _ = scores(printed, "CV_RMSE_E")
     assert faulted < 0.85 * smooth
     creep = ogr.Open(str(tmp_path / "creep.gpkg"))
     assert max(piece["strike_slip"] for piece in creep.GetLayer(0)) == pytest.approx(8.4, abs=1.5)

@@ -6,7 +6,8 @@ from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.interpolation import Interpolation, interpolate
 from ...engine.methods.kriging import Kriging
 from ...engine.methods.splines.method import KINDS, Spline
-from ...engine.runtime.checks import require_positive
+from ...engine.runtime.checks import require_between, require_positive
+from ...engine.runtime.errors import KrigStrainError
 from ..algorithm import About, Algorithm
 from ..fit_outputs import write_fit, write_spline
 from ..grid_layout import map_area
@@ -25,6 +26,8 @@ from ..validating import validate, write_residuals
 from ..writing.outputs import Outputs
 
 _SUFFIXES = ("_E", "_N")
+# Metres. A wider window is no longer flat.
+_WIDEST_WINDOW = 3e6
 _FOR_ELASTIC = ("POISSON", "MIN_DISTANCE")
 
 
@@ -68,6 +71,16 @@ class StrainRate(Algorithm):
             ),
             *faults.definitions(),
             *grid.definitions(),
+            *declare.advanced(
+                declare.length(
+                    "AVERAGE_OVER",
+                    tr("Average the strain over"),
+                    tr(
+                        "Strain and its errors are means over a round window this wide. A wider "
+                        "one shows less detail, with smaller errors. Unset: strain at a point."
+                    ),
+                )
+            ),
             *model.definitions(),
             *declare.advanced(*spline.elastic_definitions(), *spline.definitions()),
             velocities.screening_definition(),
@@ -83,6 +96,7 @@ class StrainRate(Algorithm):
                 )
             ),
             *maps.definitions(),
+            *maps.reliability_definitions(),
             declare.raster_output(
                 "VELOCITY",
                 tr("Velocity"),
@@ -139,6 +153,12 @@ class StrainRate(Algorithm):
         progress = run.progress
         require_faults_for_jumps(run, outputs)
         require_positive("ARROW_SCALE", run.number("ARROW_SCALE"))
+        require_between("AVERAGE_OVER", run.number("AVERAGE_OVER"), 0, _WIDEST_WINDOW)
+        if outputs.wants("SIGNIFICANCE") and run.choice("METHOD") in KINDS:
+            raise KrigStrainError(
+                f"SIGNIFICANCE is strain over its error, and the {run.choice('METHOD')} spline "
+                "gives no errors. Set METHOD to auto, collocation or kriging, or skip this output."
+            )
         data = faults.read(run, screened(run, velocities.read(run), run.is_set("FAULTS")))
         area = map_area(run, data.ground, data.survey)
         lattice = symbols.Lattice.read(run, area)
@@ -158,9 +178,9 @@ class StrainRate(Algorithm):
         write_jumps(outputs, data, fitted, progress.part(0.92, 0.94))
         write_residuals(run, outputs, data, scores)
         if outputs.wants("REPORT"):
-            report = strain_report(
-                run, data, fitted, scores, products.overview(progress.part(0.94, 0.97))
-            )
+            overview = products.overview(progress.part(0.94, 0.96))
+            summary = products.summary(progress.part(0.96, 0.97))
+            report = strain_report(run, data, fitted, scores, overview, summary)
             outputs.write_text("REPORT", report.html())
 
 

@@ -33,9 +33,10 @@ class Overview:
         area: MapArea,
         survey: Survey | None,
         evaluate: Callable[[Cells], Mapping[str, np.ndarray]],
+        most_cells: int = _OVERVIEW_CELLS,
     ) -> Overview:
         grid = area.grid
-        step = math.ceil(math.sqrt(grid.rows * grid.columns / _OVERVIEW_CELLS))
+        step = math.ceil(math.sqrt(grid.rows * grid.columns / most_cells))
         rows, columns = (slice((n - 1) % step // 2, n, step) for n in (grid.rows, grid.columns))
         cells = area.cells(rows, columns)
         shape = (len(range(grid.rows)[rows]), len(range(grid.columns)[columns]))

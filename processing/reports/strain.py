@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from ...engine.statistics.crossvalidation import Validation
 from ..reading.points import Input
 from ..run import Run
 from ..strain.maps import RAMPS, band_units
+from ..strain.summary import NetworkStrain
 from ..styles import ramps
 from .maps import Overview, Panel, add_maps
 from .model import add_method
@@ -23,52 +25,86 @@ _TITLES = {
     "dilatation": "Dilatation",
     "rotation": "Rotation",
     "dilatation_sd": "Error of the dilatation",
+    "significance": "Significance of the strain",
+    "resolution": "Resolution",
 }
+# Error alone passes 2 on a twentieth of the ground, and by chance on twice that.
+_SHARE_BY_CHANCE = 0.1
 
 
 def strain_report(
-    run: Run, data: Input, fitted: Interpolation[Any], validation: Validation, overview: Overview
+    run: Run,
+    data: Input,
+    fitted: Interpolation[Any],
+    validation: Validation,
+    overview: Overview,
+    network: NetworkStrain | None,
 ) -> Report:
-    report = Report(run, f"Strain from {phrases.counted(len(data.survey), 'station')}")
-    report.finding(*_strain_finding(overview, band_units("e1", data.units)))
+    report = Report(run, f"Strain from {phrases.counted(len(fitted.merged.survey), 'station')}")
+    # Errors that fail validation support a verdict only once they are enlarged to pass it.
+    shortfall = float(np.nanmax([1.0, *(scores.rmsse for scores in validation.scores)]))
+    report.finding(*_strain_finding(network, band_units("e1", data.units), shortfall))
     report.finding(validation_finding(data, validation))
     report.heading("Maps")
+    units = {band: band_units(band, data.units) for band in overview.bands}
+    metres, units["resolution"] = phrases.distance_unit(overview.area.cell_size * 20)
+    in_units = {**overview.bands, "resolution": overview.bands["resolution"] / metres}
     panels = [
-        Panel(
-            band, f"{_TITLES[band]} ({band_units(band, data.units)})", RAMPS.get(band, ramps.errors)
-        )
+        Panel(band, f"{_TITLES[band]} ({units[band]})", RAMPS.get(band, ramps.errors))
         for band in overview.bands
     ]
     caption = "Extension and counter-clockwise rotation are positive. Dots are stations."
-    add_maps(report, overview, panels, caption)
+    if "significance" in overview.bands:
+        caption += " Where the significance is grey, the strain cannot be told from zero."
+    window = run.number("AVERAGE_OVER")
+    if window:
+        caption += f" Strain and its errors are means over {phrases.length(window)}."
+    add_maps(report, replace(overview, bands=in_units), panels, caption)
     add_validation(report, data, validation)
     add_method(report, fitted, run.progress)
     return report
 
 
-def _strain_finding(overview: Overview, units: str) -> list[str]:
-    known = np.isfinite(overview.bands["dilatation"])
-    if not known.any():
-        return ["No cell of the map could be estimated."]
-    dilatation, size = (overview.bands[name][known] for name in ("dilatation", "second_invariant"))
-    if size.max() < 0.01:
+def _strain_finding(network: NetworkStrain | None, units: str, shortfall: float) -> list[str]:
+    if network is None:
+        return ["The map holds no estimate within the network, so there is nothing to sum up."]
+    if network.peak < 0.01:
         return [f"The stations move as a rigid body: the strain is below 0.01 {units} everywhere."]
-    mean = float(dilatation.mean())
-    if abs(mean) < 0.2 * np.abs(dilatation).mean() or abs(mean) < 0.05 * size.mean():
-        verdict = "Neither shortening nor extension dominates"
+    bands = network.bands
+    sentences = [
+        _verdict(network, units, shortfall),
+        f"There the second invariant is typically {_rounded(np.median(bands['second_invariant']))} "
+        f"and reaches about {_rounded(network.peak)} {units}.",
+    ]
+    if "significance" in bands:
+        share = float((bands["significance"] > 2).mean())
+        part = "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
+        chance = " (error alone can give 5%)" if 0 < share < _SHARE_BY_CHANCE else ""
+        sentences.append(
+            f"The strain is significant (above 2σ) on {part} of that ground{chance}, and the "
+            f"dilatation's error is typically {_rounded(np.median(bands['dilatation_sd']))} "
+            f"{units}."
+        )
+    return [" ".join(sentences)]
+
+
+def _verdict(network: NetworkStrain, units: str, shortfall: float) -> str:
+    mean, error, bands = network.dilatation, network.dilatation_sd, network.bands
+    if not np.isfinite(error):
+        return (
+            f"The mean dilatation within the network is {_rounded(mean)} {units}. It has no "
+            "stated error, so its sign may be chance."
+        )
+    stated = f"the mean dilatation within the network is {_rounded(mean)} ± {_rounded(error)}"
+    least = max(0.2 * np.abs(bands["dilatation"]).mean(), 0.05 * bands["second_invariant"].mean())
+    if abs(mean) <= 2 * error * shortfall:
+        verdict = "No net change of area is resolved"
+    elif abs(mean) < least:
+        verdict = "The net change of area is small beside the local strain"
     else:
         verdict = "Shortening dominates" if mean < 0 else "Extension dominates"
-    sentences = [
-        f"{verdict}: the mean dilatation is {mean:.3g} {units}. The second invariant is "
-        f"typically {np.median(size):.3g} and "
-        f"reaches about {phrases.number(float(f'{size.max():.2g}'))} {units}."
-    ]
-    if "dilatation_sd" in overview.bands:
-        errors = overview.bands["dilatation_sd"][known]
-        sentences.append(
-            "The dilatation's error is typically "
-            f"{phrases.number(float(round(np.median(errors), 1)))} {units}; it differs "
-            "from 0 by more than twice its error on "
-            f"{(np.abs(dilatation) > 2 * errors).mean():.0%} of the map."
-        )
-    return sentences
+    return f"{verdict}: {stated} {units}."
+
+
+def _rounded(value: float) -> str:
+    return phrases.number(float(f"{value:.2g}"))

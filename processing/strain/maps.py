@@ -27,6 +27,8 @@ RAMPS: dict[str, ramps.RampMaker] = {
     "second_invariant": ramps.logarithmic,
     "shortening_azimuth": ramps.cyclic,
     "ve": ramps.sequential,
+    "significance": ramps.significance,
+    "resolution": partial(ramps.logarithmic, colours=ramps.VIRIDIS[::-1]),
 }
 
 
@@ -35,7 +37,7 @@ def definitions(has_errors: bool = True) -> list[declare.Parameter]:
         "exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation "
         "and shortening_azimuth."
     )
-    errors = tr("Then their errors, where the method has them.")
+    errors = tr("Then their errors and the significance, where the method has them.")
     return [
         declare.raster_output(
             "STRAIN",
@@ -68,6 +70,27 @@ def definitions(has_errors: bool = True) -> list[declare.Parameter]:
     ]
 
 
+def reliability_definitions() -> list[declare.Parameter]:
+    return [
+        declare.raster_output(
+            "SIGNIFICANCE",
+            tr("Significance"),
+            tr(
+                "The strain tensor over its error, in standard deviations. Error alone passes 2 "
+                "at about one place in twenty. The splines have none."
+            ),
+        ),
+        declare.raster_output(
+            "RESOLUTION",
+            tr("Resolution"),
+            tr(
+                "The narrowest feature that the stations can show, in metres: twice their local "
+                "spacing, widened by any averaging."
+            ),
+        ),
+    ]
+
+
 def band_units(band: str, velocity_units: str) -> str:
     name, rate = band.removesuffix("_sd"), "/yr" if velocity_units.endswith("/yr") else ""
     special = {
@@ -75,20 +98,23 @@ def band_units(band: str, velocity_units: str) -> str:
         "vn": velocity_units,
         "rotation": f"nrad{rate}",
         "shortening_azimuth": "°",
+        "significance": "σ",
+        "resolution": "m",
         "determinant": f"(nanostrain{rate})²",
     }
     return special.get(name, f"nanostrain{rate}")
 
 
 def open_rasters(
-    outputs: Outputs, area: MapArea, units: str, has_errors: bool, with_velocity: bool = False
+    outputs: Outputs, area: MapArea, units: str, has_errors: bool, from_stations: bool = False
 ) -> list[RasterWriter]:
     bands = {
-        "STRAIN": STRAIN_BANDS + STRAIN_ERROR_BANDS * has_errors,
+        "STRAIN": STRAIN_BANDS + (*STRAIN_ERROR_BANDS, "significance") * has_errors,
         **{name: (band,) for name, band in SINGLE_BANDS.items()},
     }
-    if with_velocity:
+    if from_stations:
         bands["VELOCITY"] = ("ve", "vn") + ("ve_sd", "vn_sd") * has_errors
+        bands.update(SIGNIFICANCE=("significance",), RESOLUTION=("resolution",))
     return [
         outputs.raster(name, area.grid, area.crs, {b: band_units(b, units) for b in bands[name]})
         for name in bands

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from ...engine.core.field import Estimate, Request, Targets
+from ...engine.core.spacing import Resolution
+from ...engine.geodesy.averaging import InBatches
 from ...engine.geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, VELOCITY_BANDS, strain_bands
 from ...engine.methods.areas import for_large_areas
 from ...engine.methods.interpolation import Interpolation
-from ...engine.methods.kriging import Kriging
 from ...engine.runtime import phrases
 from ...engine.runtime.progress import Progress
 from .. import gridding
@@ -23,9 +25,11 @@ from ..reports.maps import Overview
 from ..run import Run
 from ..writing.outputs import Outputs
 from . import maps, symbols
+from .summary import NetworkStrain, network_strain
 
 # Each cell holds a 6 × 6 covariance while its strip is worked.
 _STRIP_CELLS = 200_000
+_OVERVIEW_CELLS = 20_000
 _OVERVIEW_BANDS = ("second_invariant", "dilatation", "rotation")
 
 
@@ -39,9 +43,12 @@ class StrainProducts:
         lattice: symbols.Lattice,
     ) -> None:
         self._run, self._outputs, self._data = run, outputs, data
-        self._fitted = fitted
+        self._fitted, self._batched = fitted, InBatches(fitted)
         self._field, self._lattice, self._area = fitted.field, lattice, lattice.area
-        if isinstance(fitted.method, Kriging) and not fitted.method.fitted.model.is_differentiable:
+        self._window = run.number("AVERAGE_OVER") or None
+        if self._window:
+            self._describe_window(self._window)
+        elif fitted.model and not fitted.model.is_differentiable:
             run.warn(
                 "This covariance model is too rough to have a strain at a point, so each value "
                 "is the mean strain over a cell "
@@ -51,7 +58,7 @@ class StrainProducts:
 
     def write_rasters(self, progress: Progress) -> None:
         rasters = maps.open_rasters(
-            self._outputs, self._area, self._data.units, self._field.has_errors, with_velocity=True
+            self._outputs, self._area, self._data.units, self._field.has_errors, from_stations=True
         )
         if not rasters:
             return
@@ -86,29 +93,67 @@ class StrainProducts:
         )
 
     def write_predictions(self, targets: TargetLayer | None, progress: Progress) -> None:
-        names = VELOCITY_BANDS + STRAIN_BANDS + STRAIN_ERROR_BANDS
-        names = tuple(name for name in names if self._field.has_errors or not name.endswith("_sd"))
+        names = VELOCITY_BANDS + STRAIN_BANDS + STRAIN_ERROR_BANDS + ("significance",)
+        names = tuple(name for name in names if self._field.has_errors or not _needs_errors(name))
         if targets:
-            estimate = estimate_at(
-                self._run, targets, for_large_areas(self._fitted), self._request(names), progress
-            )
+            estimate = self._at_targets(targets, self._request(names), progress)
             units = maps.band_units("second_invariant", self._data.units)
             write_predictions(
                 self._outputs, targets, strain_bands(estimate, names), "second_invariant", units
             )
 
     def overview(self, progress: Progress) -> Overview:
-        names = _OVERVIEW_BANDS + ("dilatation_sd",) * self._field.has_errors
+        names = _OVERVIEW_BANDS + ("dilatation_sd", "significance") * self._field.has_errors
+        names += ("resolution",)
         return Overview.of(
-            self._area, self._data.survey, lambda c: self._bands(c.coordinates, names, progress)
+            self._area,
+            self._data.survey,
+            lambda c: self._bands(c.coordinates, names, progress),
+            _OVERVIEW_CELLS,
         )
 
+    def summary(self, progress: Progress) -> NetworkStrain | None:
+        evaluate = partial(self._bands, progress=progress.without_bar())
+        return network_strain(self._fitted, self._area, evaluate, progress)
+
+    def _describe_window(self, window: float) -> None:
+        self._run.note(
+            f"Strain and its errors are means over a round window {phrases.length(window)} wide."
+        )
+        if window < 1e-3 * self._data.survey.diameter and window < 1000:
+            self._run.warn(
+                f"AVERAGE_OVER is in metres, and {window:g} m is too little to smooth this map. "
+                f"For {window:g} km, give {1000 * window:.0f}."
+            )
+
+    def _at_targets(self, targets: TargetLayer, request: Request, progress: Progress) -> Estimate:
+        if targets.points is None:  # a polygon is its own window
+            field, request = for_large_areas(self._fitted), replace(request, window=None)
+            return estimate_at(self._run, targets, field, request, progress)
+        return estimate_at(self._run, targets, self._batched, request, progress)
+
+    @cached_property
+    def _resolution(self) -> Resolution:
+        survey = self._fitted.merged.survey
+        return Resolution(survey.take(~survey.is_uninformative.all(axis=1)))
+
     def _request(self, names: Sequence[str]) -> Request:
-        errors = any(name.endswith("_sd") for name in names)
-        return Request(True, errors, self._area.cell_size)
+        gradient = not set(names) <= set(VELOCITY_BANDS)
+        return Request(gradient, any(map(_needs_errors, names)), self._area.cell_size, self._window)
 
     def _bands(
         self, coordinates: np.ndarray, names: Sequence[str], progress: Progress
     ) -> dict[str, np.ndarray]:
-        request = replace(self._request(names), gradient=not set(names) <= set(VELOCITY_BANDS))
-        return strain_bands(self._field.predict(Targets(coordinates), request, progress), names)
+        bands, of_field = {}, [name for name in names if name != "resolution"]
+        if of_field:
+            estimate = self._batched.predict(
+                Targets(coordinates), self._request(of_field), progress
+            )
+            bands = strain_bands(estimate, of_field)
+        if "resolution" in names:
+            bands["resolution"] = np.hypot(self._resolution.at(coordinates), self._window or 0)
+        return bands
+
+
+def _needs_errors(band: str) -> bool:
+    return band.endswith("_sd") or band == "significance"

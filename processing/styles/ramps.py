@@ -74,6 +74,12 @@ def diverging(sample: np.ndarray, colours: Colours = RED_BLUE) -> Ramp:
     return Ramp(tuple((np.linspace(-1, 1, len(colours)) * reach).tolist()), colours)
 
 
+def significance(_: np.ndarray) -> Ramp:
+    """Grey below 2, where the strain may be error alone, and the same on every map."""
+    colours = _colours("ececec bdbdbd fed976 fd8d3c e31a1c 800026")
+    return Ramp((0.0, 1.99, 2.0, 3.0, 4.5, 6.0), colours)
+
+
 def cyclic(_: np.ndarray) -> Ramp:
     return between(0, 180, TWILIGHT)
 
