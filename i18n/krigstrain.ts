@@ -1275,7 +1275,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>The targets, with the velocity and every strain band as fields.</source>
+      <source>The targets, with the velocity, the strain bands and any significance.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2140,7 +2140,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>Then their errors and the significance, where the method has them.</source>
+      <source>Then their errors, where the method has them.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -119,7 +119,7 @@ class StrainRate(Algorithm):
             declare.vector_output(
                 "PREDICTIONS",
                 tr("Predictions"),
-                tr("The targets, with the velocity and every strain band as fields."),
+                tr("The targets, with the velocity, the strain bands and any significance."),
                 declare.ANY_GEOMETRY,
             ),
             validation.residuals_definition(),

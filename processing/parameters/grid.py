@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
     QgsProcessingParameterExtent,
 )
 
@@ -21,6 +22,8 @@ def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
             "blanking distance wins. On in dialogs, off in scripts."
         ),
     )
+    # Or the modeler would call models that were saved without it invalid.
+    trim.setFlags(trim.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
     trim.setGuiDefaultValueOverride(True)
     parameters = [
         declare.helped(

@@ -37,7 +37,7 @@ def definitions(has_errors: bool = True) -> list[declare.Parameter]:
         "exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation "
         "and shortening_azimuth."
     )
-    errors = tr("Then their errors and the significance, where the method has them.")
+    errors = tr("Then their errors, where the method has them.")
     return [
         declare.raster_output(
             "STRAIN",
@@ -109,7 +109,7 @@ def open_rasters(
     outputs: Outputs, area: MapArea, units: str, has_errors: bool, from_stations: bool = False
 ) -> list[RasterWriter]:
     bands = {
-        "STRAIN": STRAIN_BANDS + (*STRAIN_ERROR_BANDS, "significance") * has_errors,
+        "STRAIN": STRAIN_BANDS + STRAIN_ERROR_BANDS * has_errors,
         **{name: (band,) for name, band in SINGLE_BANDS.items()},
     }
     if from_stations:

@@ -97,12 +97,12 @@ def test_every_output_is_averaged_alike(tmp_path):
     mean, predicted = raster(paths["STRAIN"]).bands, table(result["PREDICTIONS"])
     assert mean["exx"].max() < 0.7 * point.bands["exx"].max()
     assert (mean["exx_sd"] < 0.6 * point.bands["exx_sd"]).all()
-    assert list(mean)[-2:] == ["shortening_azimuth_sd", "significance"]
+    assert list(predicted)[-2:] == ["shortening_azimuth_sd", "significance"]
+    mean.update(raster(paths["SIGNIFICANCE"]).bands)
     for band in ("exx", "e1_sd", "significance"):
         assert predicted[band] == pytest.approx(mean[band].ravel(), rel=1e-5, abs=1e-4)
     crosses = table(result["AXES"])["value"]
     assert crosses[: point.values.size] == pytest.approx(mean["e1"].ravel(), rel=1e-5, abs=1e-4)
-    assert (raster(paths["SIGNIFICANCE"]).values == mean["significance"]).all()
     assert (mean["significance"][3:-3, 5:7] > 3).all()
     resolution = raster(paths["RESOLUTION"])
     assert resolution.units == {"resolution": "m"} and 50e3 < resolution.values.min() < 60e3
