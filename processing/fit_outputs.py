@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..engine.covariance.model import Model
 from ..engine.covariance.modelfile import ModelFile
+from ..engine.covariance.summary import equivalent_structure
 from ..engine.fitting.selection import Fit
 from ..engine.methods.splines.method import Spline
 from .reading.points import Input
@@ -12,9 +13,11 @@ from .writing.outputs import Outputs
 
 
 def write_fit(outputs: Outputs, data: Input, fit: Fit) -> None:
-    """The model file, and the fitted numbers. Nested structures report their total sill."""
-    for suffix, covariance in zip(data.suffixes, fit.plain_components):
-        main = covariance.main
+    """The model file, and the fitted numbers. Nested structures report their total sill with
+    the largest one's shape; a model of many reports the one structure that comes closest."""
+    model = fit.model
+    for suffix, covariance in zip(data.suffixes, model.marginals):
+        main = equivalent_structure(covariance) if model.is_multiscale else covariance.main
         fitted = {
             "MODEL_TYPE": main.family,
             "NUGGET": covariance.nugget,

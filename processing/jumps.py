@@ -31,7 +31,7 @@ def write_jumps(
     if not outputs.wants("FAULT_JUMPS"):
         return
     pieces = fault_pieces(data.survey)
-    needs_drifts = interpolation.method.transform == "log" and drifts.are_everywhere
+    needs_drifts = not interpolation.transform.is_identity and drifts.are_everywhere
     at_middles = drifts.at(pieces.middles, progress) if needs_drifts else None
     jumps = fault_jumps(interpolation, pieces, at_middles, progress)
     lines = [geometries.line(data.place(line)) for line in pieces.lines]

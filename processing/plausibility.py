@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..engine.runtime import phrases
+from ..engine.transforms.registry import transform_named
 from .reading.points import Input
 from .run import Run
 
@@ -35,7 +36,11 @@ class Plausibility:
                     f"for {phrases.counted(int(count), 'estimate')}, which extrapolate its effect. "
                     "Consider a MASK."
                 )
-        if self._negative and survey.values.min() >= 0 and self._transform == "none":
+        if (
+            self._negative
+            and survey.values.min() >= 0
+            and transform_named(self._transform).is_identity
+        ):
             run.warn(
                 "No measured value is below 0, but the map has "
                 f"{phrases.counted(self._negative, 'negative estimate')}. "

@@ -14,6 +14,7 @@ from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
 from ..engine.runtime.progress import Progress
 from ..engine.statistics.crossvalidation import Validation
+from ..engine.transforms.registry import transform_named
 from . import gridding
 from .area import Cells, MapArea
 from .contours import write_contours
@@ -235,9 +236,8 @@ class Surface:
 def _check_mean(run: Run, method: Kriging, values: np.ndarray) -> None:
     mean = method.fitted.model.mean
     if mean is not None and abs(mean - values.mean()) > 3 * np.ptp(values) > 0:
-        logged = " Under the log transform it is the mean of the logarithms." * (
-            method.transform == "log"
-        )
+        transform = transform_named(method.transform)
+        logged = "" if transform.is_identity else f" It is the mean of the {transform.title}."
         run.warn(
             f"MEAN is {phrases.number(mean)}, far from the data's "
             f"{phrases.number(values.mean())}.{logged}"

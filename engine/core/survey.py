@@ -168,9 +168,10 @@ class Survey:
             vars(part)["barriers"] = self.barriers
         return part
 
-    def local_part(self, index: np.ndarray, centre: np.ndarray) -> Survey:
-        """Some points in a frame of their own at `centre`, with the faults that they can feel."""
-        part = replace(self.take(index), frame=self.frame.recentred(centre[None]))
+    def local_part(self, index: np.ndarray, centre: np.ndarray, same_frame: bool = False) -> Survey:
+        """Some points with the faults that they can feel, by default in a frame at `centre`."""
+        frame = self.frame if same_frame else self.frame.recentred(centre[None])
+        part = replace(self.take(index), frame=frame)
         if not self.faults:
             return part
         middle = self.frame.positions(centre[None])

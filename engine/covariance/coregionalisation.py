@@ -2,43 +2,91 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import Callable
 
 import numpy as np
 
 from ..core.barriers import Barriers
 from .kernel import Kernel
 from .model import Model
+from .points import FramePoints
+from .scaled import ScaledKernel, ScaledTerm
 
 # For each pair of components (i, j) with i ≤ j that covary, their covariance.
 Blocks = dict[tuple[int, int], np.ndarray]
 
 
 class Coregionalisation:
-    """A latent field with kernel k and loadings a adds aᵢ·aⱼ·k to components i and j."""
+    """The covariance of a model's signal, between points of one frame.
+
+    A latent field with kernel k and loadings a adds aᵢ·aⱼ·k to components i and j. The structures
+    that have local scales are evaluated together, and the others by their latent field.
+    """
 
     def __init__(self, model: Model, barriers: Barriers | None, xy: np.ndarray) -> None:
         """`xy` are points that it will serve."""
-        self.kernels = [Kernel(signal, barriers, xy) for signal in model.signals]
         self.loadings = model.loadings
-        self._products = [
-            {
-                (row, column): first * second
-                for row, first in enumerate(loadings)
-                for column, second in enumerate(loadings)
-                if row <= column and abs(first * second) > 1e-12
-            }
-            for loadings in self.loadings.tolist()
+        products = self.loadings[:, :, None] * self.loadings[:, None]
+        rows, columns = np.nonzero(np.triu(np.abs(products).max(axis=0)))
+        self.pairs = list(zip(rows.tolist(), columns.tolist()))
+        self._products = products[:, rows, columns]
+        self.kernels: dict[int, Kernel] = {}  # by latent field
+        scaled: dict[float | None, list[ScaledTerm]] = defaultdict(list)
+        fields = enumerate(model.local.structure_fields if model.local else ())
+        for index, signal in enumerate(model.signals):
+            own = list(zip(signal.structures, fields))
+            if not (own and signal.is_bounded):
+                self.kernels[index] = Kernel(signal, barriers, xy)
+                continue
+            scaled[signal.fault_strength] += [
+                ScaledTerm(replace(s, sill=1.0), field, s.sill * self._products[index], (number,))
+                for s, (number, field) in own
+            ]
+        self.scaled = [
+            ScaledKernel(terms, strength, barriers) for strength, terms in scaled.items()
         ]
 
-    def blocks(self, of_kernels: Iterable[np.ndarray]) -> Blocks:
+    @property
+    def feels_faults(self) -> bool:
+        kernels = self.kernels.values()
+        return any(k.feels_faults for k in kernels) or any(k.cut.is_felt for k in self.scaled)
+
+    def between(self, first: FramePoints, second: FramePoints) -> Blocks:
+        return self._each(lambda kernel: kernel.between(first, second))
+
+    def with_gradient(self, first: FramePoints, second: FramePoints) -> Blocks:
+        """With the derivatives by `first`'s x and y: each is (3, first, second)."""
+        return self._each(lambda kernel: kernel.with_gradient(first, second))
+
+    def at_each(self, points: FramePoints, gradient: bool) -> Blocks:
+        """Among the value, ∂/∂x and ∂/∂y at each point: (points, 3, 3), or (points, 1, 1)."""
+        return self._each(lambda kernel: kernel.at_each(points, gradient))
+
+    def within(self, points: FramePoints, group_size: int) -> Blocks:
+        """Among the points of each group: (groups, size, size)."""
+        return self._each(lambda kernel: kernel.within(points, group_size))
+
+    def blocks(self, of_kernels: Iterable[np.ndarray], of_scaled: Iterable[np.ndarray]) -> Blocks:
         """From the same result of each kernel, which it may overwrite."""
         blocks: Blocks = {}
-        for products, part in zip(self._products, of_kernels):
-            for pair, product in products.items():
-                share = part if len(products) == 1 == product else product * part
-                blocks[pair] = np.add(blocks[pair], share, out=share) if pair in blocks else share
+
+        def add(pair: tuple[int, int], share: np.ndarray) -> None:
+            blocks[pair] = np.add(blocks[pair], share, out=share) if pair in blocks else share
+
+        for index, part in zip(self.kernels, of_kernels):
+            for pair, product in zip(self.pairs, self._products[index]):
+                if product:
+                    add(pair, part if product == 1 else product * part)
+        for parts in of_scaled:
+            for pair, part in zip(self.pairs, parts):
+                add(pair, part)
         return blocks
+
+    def _each(self, ask: Callable[[Kernel | ScaledKernel], np.ndarray]) -> Blocks:
+        return self.blocks(map(ask, self.kernels.values()), map(ask, self.scaled))
 
 
 def placed(blocks: Blocks) -> list[tuple[int, int, np.ndarray]]:

@@ -10,6 +10,7 @@ from ..core.barriers import decay_of_strength
 from ..numerics import linalg
 from .kernel import Kernel
 from .points import FramePoints
+from .scaled import ScaledKernel
 
 # Each term's variance is raised by this share, so that the likelihood of smooth data exists.
 _FLOOR = 1e-10
@@ -53,9 +54,8 @@ class KernelMatrix:
         the others."""
         self._kernel, self._points, self._cut = kernel, points, None
         self._shared = None if separations is None else separations[0]
-        if separations is not None and kernel.feels_faults:
-            decay = decay_of_strength(kernel.covariance.fault_strength or 0.0)
-            self._cut = np.exp(-decay * separations[0] - separations[1])
+        if kernel.feels_faults:
+            self._cut = _cut_of(separations, kernel.covariance.fault_strength)
         self._parts = {index: term.between(points, points) for index, term in kernel.terms.items()}
         for part in self._parts.values():
             part.flat[:: len(part) + 1] *= 1 + _FLOOR
@@ -97,6 +97,51 @@ class KernelMatrix:
         terms = self._kernel.terms
         parts = [self._parts[index] for index in terms if terms[index].family.bounded == bounded]
         return sum(parts[1:], parts[0].copy()) if parts else None
+
+
+class ScaledMatrix:
+    """The same for a scaled kernel, whose numbers are its amplitudes at each point."""
+
+    def __init__(
+        self,
+        kernel: ScaledKernel,
+        points: FramePoints,
+        separations: tuple[np.ndarray, np.ndarray] | None,
+        correlations: np.ndarray,
+    ) -> None:
+        self.kernel, self._correlations = kernel, correlations
+        self._cut = _cut_of(separations, kernel.strength) if kernel.cut.is_felt else None
+        self._here = kernel.amplitudes(points)
+        self._there = np.ascontiguousarray(self._here.T)
+        self._slices = kernel.row_slices(len(points), len(points))
+
+    def total(self) -> np.ndarray:
+        """(pairs of components, points, points)."""
+        parts = [
+            self.kernel.summed(self._correlations[rows], self._here[rows], self._there)
+            for rows in self._slices
+        ]
+        result = np.concatenate(parts, axis=1)
+        np.einsum("pii->pi", result)[:] *= 1 + _FLOOR
+        return result if self._cut is None else result * self._cut
+
+    def row_sums(self, factors: list[np.ndarray]) -> np.ndarray:
+        """Of each term at sill 1, times each matrix of `factors`: (points, terms, factors)."""
+        sums = np.empty((*self._here.shape, len(factors)))
+        for rows in self._slices:
+            stacked = np.stack([factor[rows] for factor in factors], axis=1)
+            if self._cut is not None:
+                stacked *= self._cut[rows, None]
+            sums[rows] = (self._correlations[rows] * self._there) @ stacked.transpose(0, 2, 1)
+        return sums * self._here[:, :, None]
+
+
+def _cut_of(
+    separations: tuple[np.ndarray, np.ndarray] | None, strength: float | None
+) -> np.ndarray | None:
+    if separations is None:
+        return None
+    return np.exp(-decay_of_strength(strength or 0.0) * separations[0] - separations[1])
 
 
 def _with_offsets(matrix: np.ndarray, xy: np.ndarray, weights: np.ndarray) -> np.ndarray:

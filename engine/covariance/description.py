@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
-from ..runtime.phrases import length, number
+import math
+from collections.abc import Sequence
+from typing import TypeVar
+
+from ..runtime.phrases import counted, length, number
 from ..transforms.registry import transform_named
 from .model import Covariance, Model, Structure
+from .summary import distrusted_count
+
+Value = TypeVar("Value")
 
 
 def component_names(model: Model) -> tuple[str, ...]:
@@ -16,8 +23,8 @@ def component_names(model: Model) -> tuple[str, ...]:
 
 
 def signal_names(model: Model) -> tuple[str, ...]:
-    diagonals = (_along(model, 45), _along(model, 135)) if model.diagonals else ()
-    return component_names(model) + diagonals
+    turns = [math.degrees(math.atan2(*pair)) % 180 for pair in model.loadings[2:]]
+    return component_names(model) + tuple(_along(model, turn) for turn in turns)
 
 
 def _along(model: Model, turn: float) -> str:
@@ -78,20 +85,42 @@ def describe_model(model: Model) -> list[str]:
     transform = transform_named(model.transform)
     if not transform.is_identity:
         lines.append(f"The model describes the {transform.title}.")
-    if model.diagonals:
+    is_brief = model.is_multiscale
+    if is_brief:
+        lines.append(f"Covariance: {_describe_many(model)}.")
+    for name, component in _unless_alike(component_names(model), model.components, is_brief):
+        if is_brief:
+            lines.append(f"Noise{name}: {_describe_noise(component)}.")
+        else:
+            lines.append(f"Covariance{name}: {describe_covariance(component)}.")
+    if model.local:
+        what = "strength, grain and noise" if model.diagonals else "variance and noise"
+        lines.append(f"The model follows the ground: its {what} change smoothly across the map.")
+    if distrusted_count(model):
         lines.append(
-            "Covariance: a joint model of both components, with "
-            f"{sum(len(signal.structures) for signal in model.signals)} structures in four "
-            "directions of motion. The report and the model file list them."
+            f"{counted(distrusted_count(model), 'station')} got little weight, for straying from "
+            "the neighbours by far more than the sigmas allow."
         )
-    for index, (name, signal) in enumerate(zip(signal_names(model), model.signals)):
-        suffix = f", {name}" if name else ""
-        if not model.diagonals:
-            lines.append(f"Covariance{suffix}: {describe_covariance(signal)}.")
-        elif index < len(model.components):
-            lines.append(f"Noise{suffix}: {_describe_noise(signal)}.")
-        if signal.fault_strength is not None:
-            lines.append(
-                f"Fault strength{suffix} {describe_fault_strength(signal.fault_strength)}."
-            )
+    strengths = [signal.fault_strength for signal in model.signals]
+    for name, strength in _unless_alike(signal_names(model), strengths, is_brief):
+        if strength is not None:
+            lines.append(f"Fault strength{name} {describe_fault_strength(strength)}.")
     return lines
+
+
+def _describe_many(model: Model) -> str:
+    structures = model.structures
+    families = " and ".join(dict.fromkeys(structure.shape.title for structure in structures))
+    ranges = [math.sqrt(structure.range * structure.minor) for structure in structures]
+    text = f"{families} structures with ranges from {length(min(ranges))} to {length(max(ranges))}"
+    return text + (f", for {len(model.signals)} directions of motion" if model.diagonals else "")
+
+
+def _unless_alike(
+    names: Sequence[str], values: Sequence[Value], may_merge: bool
+) -> list[tuple[str, Value]]:
+    """Each value with ", name" to put in its line; or one without, if they read the same."""
+    keys = {_describe_noise(value) if isinstance(value, Covariance) else value for value in values}
+    if may_merge and len(keys) == 1:
+        return [("", values[0])]
+    return [(f", {name}" if name else "", value) for name, value in zip(names, values)]

@@ -34,6 +34,14 @@ class Family:
     gstat: tuple[str, float] | None = None  # gstat's model, and its range over ours
     bounded: bool = True
     compact: bool = False  # 0 beyond the range
+    both: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]] | None = None  # a quicker way
+
+    def with_slope(self, r: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The correlation and `slope_over_r`. It may overwrite its argument."""
+        if self.both:
+            return self.both(r)
+        slope = self.slope_over_r(r)
+        return self.correlation(r), slope
 
 
 def _decay(exponent: np.ndarray) -> np.ndarray:
@@ -90,9 +98,28 @@ def _matern32(r: np.ndarray) -> np.ndarray:
     return result
 
 
+def _matern32_with_slope(r: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    r *= -_MATERN32
+    result = 1 - r
+    result *= _decay(r)
+    r *= -(_MATERN32**2)
+    return result, r
+
+
+def _matern52_with_slope(r: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    r *= -_MATERN52
+    slope, result = 1.0 - r, r * r
+    slope *= _decay(r)
+    result *= r
+    result *= 1 / 3
+    result += slope
+    slope *= -(_MATERN52**2) / 3
+    return result, slope
+
+
 def _matern52(r: np.ndarray) -> np.ndarray:
     r *= -_MATERN52
-    result = r / 3
+    result = r * (1 / 3)
     result -= 1
     result *= r
     result += 1
@@ -160,6 +187,7 @@ FAMILIES = {
             lambda r: -(_MATERN32**2) * _decay(-_MATERN32 * r),
             curvature=_MATERN32**2,
             gstat=("Mat, kappa 1.5", 1 / _MATERN32),
+            both=_matern32_with_slope,
         ),
         Family(
             "matern52",
@@ -168,6 +196,7 @@ FAMILIES = {
             lambda r: -(_MATERN52**2) / 3 * (1 + _MATERN52 * r) * _decay(-_MATERN52 * r),
             curvature=_MATERN52**2 / 3,
             gstat=("Mat, kappa 2.5", 1 / _MATERN52),
+            both=_matern52_with_slope,
         ),
         Family(
             "hirvonen",

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..core.barriers import Barriers, Sides
-from ..numerics import linalg
+from ..core.barriers import Barriers
+from .cut import FaultCut
 from .model import Covariance
 from .points import FramePoints
 from .terms import StructureTerm
@@ -32,8 +32,8 @@ class Kernel:
         terms = self.terms.values()
         self._bounded = [term for term in terms if term.family.bounded]
         self._unbounded = [term for term in terms if not term.family.bounded]
-        self._decays = barriers.decays(covariance.fault_strength) if barriers else np.zeros(0)
-        self.feels_faults = bool(self._decays.any())
+        self._cut = FaultCut(barriers, covariance.fault_strength)
+        self.feels_faults = self._cut.is_felt
         self.unbounded_sill = sum(term.structure.sill for term in self._unbounded)
         self._shift = sum(term.shift for term in terms)
         self.variance = covariance.sill + self._shift
@@ -45,9 +45,7 @@ class Kernel:
         return bool(terms) and not self.feels_faults and not any(t.family.compact for t in terms)
 
     def between(self, first: FramePoints, second: FramePoints) -> np.ndarray:
-        cut = None
-        if self.feels_faults and first.sides and second.sides:
-            cut = self._cut(first.sides, second.sides)
+        cut = self._cut.between(first, second)
         bounded, unbounded = (
             _total(term.between(first, second) for term in terms)
             for terms in (self._bounded, self._unbounded)
@@ -76,15 +74,9 @@ class Kernel:
         result = np.zeros((3, len(first), len(second)))
         for term in self._bounded:
             term.add_to(result, first, second)
-        if self.feels_faults and first.sides and second.sides:
+        if self.feels_faults:
             result[0] += self.unbounded_sill
-            for axis in (0, 1):
-                pull = 2 * first.sides.gradients[axis] * self._decays
-                change = linalg.product(pull, second.sides.angles.T)
-                change -= (pull * first.sides.angles).sum(axis=1)[:, None]
-                change *= result[0]
-                result[1 + axis] += change
-            result *= self._cut(first.sides, second.sides)
+            self._cut.apply_with_gradient(result, first, second)
             result[0] -= self.unbounded_sill
         for term in self._unbounded:
             term.add_to(result, first, second)
@@ -97,38 +89,18 @@ class Kernel:
         result = np.zeros((len(points), size, size))
         for term in self.terms.values():
             result += term.at_each(points, gradient)
-        if gradient and self.feels_faults and points.sides:
-            slopes = points.sides.gradients
-            spread = np.einsum("imk,jmk->mij", slopes * self._decays, slopes)
-            result[:, 1:, 1:] += 2 * result[:, :1, :1] * spread
+        self._cut.apply_at_each(result, points)
         result[:, 0, 0] += self._shift
         return result
 
     def within(self, points: FramePoints, group_size: int) -> np.ndarray:
         """Among the points of each group: (groups, size, size)."""
-        groups, cut = len(points) // group_size, None
-        if self.feels_faults and points.sides:
-            angles = points.sides.angles.reshape(groups, group_size, -1) * np.sqrt(self._decays)
-            inner = angles @ angles.transpose(0, 2, 1)
-            own = np.einsum("mii->mi", inner)
-            cut = np.exp(2 * inner - own[:, :, None] - own[:, None, :])
+        groups, cut = len(points) // group_size, self._cut.within(points, group_size)
         bounded, unbounded = (
             _total(term.within(points, group_size) for term in terms)
             for terms in (self._bounded, self._unbounded)
         )
         return self.joined(bounded, unbounded, cut, (groups, group_size, group_size))
-
-    def _cut(self, first: Sides, second: Sides) -> np.ndarray:
-        exponent = fault_separation(first.angles, second.angles, self._decays)
-        return np.exp(np.negative(exponent, out=exponent), out=exponent)
-
-
-def fault_separation(first: np.ndarray, second: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Σₖ weightₖ · (wₖ − w′ₖ)² for every pair, as one matrix product."""
-    result = linalg.product(first * (-2 * weights), second.T)
-    result += (first**2 @ weights)[:, None]
-    result += second**2 @ weights
-    return np.maximum(result, 0, out=result)
 
 
 def _total(parts: Iterable[np.ndarray]) -> np.ndarray | None:

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..earth.frames import Frame
 from ..runtime.checks import require_between, require_positive
 from ..runtime.errors import KrigStrainError
 from ..transforms.registry import transform_named
 from .families import Family, family_named, power_family
+from .scales import NOISE, NUGGET, LocalScales, LocalValues
 
 HIGHEST_TREND_ORDER = 4
-_DIAGONALS = math.sqrt(0.5) * np.array([(1, 1), (-1, 1)])
 
 
 @dataclass(frozen=True)
@@ -155,9 +156,12 @@ class Model:
         mean: The known mean of each transformed component, for simple kriging.
         axes_azimuth: Degrees from −45 to 45. The second component lies along it, and the first 90°
             clockwise of it.
-        local_variance: Whether the variance changes across the map.
-        diagonals: Two further latent fields, along `axes_azimuth` + 45° and + 135°, which tie the
-            components together.
+        local_variance: Whether the variance changes across the map. Without `local`, how it does
+            is found from each large survey that the model is used on.
+        diagonals: Further latent fields, which tie a velocity's components together. With the
+            components' own, they move along directions that part 180° evenly, counter-clockwise
+            from the first axis. So two lie along `axes_azimuth` + 45° and + 135°.
+        local: The fields that scale each structure and the noise from place to place.
     """
 
     components: tuple[Covariance, ...]
@@ -169,13 +173,19 @@ class Model:
     local_variance: bool = False
 
     diagonals: tuple[Covariance, ...] = ()
+    local: LocalScales | None = None
 
     def __post_init__(self) -> None:
         if len(self.components) not in (1, 2):
             raise KrigStrainError("A model has one component, or two for velocities.")
-        if self.diagonals and not len(self.diagonals) == len(self.components) == 2:
-            raise KrigStrainError("Diagonals come as a pair, beside two components of a velocity.")
-        if self.diagonals and self.local_variance:
+        if self.diagonals and (len(self.diagonals) % 2 or len(self.components) != 2):
+            raise KrigStrainError("Diagonals come in pairs, beside two components of a velocity.")
+        if self.local and len(self.local.structure_fields) != len(self.structures):
+            raise KrigStrainError(
+                f"The local scales are for {len(self.local.structure_fields)} structure(s), but "
+                f"the model has {len(self.structures)}. Remove them, or fit the model again."
+            )
+        if self.diagonals and self.local_variance and not self.local:
             raise KrigStrainError("A model with diagonals cannot have local variance. Turn it off.")
         if any(d.nugget or d.sigma_factor != 1 for d in self.diagonals):
             raise KrigStrainError(
@@ -206,7 +216,21 @@ class Model:
     def loadings(self) -> np.ndarray:
         """What each latent field adds to each component: (latent fields, components)."""
         own = np.eye(len(self.components))
-        return np.vstack([own, _DIAGONALS]) if self.diagonals else own
+        if not self.diagonals:
+            return own
+        count = len(self.signals)
+        angles = np.delete(np.arange(count), [0, count // 2]) * np.pi / count
+        return np.vstack([own, np.column_stack([np.cos(angles), np.sin(angles)])])
+
+    @property
+    def structures(self) -> list[Structure]:
+        """Of all the latent fields in turn."""
+        return [structure for signal in self.signals for structure in signal.structures]
+
+    @property
+    def is_multiscale(self) -> bool:
+        """Whether its structures are many, and mean little one by one."""
+        return bool(self.diagonals or (self.local and len(self.structures) > len(self.signals)))
 
     @property
     def is_differentiable(self) -> bool:
@@ -216,6 +240,24 @@ class Model:
         """The points' error covariances along the axes, with the sigma factors applied."""
         factors = np.sqrt([component.sigma_factor for component in self.components])
         return noise * np.outer(factors, factors)
+
+    def local_at(
+        self, coordinates: np.ndarray, frame: Frame, gradient: bool = False
+    ) -> LocalValues | None:
+        """The local fields at some points, if the model has any."""
+        return self.local.at(coordinates, frame, gradient) if self.local else None
+
+    def nuggets_at(self, local: LocalValues | None, count: int) -> np.ndarray:
+        """At `count` points: (points, components)."""
+        nuggets = [component.nugget for component in self.components]
+        if local is None:
+            return np.tile(np.array(nuggets, dtype=float), (count, 1))
+        return np.outer(np.exp(local.logs[:, NUGGET] + local.logs[:, NOISE]), nuggets)
+
+    def noise_at(self, local: LocalValues | None, noise: np.ndarray) -> np.ndarray:
+        """`scaled_noise`, with each point's own factor too."""
+        scaled = self.scaled_noise(noise)
+        return scaled if local is None else scaled * np.exp(local.logs[:, NOISE, None, None])
 
     def with_signals(self, signals: Sequence[Covariance]) -> Model:
         count = len(self.components)

@@ -5,17 +5,25 @@ from __future__ import annotations
 import json
 import math
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..runtime.errors import KrigStrainError
 from .model import Covariance, Model, Structure
+from .scales import LocalScales, ScaleLayer
 
 FORMAT = "krigstrain-model"
-# Version 2 adds the diagonals. A model without them is written as 1, for older releases too.
-VERSION = 2
-_LARGEST_FILE = 1_000_000
+# Version 2 adds a pair of diagonals, and 3 more of them and the local scales. A model is written
+# in the lowest version that holds it, so that older releases open it too.
+VERSION = 3
+_LARGEST_FILE = 100_000_000
+_COORDINATES = ("metres", "degrees")
+# A list of numbers alone, as `json.dumps` spreads it over many lines.
+_NUMBERS = re.compile(r"\[\n[-+.,\deE\s]+\]")
 _REQUIRED = object()
 
 
@@ -39,7 +47,11 @@ class ModelFile:
         model = self.model
         document = {
             "format": FORMAT,
-            "version": 2 if model.diagonals else 1,
+            "version": 3
+            if model.local or len(model.diagonals) > 2
+            else 2
+            if model.diagonals
+            else 1,
             "units": {"length": "m", "value": self.units},
             "fields": list(self.fields),
             "transform": model.transform,
@@ -50,7 +62,25 @@ class ModelFile:
         }
         if model.diagonals:
             document["diagonals"] = [_signal_entry(diagonal) for diagonal in model.diagonals]
-        return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+        if model.local:
+            document["local"] = _local_entry(model.local)
+        text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
+        return _NUMBERS.sub(lambda numbers: "".join(numbers[0].split()), text) + "\n"
+
+
+def _local_entry(scales: LocalScales) -> dict[str, Any]:
+    return {
+        "coordinates": _COORDINATES[scales.geographic],
+        "structure_fields": list(scales.structure_fields),
+        "layers": [
+            {
+                "reach": layer.reach,
+                "fields": list(layer.fields),
+                "nodes": np.hstack([layer.nodes, layer.logs]).tolist(),
+            }
+            for layer in scales.layers
+        ],
+    }
 
 
 def _component_entry(covariance: Covariance) -> dict[str, Any]:
@@ -124,6 +154,7 @@ def parse_model(content: bytes | str) -> ModelFile:
         top.take("axes_azimuth", float, 0.0),
         top.take("local_variance", bool, False),
         tuple(_covariance(entry, "a diagonal") for entry in top.take("diagonals", list, [])),
+        _local_scales(top.take("local", dict, None)),
     )
     names = (
         tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, []))
@@ -132,6 +163,34 @@ def parse_model(content: bytes | str) -> ModelFile:
     for entry in (top, units, trend):
         entry.finish()
     return result
+
+
+def _local_scales(content: Any) -> LocalScales | None:
+    if content is None:
+        return None
+    entry = _Entry(content, "local")
+    coordinates = entry.take("coordinates", str)
+    if coordinates not in _COORDINATES:
+        raise KrigStrainError('"coordinates" in local must be "metres" or "degrees".')
+    layers = tuple(map(_layer, entry.take("layers", list)))
+    scales = LocalScales(coordinates == "degrees", entry.whole_numbers("structure_fields"), layers)
+    entry.finish()
+    return scales
+
+
+def _layer(content: Any) -> ScaleLayer:
+    entry = _Entry(content, "a local layer")
+    try:
+        rows = np.array(entry.take("nodes", list), dtype=float, ndmin=2)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise KrigStrainError(
+            '"nodes" in a local layer must be lists of numbers, all of one length.'
+        ) from error
+    layer = ScaleLayer(
+        entry.take("reach", float), rows[:, :2], entry.whole_numbers("fields"), rows[:, 2:]
+    )
+    entry.finish()
+    return layer
 
 
 def _covariance(content: Any, place: str) -> Covariance:
@@ -191,6 +250,12 @@ class _Entry:
                 f"{wanted.get(kind, 'true or false' if kind is bool else '{…}')}."
             )
         return value
+
+    def whole_numbers(self, key: str) -> tuple[int, ...]:
+        values = self.take(key, list)
+        if any(type(value) is not int for value in values):
+            raise KrigStrainError(f'"{key}" in {self._place} must be a list of whole numbers.')
+        return tuple(values)
 
     def finish(self) -> None:
         for key in self._left:

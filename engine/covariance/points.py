@@ -7,12 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.barriers import Barriers, Sides
+from .scales import LocalValues
 
 
 @dataclass(frozen=True)
 class FramePoints:
     xy: np.ndarray
     sides: Sides | None = None  # where they stand towards each fault
+    local: LocalValues | None = None  # of the model's local scales
 
     @classmethod
     def at(cls, xy: np.ndarray, barriers: Barriers | None, gradient: bool = False) -> FramePoints:
@@ -23,7 +25,7 @@ class FramePoints:
 
     def spread(self, offsets: np.ndarray) -> FramePoints:
         """Each point at every offset. Those past a fault continue the point's own side of it,
-        so that differences among them hold no jump."""
+        so that differences among them hold no jump. Local scales have to be found anew."""
         xy = (self.xy[:, None] + offsets).reshape(-1, 2)
         if self.sides is None:
             return FramePoints(xy)
@@ -34,4 +36,5 @@ class FramePoints:
         return FramePoints(xy, Sides(angles, np.empty((0, *angles.shape))))
 
     def take(self, index: np.ndarray | slice) -> FramePoints:
-        return FramePoints(self.xy[index], self.sides.take(index) if self.sides else None)
+        sides, local = self.sides and self.sides.take(index), self.local and self.local.take(index)
+        return FramePoints(self.xy[index], sides, local)

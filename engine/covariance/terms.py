@@ -28,16 +28,15 @@ class StructureTerm:
 
     def add_to(self, total: np.ndarray, first: FramePoints, second: FramePoints) -> None:
         """Its values and their derivatives by `first`'s x and y: (3, first, second)."""
-        r, sill = self._distances(first, second), self.structure.sill
-        slope = self.family.slope_over_r(r)
+        sill = self.structure.sill
+        values, slope = self.family.with_slope(self._distances(first, second))
         here, there = (sill * self._reduced(p) @ self.anisotropy_matrix for p in (first, second))
         for axis in (0, 1):
             part = np.subtract.outer(here[:, axis], there[:, axis])
             part *= slope
             total[1 + axis] += part
-        part = self.family.correlation(r)
-        part *= sill
-        total[0] += part
+        values *= sill
+        total[0] += values
 
     def at_each(self, points: FramePoints, gradient: bool) -> np.ndarray:
         """Among the value, ∂/∂x and ∂/∂y at each point: (points, 3, 3), or (points, 1, 1)."""

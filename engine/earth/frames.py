@@ -12,6 +12,7 @@ from . import ellipsoid
 _ECCENTRICITY = ellipsoid.ECCENTRICITY_SQUARED**0.5
 # Degrees from the centre. Farther out a frame stretches lengths by over 7 %.
 WIDEST_FRAME = 30.0
+_MOST_REMOTE, _HORIZON = 30, 120.0
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,12 @@ class LocalFrame:
         return np.degrees(np.arccos(np.clip(ellipsoid.up_vectors(coordinates) @ centre, -1, 1)))
 
     def is_too_small_for(self, coordinates: np.ndarray) -> bool:
-        return bool(self.degrees_from_centre(coordinates).max() > WIDEST_FRAME)
+        """A few remote points do not count: the frame only stretches the lengths round them."""
+        degrees = self.degrees_from_centre(coordinates)
+        if degrees.max() <= WIDEST_FRAME:
+            return False
+        remote = int((degrees > WIDEST_FRAME / 2).sum())
+        return bool(remote > min(len(degrees) / 8, _MOST_REMOTE) or degrees.max() > _HORIZON)
 
     def _axes_and_radius(self) -> tuple[np.ndarray, float]:
         centre = np.array([[self.longitude, self.latitude]])

@@ -5,28 +5,35 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..core.survey import Survey
-from ..covariance.model import Covariance, Model
+from ..covariance.model import Model
 from ..numerics import parallel
 from ..runtime.progress import Progress
+from ..solvers.patches import is_large
+from .local import Free, fit_local_scales
 from .parameters import FreeParameters, Parameter, Scales
-from .reml import component_likelihood, maximise, rescaled
-from .samples import Geometry, LikelihoodSample, component_samples, sample_geometries, scales_of
-
-# Samples of one uniform field differ in variance by less than this, nearly always.
-_UNEVEN = 1.8
+from .reml import maximise, rescaled
+from .samples import Geometry, component_samples, sample_geometries, scales_of
 
 
-def variance_is_uneven(samples: list[LikelihoodSample], covariance: Covariance) -> bool:
-    ratios = [
-        component_likelihood(sample, covariance).misfit / sample.observations.degrees_of_freedom
-        for sample in samples
-        if len(sample.values) >= 100
-    ]
-    return len(ratios) > 1 and max(ratios) > _UNEVEN * min(ratios)
+def with_one_covariance(survey: Survey, model: Model, progress: Progress) -> Model:
+    """A stored model with local scales that suit this survey, where its variance is local."""
+    if model.local:
+        if model.local.covered_share(survey.coordinates, survey.frame.geographic) >= 0.5:
+            return model
+        progress.warn(
+            "The model's local scales belong to other ground, or to another CRS, so they are "
+            "fitted anew to these points."
+        )
+    elif not (model.local_variance and is_large(survey)):
+        return model
+    return fit_local_scales(survey, model, Free(nugget=True), progress)
 
 
-def with_local_variance(survey: Survey, model: Model, progress: Progress) -> Model:
-    """The model with its sills, ranges and nuggets fitted to one patch. Its shapes stay."""
+def fitted_to_patch(survey: Survey, model: Model, progress: Progress) -> Model:
+    """The model with its sills, ranges and nuggets fitted to one patch. Its shapes stay.
+
+    This is what `local_variance` without local scales means for a map in patches.
+    """
     if len(survey) < 30:
         return model
     components = []
@@ -57,7 +64,9 @@ def with_fault_strength(
         return model
     else:
         strengths = _fitted_strengths(survey, model, progress)
-        strengths += [sum(strengths) / 2] * len(model.diagonals)
+        mean = sum(strengths) / len(strengths)
+        strengths = [mean] * len(strengths) if model.local else strengths
+        strengths += [mean] * len(model.diagonals)
     pairs = zip(model.signals, strengths)
     return model.with_signals([replace(signal, fault_strength=s) for signal, s in pairs])
 

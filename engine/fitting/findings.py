@@ -7,16 +7,17 @@ import numpy as np
 from ..core.survey import Survey
 from ..covariance import description
 from ..covariance.families import FAMILIES
-from ..covariance.model import Covariance, Model, Structure
+from ..covariance.model import Model, Structure
 from ..runtime import phrases
 from ..runtime.dependencies import spatial
 from .candidates import Candidate
-from .parameters import LARGEST_RATIO, LONGEST_RANGE, SIGMA_FACTORS
+from .local import Free
+from .parameters import LARGEST_RATIO, LONGEST_RANGE
 from .settings import ModelSettings
 
 _FEW_POINTS = 30
 _STREAKY = 5.0
-_GAPS_ACROSS = 20
+_USUAL_FACTORS = (0.02, 300.0)
 
 _ON_BOUND = {
     ("range", "lower"): "The range stopped on its lower bound, half the spacing of the points: "
@@ -43,29 +44,36 @@ def findings_about(
 ) -> tuple[str, ...]:
     findings = [
         f"Component {name}: {finding}" if name else finding
-        for name, candidate, used in zip(
-            description.component_names(model), chosen, model.components
-        )
-        for finding in (
-            _about_joint_component(candidate, used)
-            if model.diagonals
-            else _about_component(candidate, survey)
-        )
+        for name, candidate in zip(description.component_names(model), chosen)
+        for finding in _about_component(candidate, survey)
     ]
-    if model.diagonals:
-        findings += _streaks(_ruling_structure(model, survey.diameter / _GAPS_ACROSS))
-    if len(survey) < _FEW_POINTS:
-        findings.append(
-            f"With only {len(survey)} points the model is poorly determined, and the errors do "
-            "not include that. Give the values that you know from elsewhere, such as RANGE."
-        )
+    findings += _few_points(survey)
     if settings.azimuth is not None and settings.anisotropy_rule == "none":
         findings.append("AZIMUTH has no effect on an isotropic model. Give RANGE_MINOR as well.")
     return tuple(findings)
 
 
+def findings_about_local(model: Model, survey: Survey, free: Free) -> tuple[str, ...]:
+    findings, factor = _few_points(survey), model.components[0].sigma_factor
+    if free.sigma_factor and not _USUAL_FACTORS[0] < factor < _USUAL_FACTORS[1]:
+        findings.append(
+            f"The sigma factor is {factor:.2g}: the points scatter far "
+            f"{'less' if factor < 1 else 'more'} than their sigmas say. Check the sigmas' units."
+        )
+    return tuple(findings)
+
+
+def _few_points(survey: Survey) -> list[str]:
+    if len(survey) >= _FEW_POINTS:
+        return []
+    return [
+        f"With only {len(survey)} points the model is poorly determined, and the errors do "
+        "not include that. Give the values that you know from elsewhere, such as RANGE."
+    ]
+
+
 def exactness(survey: Survey, order: int) -> str:
-    if survey.components == 2:
+    if survey.is_velocity:
         shape = ("a rigid rotation", "a uniform strain", "a polynomial")[min(order, 2)]
     else:
         shape = "the trend" if order or survey.drifts.size else "a constant"
@@ -141,31 +149,14 @@ def _about_component(candidate: Candidate, survey: Survey) -> list[str]:
     return findings
 
 
-def _about_joint_component(best_single: Candidate, joint: Covariance) -> list[str]:
-    """Of the single structure's findings, only a lack of any structure still holds."""
-    findings = _pure_nugget(best_single)
-    least, most = SIGMA_FACTORS
-    if best_single.freedom.has("sigma_factor") and not least < joint.sigma_factor < most:
-        findings.append(
-            f"The sigma factor is {joint.sigma_factor:.2g}: the points scatter far "
-            f"{'less' if joint.sigma_factor < 1 else 'more'} than their sigmas say. "
-            "Check the sigmas' units."
-        )
-    return findings
-
-
-def _ruling_structure(model: Model, gap: float) -> Structure:
-    """The one that varies most over this distance."""
-    return max(
-        (structure for signal in model.signals for structure in signal.structures),
-        key=lambda s: float(s.semivariance(gap * np.eye(2)).sum()),
-    )
+def is_streaky(structure: Structure) -> bool:
+    return structure.range > _STREAKY * structure.minor
 
 
 def _streaks(structure: Structure) -> list[str]:
-    ratio = structure.range / structure.minor
-    if ratio <= _STREAKY:
+    if not is_streaky(structure):
         return []
+    ratio = structure.range / structure.minor
     return [
         f"The ellipse is {ratio:.0f} times longer than wide, so the map may show streaks along "
         f"azimuth {structure.azimuth:.0f}° where there are no points. If a fault runs that way, "

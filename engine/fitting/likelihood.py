@@ -7,37 +7,41 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..core.observations import point_blocks
 from ..covariance.coregionalisation import Coregionalisation, put_blocks
-from ..covariance.derivatives import Change, KernelMatrix, NaturalParameter
+from ..covariance.derivatives import Change, KernelMatrix, NaturalParameter, ScaledMatrix
 from ..covariance.model import Model
-from ..numerics import linalg, parallel
+from ..covariance.scales import LocalValues
+from ..numerics import linalg
 from ..numerics.caching import cached
-from ..runtime.progress import SILENT
 from .samples import LikelihoodSample
 
 
 class RestrictedLikelihood:
     """The deviance of a sample, whatever its trend's coefficients. Infinite if C is singular."""
 
-    def __init__(self, sample: LikelihoodSample, model: Model) -> None:
-        self.sample, self._components = sample, len(model.components)
+    def __init__(
+        self, sample: LikelihoodSample, model: Model, local: LocalValues | None = None
+    ) -> None:
+        """`local` holds the model's local fields at the sample's points."""
+        self.sample, self._model, self._components = sample, model, len(model.components)
         geometry, observations = sample.geometry, sample.observations
-        self._signal = Coregionalisation(model, geometry.survey.barriers, geometry.points.xy)
-        self._matrices = list(
-            parallel.each(
-                lambda kernel: KernelMatrix(kernel, geometry.points, geometry.fault_separations),
-                self._signal.kernels,
-                SILENT,
-            )
-        )
-        self._noise = model.scaled_noise(observations.noise)
-        matrix = self._signal_matrix()
-        nuggets = np.diag([component.nugget for component in model.components])
-        point_blocks(matrix, self._components)[:] += self._noise + nuggets
+        points, apart = replace(geometry.points, local=local), geometry.fault_separations
+        self._separations = apart
+        self._signal = signal = Coregionalisation(model, geometry.survey.barriers, points.xy)
+        self._matrices = {i: KernelMatrix(k, points, apart) for i, k in signal.kernels.items()}
+        self._scaled = [
+            ScaledMatrix(kernel, points, apart, geometry.correlations(kernel))
+            for kernel in signal.scaled
+        ]
+        self._noise = model.noise_at(local, observations.noise)
+        self._nuggets = model.nuggets_at(local, len(points))[:, :, None] * np.eye(self._components)
+        self._matrix = matrix = self._signal_matrix()
+        point_blocks(matrix, self._components)[:] += self._noise + self._nuggets
         self._lower = linalg.cholesky(matrix)
         self.deviance = self.misfit = math.inf
         if self._lower is not None:
@@ -70,32 +74,81 @@ class RestrictedLikelihood:
         precision = np.maximum(self.projector.diagonal(), 1e-300)
         return self.weights.ravel() / precision, 1 / precision
 
+    def leave_out(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """These points' residuals from all the others, and each one's covariance. None if the
+        trend cannot do without them."""
+        rows = (points + len(self._noise) * np.arange(self._components)[:, None]).ravel()
+        precision = self.projector[np.ix_(rows, rows)]
+        values, vectors = np.linalg.eigh(precision)
+        if values[0] <= 1e-9 / self._matrix.diagonal()[rows].max():
+            return None
+        covariance = (vectors / values) @ vectors.T
+        residuals = (covariance @ self.weights.ravel()[rows]).reshape(self._components, -1).T
+        return residuals, point_blocks(covariance, self._components)
+
     def score(self, parameters: Sequence[NaturalParameter]) -> tuple[np.ndarray, np.ndarray]:
         """The deviance's gradient, and the average of its observed and expected Hessians."""
         projector, weights = self.projector, self.weights
-
-        def of_latent_field(index: int) -> dict[NaturalParameter, list[Change]]:
-            loadings, matrix = self._signal.loadings[index], self._matrices[index]
-            own = [p for p in parameters if p.owner == index and not p.is_of_noise]
-            seen, pull = self._along(loadings), loadings @ weights
-            return {
-                parameter: [
-                    Change(change.trace, np.outer(loadings, change.pull))
-                    for change in matrix.changes(parameter, seen, pull)
-                ]
-                for parameter in own
-            }
-
-        changes = {p: [self._noise_change(p)] for p in parameters if p.is_of_noise}
-        for part in parallel.each(of_latent_field, range(len(self._matrices)), SILENT):
-            changes.update(part)
-        ordered = [change for parameter in parameters for change in changes[parameter]]
+        ordered = [change for parameter in parameters for change in self._changes(parameter)]
         pulls = np.array([change.pull.ravel() for change in ordered])
         gradient = np.array([change.trace for change in ordered]) - pulls @ weights.ravel()
         return gradient, linalg.product(linalg.product(pulls, projector), pulls.T)
 
+    def scale_evidence(self) -> np.ndarray:
+        """For each structure, then the nugget and the sigmas, what the data show of its variance
+        at each point, and what the model expects them to: (2, points, structures + 2).
+
+        The second less the first is the deviance's derivative by the logarithm of that variance.
+        """
+        model, weights, pairs = self._model, self.weights, self._signal.pairs
+        count, sizes = len(self._noise), [len(signal.structures) for signal in model.signals]
+        blocks = self.projector.reshape((self._components, count) * 2)
+        factors = [
+            blocks[i, :, j] if i == j else blocks[i, :, j] + blocks[j, :, i] for i, j in pairs
+        ]
+        factors += [np.broadcast_to(row, (count, count)) for row in weights]
+        sums = np.zeros((count, sum(sizes), len(factors)))
+        for matrix in self._scaled:
+            of_terms = matrix.row_sums(factors)
+            for index, term in enumerate(matrix.kernel.terms):
+                sums[:, term.structures] = of_terms[:, index, None]
+        sums *= np.array([structure.sill for structure in model.structures])[:, None]
+        loadings = np.repeat(model.loadings, sizes, axis=0)
+        products = np.transpose([loadings[:, i] * loadings[:, j] for i, j in pairs])
+        seen = (loadings @ weights).T * np.einsum("nsc,sc->ns", sums[..., len(pairs) :], loadings)
+        expected = np.einsum("nsp,sp->ns", sums[..., : len(pairs)], products)
+        own = np.einsum("an,bn->nab", weights, weights), point_blocks(self.projector, len(weights))
+        of_noise = np.einsum("enab,knab->enk", own, [self._nuggets, self._noise])
+        return np.concatenate([[seen, expected], of_noise], axis=2)
+
+    def nugget_evidence(self) -> np.ndarray:
+        """The same for each component's nugget, over all points: (2, components)."""
+        nuggets = np.einsum("naa->an", self._nuggets)
+        expected = self.projector.diagonal().reshape(nuggets.shape)
+        return np.einsum("ean,an->ea", [self.weights**2, expected], nuggets)
+
+    def shared_decay_score(self) -> np.ndarray:
+        """`score`'s two numbers for one decay at the faults in all latent fields, if bounded."""
+        separations = self._separations
+        if separations is None:
+            return np.zeros(2)
+        change = -np.tile(separations[0], (self._components,) * 2) * self._matrix
+        pull = change @ self.weights.ravel()
+        gradient = np.vdot(self.projector, change) - pull @ self.weights.ravel()
+        return np.array([gradient, pull @ self.projector @ pull])
+
+    def _changes(self, parameter: NaturalParameter) -> list[Change]:
+        if parameter.is_of_noise:
+            return [self._noise_change(parameter)]
+        loadings, matrix = self._signal.loadings[parameter.owner], self._matrices[parameter.owner]
+        changes = matrix.changes(parameter, self._along(loadings), loadings @ self.weights)
+        return [Change(change.trace, np.outer(loadings, change.pull)) for change in changes]
+
     def _signal_matrix(self) -> np.ndarray:
-        blocks = self._signal.blocks(matrix.total() for matrix in self._matrices)
+        blocks = self._signal.blocks(
+            (matrix.total() for matrix in self._matrices.values()),
+            (matrix.total() for matrix in self._scaled),
+        )
         if self._components == 1:
             return blocks[0, 0]
         matrix = np.zeros((self._components, len(self._noise)) * 2)

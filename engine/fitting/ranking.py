@@ -18,21 +18,20 @@ SMOOTH = tuple(name for name in BOUNDED if FAMILIES[name].curvature is not None)
 # An ellipse is tried on this many of the best isotropic fits.
 _ELLIPSE_TRIES = 3
 # Deviance that a fault strength must gain: chance does so about once in forty.
-_FAULT_COST = 3.84
+FAULT_COST = 3.84
 # Deviance that a family smoother than Matérn 3/2 must gain. Where the data cannot tell, the
 # smoother one gives much the same map, but gradient errors that may be far too small.
 _HANDICAPS = {"matern52": 3.0, "cubic": 3.0, "hirvonen": 5.0, "gaussian": 5.0}
-SMOOTHER = tuple(_HANDICAPS)
-
-
-def families_to_try(family: str, needs_gradient: bool) -> tuple[str, ...]:
-    if family != "auto":
-        return (family,)
-    return SMOOTH if needs_gradient else BOUNDED
 
 
 def standing(candidate: Candidate) -> float:
-    return candidate.criterion + _HANDICAPS.get(candidate.family, 0.0)
+    return candidate.criterion + candidate.handicap + _HANDICAPS.get(candidate.family, 0.0)
+
+
+def wary_of_smoothness(ranking: list[Candidate]) -> list[Candidate]:
+    """With the handicaps tripled, as suits errors that are to be taken on trust."""
+    wary = [replace(c, handicap=2 * _HANDICAPS.get(c.family, 0.0)) for c in ranking]
+    return sorted(wary, key=standing)
 
 
 def rank(fitter: Fitter, families: tuple[str, ...], progress: Progress) -> list[Candidate]:
@@ -49,9 +48,7 @@ def rank(fitter: Fitter, families: tuple[str, ...], progress: Progress) -> list[
 
 
 def with_pure_nugget(fitter: Fitter, ranking: list[Candidate]) -> list[Candidate]:
-    """Adds the model without spatial structure, where the user holds nothing that rules it out."""
-    if fitter.settings.holds_a_number or fitter.settings.family != "auto":
-        return ranking
+    """Adds the model without spatial structure."""
     flat = fitter.pure_nugget()
     # A few points can hardly prove a structure, so they get the benefit of the doubt.
     if sum(len(sample.values) for sample in fitter.samples) < 30 and (
@@ -88,7 +85,7 @@ def without_idle_faults(fitter: Fitter, candidate: Candidate) -> Candidate:
         return candidate
     closed = replace(candidate.covariance, fault_strength=0.0)
     without = fitter.refit(closed, candidate.freedom.without("fault_strength"))
-    if without.deviance > candidate.deviance + _FAULT_COST:
+    if without.deviance > candidate.deviance + FAULT_COST:
         return candidate
     return replace(without, held_out_rmse=candidate.held_out_rmse)
 

@@ -9,8 +9,10 @@ import numpy as np
 from ..core.observations import Observations
 from ..core.survey import Survey
 from ..core.trend import Trend, trend_residuals
-from ..covariance.kernel import fault_separation
+from ..covariance.cut import fault_separation
+from ..covariance.model import Structure
 from ..covariance.points import FramePoints
+from ..covariance.scaled import ScaledKernel
 from ..earth.ellipsoid import MEAN_RADIUS
 from ..earth.frames import WIDEST_FRAME
 from ..numerics.caching import cached
@@ -29,6 +31,23 @@ class Geometry:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
         self.points = FramePoints(survey.xy - survey.xy.mean(axis=0))
+        self._stacks: dict[tuple[Structure, ...], np.ndarray] = {}
+
+    def correlations(self, kernel: ScaledKernel) -> np.ndarray:
+        """Of its terms: (points, terms, points). They are kept, for only scales are fitted."""
+        shapes, xy = tuple(term.shape for term in kernel.terms), self.points.xy
+        if shapes not in self._stacks:
+            stack = np.empty((len(xy), len(shapes), len(xy)))
+            for rows in kernel.row_slices(len(xy), len(xy)):
+                part = kernel.correlations(xy[rows], xy[rows.start :])
+                stack[rows, :, rows.start :], stack[rows.start :, :, rows] = part, part.T
+            self._stacks[shapes] = stack
+        return self._stacks[shapes]
+
+    def forget(self) -> None:
+        """Frees what is kept of the pairs."""
+        self._stacks.clear()
+        vars(self).pop("fault_separations", None)
 
     @cached
     def fault_separations(self) -> tuple[np.ndarray, np.ndarray] | None:
@@ -138,11 +157,16 @@ def scales_of(samples: list[LikelihoodSample]) -> Scales:
         for sample in samples
     ]
     diameter = max(sample.geometry.survey.diameter for sample in samples) or 1.0
-    variance = 0.0
+    spacing = min(float(np.median(np.concatenate(spacings))), diameter)
+    return Scales(variance_of(samples), spacing, diameter)
+
+
+def variance_of(samples: list[LikelihoodSample]) -> float:
+    """The greatest of any sample."""
+    variance = 1e-100
     for sample in samples:
         typical = np.median(sample.variances)
         # A wild value with a sigma to match must not set the scale.
         weights = 1 / np.maximum(sample.variances, 25 * typical) if typical > 0 else None
         variance = max(variance, float(np.average(sample.values**2, weights=weights)))
-    spacing = min(float(np.median(np.concatenate(spacings))), diameter)
-    return Scales(max(variance, 1e-100), spacing, diameter)
+    return variance

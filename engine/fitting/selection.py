@@ -1,10 +1,8 @@
-"""From a survey to a model: the axes, the family, the anisotropy and the trend."""
+"""From a survey to a model, by carrying out a plan."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -12,29 +10,50 @@ from ..core.survey import Survey
 from ..core.trend import Trend
 from ..covariance.model import Covariance, Model
 from ..numerics import parallel
+from ..runtime import phrases
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from . import averaging, joint, ranking, trend_order
-from .adjusting import variance_is_uneven
-from .axes import principal_axes
-from .binned import BinFitter
+from . import evenness, trend_order
 from .candidates import Candidate, Fitter
-from .findings import exactness, findings_about
-from .samples import Geometry, component_samples, sample_geometries
+from .findings import exactness, findings_about, findings_about_local, is_streaky
+from .local import Free, fit_local_scales
+from .multiscale import FOR_STRAIN, ROUND, multiscale_model
+from .plan import FitPlan
+from .pooling import caution
+from .remote import is_remote, reaching_remote_points
 from .settings import ModelSettings
+from .stationary import Draft, chosen
+
+# Local scales fitted to a stationary field have a contrast of about 0.33, and seldom over 0.45.
+_LEAST_CONTRAST, _CLEAR_CONTRAST = 0.3, 0.45
+_NO_SIGNAL = 0.12  # the data have moved the scales next to nothing
+_CONTRAST_OF_MANY = 0.38  # where the stations are too many to validate both
+# In between, validation decides. The local model may lose this much deviance a station for each
+# unit of contrast above the neutral one, and more against an ellipse that would streak the map.
+_BENEFIT, _NEUTRAL_CONTRAST, _BENEFIT_OVER_STREAKS = 0.6, 0.42, 0.3
+# A local model of one quantity must have more honest errors, and predict about as well.
+_WORST_RMSE_RATIO = 1.025
 
 
 @dataclass(frozen=True)
 class Fit:
     model: Model
-    # For each component its candidates, the chosen one first. Empty if nothing was fitted.
+    # For each component its candidates, the chosen one first. Empty if none of them is in use.
     rankings: tuple[tuple[Candidate, ...], ...] = ()
     findings: tuple[str, ...] = ()
+    # What the local scales were fitted from, and what moved beside them.
+    start: tuple[Model, Free] | None = None
 
     @property
     def plain_components(self) -> tuple[Covariance, ...]:
-        """The model's components, but the best single candidates in place of a richer model."""
-        return tuple(ranked[0].covariance for ranked in self.rankings) or self.model.marginals
+        """Each component's covariance seen alone, without any local scales."""
+        return self.model.marginals
+
+    def adapted_to(self, survey: Survey, progress: Progress) -> Fit:
+        """With all that follows the ground fitted again, to these points alone."""
+        (start, free), remote = self.start or (self.model, Free()), is_remote(survey)
+        model = fit_local_scales(survey.take(~remote), start, free, progress)
+        return Fit(reaching_remote_points(model, survey, remote) if self.start else model)
 
 
 def fit_model(
@@ -42,197 +61,146 @@ def fit_model(
     settings: ModelSettings,
     needs_gradient: bool = False,
     progress: Progress = SILENT,
-    has_patches: bool = False,
 ) -> Fit:
-    """`survey` is merged and transformed. With `needs_gradient`, `auto` tries smooth families.
-
-    `has_patches` tells that patches will solve it, and can follow an uneven field.
-    """
+    """`survey` is merged and transformed. With `needs_gradient`, `auto` tries smooth families."""
+    remote = is_remote(survey)
+    body = survey.take(~remote) if remote.any() else survey
+    plan = FitPlan.of(body, settings, needs_gradient)
+    if settings.mean is None and not body.is_wide:
+        Trend.over(body, plan.orders[0]).require_supported(body)
     with parallel.one_blas_thread():
-        fit = _Selection(survey, settings, needs_gradient, has_patches).run(progress)
+        draft = Draft.of(body, plan)
+        fit = _without_search(draft, draft.fitters(progress))
+        if fit is None:
+            progress.note(plan.describe())
+            if remote.any():
+                progress.note(
+                    f"{phrases.counted(int(remote.sum()), 'point')} far from all the others will "
+                    "be mapped, but take no part in choosing the model."
+                )
+            fit = _searched(draft, progress)
+            fit = replace(fit, model=reaching_remote_points(fit.model, survey, remote))
     for finding in fit.findings:
         progress.warn(finding)
     return fit
 
 
-class _Selection:
-    def __init__(
-        self, survey: Survey, settings: ModelSettings, needs_gradient: bool, has_patches: bool
-    ) -> None:
-        self.has_patches = has_patches
-        self.survey, self.settings, self.needs_gradient = survey, settings, needs_gradient
-        self.families = ranking.families_to_try(settings.family, needs_gradient)
-        # A sill or range that is given describes the residuals of a trend that is given too.
-        self.chooses_order = not (
-            settings.trend_order is not None
-            or settings.mean is not None
-            or settings.sill is not None
-            or settings.range is not None
-            or survey.drifts.size
+def _without_search(draft: Draft, fitters: list[Fitter]) -> Fit | None:
+    """The model that is given whole, or that of data which lie exactly on a trend."""
+    survey, settings = draft.survey, draft.plan.settings
+    is_named = settings.family != "auto"
+    if is_named and not len(
+        fitters[0].freedom(settings.family, settings.anisotropy_rule != "none")
+    ):
+        return Fit(draft.model([fitter.start(settings.family) for fitter in fitters]))
+    order = trend_order.exact_order(survey, draft.plan.orders, settings.mean)
+    if order is None or settings.sill is not None:
+        return None
+    start = fitters[0].start(settings.family if is_named else "matern32")
+    # Not 0, which would leave nothing to factorise.
+    sill = (1e-10 * (float(np.abs(survey.values).max()) or 1.0)) ** 2
+    flat = replace(
+        start,
+        structures=(replace(start.main, sill=sill),),
+        nugget=settings.nugget or 0.0,
+        fault_strength=start.fault_strength and (settings.fault_strength or 0.0),
+    )
+    model = replace(draft, order=order).model([flat] * survey.components)
+    return Fit(model, (), (exactness(survey, order),))
+
+
+def _searched(draft: Draft, progress: Progress) -> Fit:
+    survey, plan = draft.survey, draft.plan
+    if trend_order.spare_points(survey, draft.order, plan.settings.mean) < 2:
+        raise KrigStrainError(
+            f"{len(survey)} distinct point(s) are too few to fit a covariance model "
+            "beside this trend. Add points, or give the whole model: MODEL_TYPE, NUGGET, "
+            "SILL and RANGE."
         )
-        self.order = settings.trend_order or 0
-        self.axes_azimuth = 0.0
-        self.is_uneven = False
-        self.geometries: list[Geometry] = []
+    choose = _local_unless_even if plan.prefers_local else _stationary_unless_uneven
+    return choose(draft, progress)
 
-    def run(self, progress: Progress) -> Fit:
-        survey, settings = self.survey, self.settings
-        if settings.mean is None and not survey.is_wide:
-            Trend.over(survey, self.order).require_supported(survey)
-        self.geometries = sample_geometries(survey)
-        if not self.geometries:
-            raise KrigStrainError(
-                "The points are too few and too far apart on the globe to fit a model to. "
-                "Give a MODEL file, or work on one region at a time."
-            )
-        self.is_uneven = self._is_uneven(progress)
-        if self.is_uneven:
-            self._keep_it_plain()
-            settings = self.settings
-        fitters = self._fitters(self.order, progress)
-        family = self.families[0]
-        if settings.family != "auto" and not len(
-            fitters[0].freedom(family, settings.anisotropy_rule != "none")
-        ):
-            return Fit(self._model([fitter.start(family) for fitter in fitters]))
-        exact = self._exact_fit(fitters[0])
-        if exact:
-            return exact
-        self._require_enough_points()
-        if survey.components == 2 and self._may_turn_axes():
-            self.axes_azimuth = principal_axes(
-                self.geometries, self.order, settings, progress.part(0, 0.15)
-            )
-            fitters = self._fitters(self.order, progress)
-        rankings = self._rank(fitters, progress.part(0.15, 0.5))
-        if self.chooses_order:
-            fitters_at = partial(self._fitters, progress=progress)
-            best = [ranked[0] for ranked in rankings]
-            self.order = trend_order.order_by_validation(
-                survey, fitters_at, best, progress.part(0.5, 0.6)
-            )
-            if self.order:
-                fitters = fitters_at(self.order)
-                rankings = self._rank(fitters, progress.part(0.6, 0.75))
-        rankings = [self._finished(i, fitters[i], ranked) for i, ranked in enumerate(rankings)]
-        model = self._model([ranked[0].covariance for ranked in rankings])
-        model = self._enriched(model, list(zip(fitters, rankings)), progress.part(0.75, 1))
-        findings = findings_about(model, [ranked[0] for ranked in rankings], survey, settings)
-        return Fit(model, tuple(map(tuple, rankings)), findings)
 
-    @property
-    def _turn(self) -> float:
-        return -math.radians(self.axes_azimuth)
-
-    def _model(self, components: list[Covariance]) -> Model:
-        settings = self.settings
-        return Model(
-            tuple(components),
-            self.order,
-            settings.transform,
-            settings.mean,
-            self.axes_azimuth,
-            self.is_uneven,
+def _local_unless_even(draft: Draft, progress: Progress) -> Fit:
+    local = _local(draft, progress.part(0, 0.5))
+    contrast = evenness.contrast(draft.survey, local.model)
+    if contrast >= (_CLEAR_CONTRAST if draft.plan.validates_local else _CONTRAST_OF_MANY):
+        return local
+    if contrast < _NO_SIGNAL:
+        # One structure would be fitted to the noise, and make strain of it.
+        progress.note("The stations show little beyond their noise, so the model is stationary.")
+        return Fit(replace(local.model, local_variance=False, local=None), (), local.findings)
+    stationary = _stationary(draft, progress.part(0.5, 0.75))
+    # Caution shrinks the contrast by about this much, on even and on uneven ground alike.
+    contrast *= caution(draft.survey) ** 0.25
+    if draft.plan.validates_local and contrast >= _LEAST_CONTRAST:
+        verdict = evenness.validate(
+            draft.survey, local.model, stationary.model, progress.part(0.75, 1)
         )
+        may_streak = any(map(is_streaky, stationary.model.structures))
+        benefit = _BENEFIT * (contrast - _NEUTRAL_CONTRAST) + _BENEFIT_OVER_STREAKS * may_streak
+        if verdict.gain + benefit > 0:
+            return local
+    progress.note("The ground is even, so one stationary model serves the whole map.")
+    return stationary
 
-    def _fitters(self, order: int, progress: Progress) -> list[Fitter]:
-        samples = component_samples(self.geometries, order, self._turn, self.settings.mean)
-        return [Fitter(component, self.settings, progress) for component in samples]
 
-    def _is_uneven(self, progress: Progress) -> bool:
-        """Whether a survey that patches will solve needs a variance for each of them."""
-        if not self.has_patches or self.settings.holds_a_number:
-            return False
-        return self.survey.is_wide or any(
-            variance_is_uneven(fitter.samples, fitter.isotropic("matern32").covariance)
-            for fitter in self._fitters(self.order, progress)
-        )
+def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:
+    survey, plan = draft.survey, draft.plan
+    if (
+        not plan.local
+        or evenness.unevenness(survey, plan.settings, draft.order, plan.free, progress.part(0, 0.1))
+        <= 1
+    ):
+        return _stationary(draft, progress.part(0.1, 1))
+    if not plan.validates_local:
+        progress.note("The ground is uneven: a stationary model errs far more in some regions.")
+        return _local(draft, progress.part(0.1, 1))
+    stationary = _stationary(draft, progress.part(0.1, 0.4))
+    starts = (_multiscale(draft), _scalable(stationary.model))
+    for index, start in enumerate(starts if stationary.model.components[0].sill else starts[:1]):
+        part = progress.part(0.4, 1).share(index, len(starts))
+        local = _adapted(draft, start, part.part(0, 0.3))
+        verdict = evenness.validate(survey, local.model, stationary.model, part.part(0.3, 1))
+        if verdict.gain > 0 and verdict.rmse_ratio <= _WORST_RMSE_RATIO:
+            progress.note("The ground is uneven, and a model that follows it validates better.")
+            return local
+    progress.note(
+        "The ground is uneven, but a model that follows it validates no better. The errors are "
+        "therefore right on average, and not in every region."
+    )
+    return stationary
 
-    def _keep_it_plain(self) -> None:
-        """Samples of an uneven survey speak for their own regions alone: one's ellipse would
-        streak all the others, and its scatter swell their sigmas. The patches fit the rest."""
-        settings = self.settings
-        self.chooses_order = False
-        if settings.family == "auto":
-            self.families = ("matern32",) if self.needs_gradient else ("exponential", "matern32")
-        self.settings = replace(
-            settings,
-            anisotropy="none" if settings.anisotropy == "auto" else settings.anisotropy,
-            sigma_factor=1.0 if settings.sigma_factor is None else settings.sigma_factor,
-        )
 
-    def _may_turn_axes(self) -> bool:
-        settings = self.settings
-        return (
-            settings.anisotropy_rule != "none"
-            and not settings.holds_a_number
-            and not self.survey.is_wide
-        )
+def _stationary(draft: Draft, progress: Progress) -> Fit:
+    best = chosen(draft, progress)
+    model = best.model()
+    return Fit(
+        model, best.rankings, findings_about(model, best.best, draft.survey, draft.plan.settings)
+    )
 
-    def _enriched(
-        self, plain: Model, ranked: list[tuple[Fitter, list[Candidate]]], progress: Progress
-    ) -> Model:
-        """The joint model, or else the average, where the settings ask and hold nothing."""
-        survey, settings = self.survey, self.settings
-        is_automatic = settings.family == settings.anisotropy == "auto" and settings.fit == "reml"
-        if not is_automatic or settings.holds_a_number:
-            return plain
-        if settings.joint and joint.suits(survey, plain):
-            model = joint.joint_model(self.geometries, plain, settings, progress.part(0, 0.7))
-            if model:
-                return model
-        # A large survey has patches to follow its changes, and four structures would be slow.
-        is_whole = self.geometries[0].survey is survey
-        if not (settings.averaged and is_whole and len(survey) >= averaging.LEAST_POINTS):
-            return plain
-        hedged = parallel.each(
-            lambda pair: averaging.averaged(*pair), ranked, progress.part(0.7, 1)
-        )
-        return replace(plain, components=tuple(hedged))
 
-    def _require_enough_points(self) -> None:
-        if trend_order.spare_points(self.survey, self.order, self.settings.mean) < 2:
-            raise KrigStrainError(
-                f"{len(self.survey)} distinct point(s) are too few to fit a covariance model "
-                "beside this trend. Add points, or give the whole model: MODEL_TYPE, NUGGET, "
-                "SILL and RANGE."
-            )
+def _local(draft: Draft, progress: Progress) -> Fit:
+    if draft.plan.local == "multiscale":
+        return _adapted(draft, _multiscale(draft), progress)
+    plain = chosen(replace(draft, plan=draft.plan.for_scaling()), progress.part(0, 0.2))
+    return _adapted(draft, _scalable(plain.model()), progress.part(0.2, 1))
 
-    def _exact_fit(self, fitter: Fitter) -> Fit | None:
-        survey, settings = self.survey, self.settings
-        orders = trend_order.AUTOMATIC_ORDERS if self.chooses_order else (self.order,)
-        order = trend_order.exact_order(survey, orders, settings.mean)
-        if order is None or settings.sill is not None:
-            return None
-        self.order, self.is_uneven = order, False
-        start = fitter.start("matern32" if settings.family == "auto" else settings.family)
-        # Not 0, which would leave nothing to factorise.
-        sill = (1e-10 * (float(np.abs(survey.values).max()) or 1.0)) ** 2
-        flat = replace(
-            start,
-            structures=(replace(start.main, sill=sill),),
-            nugget=settings.nugget or 0.0,
-            fault_strength=start.fault_strength and (settings.fault_strength or 0.0),
-        )
-        return Fit(self._model([flat] * survey.components), (), (exactness(survey, order),))
 
-    def _rank(self, fitters: list[Fitter], progress: Progress) -> list[list[Candidate]]:
-        rankings = []
-        for index, fitter in enumerate(fitters):
-            ranked = ranking.rank(fitter, self.families, progress.share(index, len(fitters)))
-            rankings.append(
-                ranked if self.needs_gradient else ranking.with_pure_nugget(fitter, ranked)
-            )
-        return rankings
+def _multiscale(draft: Draft) -> Model:
+    recipe = FOR_STRAIN if draft.survey.is_velocity else ROUND
+    return multiscale_model(draft.survey, draft.plan.settings, draft.order, recipe)
 
-    def _finished(self, component: int, fitter: Fitter, ranked: list[Candidate]) -> list[Candidate]:
-        if self.settings.fit == "reml":
-            best, *rest = ranking.checked_by_validation(fitter, ranked)
-            return [ranking.polished(fitter, best), *rest]
-        # Bins are too correlated to test an ellipse, so the likelihood decides on it.
-        rule = self.settings.anisotropy_rule
-        anisotropic = rule == "geometric" or (
-            rule == "auto" and ranking.supports_anisotropy(ranked)
-        )
-        bins = BinFitter(fitter, self.survey, component, self.order, self._turn, anisotropic)
-        return sorted(map(bins.fit, self.families), key=lambda candidate: candidate.misfit or 0.0)
+
+def _scalable(model: Model) -> Model:
+    """A nugget of 0 could not be scaled up where there is noise."""
+    return model.with_signals(
+        [replace(c, nugget=max(c.nugget, 1e-6 * c.sill)) for c in model.signals]
+    )
+
+
+def _adapted(draft: Draft, start: Model, progress: Progress) -> Fit:
+    # A stationary start has its fault strength fitted already.
+    free = draft.plan.free if start.local else replace(draft.plan.free, fault_strength=False)
+    model = fit_local_scales(draft.survey, start, free, progress)
+    return Fit(model, (), findings_about_local(model, draft.survey, free), (start, free))

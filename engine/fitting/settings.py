@@ -33,13 +33,14 @@ class ModelSettings:
         mean: The known mean of the transformed values, for simple kriging.
         sigma_factor: Multiplies the variances of the points' own errors.
         fault_strength: From 0, no barrier, to 1, a full one.
-        averaged: Whether a fit that is wholly automatic is averaged with a nested and an isotropic
-            one.
+        averaged: The same as `joint`.
         lag_size: Ground metres, for the bins of the `wls` and `covariance` fits.
         lag_count: The number of those bins.
         estimator: For those bins: 'matheron' or 'cressie'.
-        joint: Whether a wholly automatic fit of velocities also tries the joint model of several
-            scales.
+        joint: Whether a wholly automatic fit of velocities tries the model of several scales and
+            strikes that follows the ground, as `strainrate` does by default.
+        single_structure: Whether a wholly automatic fit of one quantity keeps to one structure,
+            as a variogram that is to be read or edited should.
     """
 
     family: str = "auto"
@@ -61,6 +62,7 @@ class ModelSettings:
     lag_count: int | None = None
     estimator: str = "matheron"
     joint: bool = False
+    single_structure: bool = False
 
     def __post_init__(self) -> None:
         if self.family != "auto":

@@ -69,7 +69,7 @@ def exact_order(survey: Survey, orders: Sequence[int], mean: float | None) -> in
     size = float(np.abs(survey.values).max())
     for order in orders:
         # Three stations do define a strain; three values on a plane prove nothing.
-        needed = 0 if (survey.components, order) == (2, 1) else 2
+        needed = 0 if survey.is_velocity and order == 1 else 2
         if len(survey) < 3 or spare_points(survey, order, mean) < needed:
             return None
         rest = trend_residuals(survey, order) if mean is None else survey.values - mean

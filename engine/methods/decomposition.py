@@ -10,9 +10,10 @@ from ..core.field import VALUES, Targets
 from ..runtime.dependencies import special
 from ..runtime.progress import SILENT, Progress
 from ..solvers.dense import DenseField
+from ..solvers.patches import MOST_BEFORE_PATCHES
 from ..solvers.system import KrigingSystem, trend_of
 from .interpolation import Interpolation
-from .kriging import MOST_BEFORE_PATCHES, Kriging
+from .kriging import Kriging
 
 
 def exact_solver(fitted: Interpolation[Kriging], progress: Progress) -> DenseField:

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.field import Field
+from ..core.field import Estimate, Field, Targets
 from ..core.survey import Survey
 from ..covariance import description
 from ..covariance.model import Model
 from ..earth.frames import rotation_matrices
-from ..fitting.adjusting import with_fault_strength, with_local_variance
+from ..fitting.adjusting import fitted_to_patch, with_fault_strength, with_one_covariance
 from ..fitting.findings import short_range_findings
+from ..fitting.partitions import Window, partitions
 from ..fitting.selection import Fit, fit_model
 from ..fitting.settings import ModelSettings
+from ..numerics import parallel
 from ..runtime import phrases
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
@@ -22,14 +24,11 @@ from ..solvers.dense import DenseField
 from ..solvers.drift_effects import solved_without_drift_effects
 from ..solvers.moving import MovingField
 from ..solvers.neighbours import Search, shared_ellipse
-from ..solvers.patches import PATCH_POINTS, PatchField
-from ..solvers.system import KrigingSystem
+from ..solvers.patches import PATCH_POINTS, PatchField, is_large
+from ..solvers.system import KrigingSystem, keeps_frame
 from ..transforms.registry import transformed
 
-# Counts of values: a velocity is two.
-MOST_BEFORE_PATCHES = 2_500
-MOST_FOR_EXACT = 12_000
-_MOST_FOR_WIDE_PATCH = 800
+MOST_FOR_EXACT = 12_000  # values: a velocity is two
 
 
 @dataclass(frozen=True)
@@ -77,14 +76,13 @@ class Kriging:
         for finding in short_range_findings(self.model, self.settings, survey):
             progress.warn(finding)
         if self.model is None:
-            patched = self._uses_small_patches(survey)
             return replace(
-                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress, patched)
+                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress)
             )
         model = self.model
         if len(model.components) < survey.components:
             progress.note("The model has one component, which serves for both east and north.")
-            model = replace(model, components=model.components * 2)
+            model = replace(model, components=model.components * 2, local=None)
         if len(model.components) > survey.components:
             raise KrigStrainError(
                 "The model describes velocities (two components), but this run has one field. "
@@ -96,31 +94,56 @@ class Kriging:
                 "stations both components return to it. Remove it from the model to have a rigid "
                 "rotation fitted, as suits velocities."
             )
-        fit = Fit(with_fault_strength(survey, model, self.settings.fault_strength, progress))
-        return replace(self, fit=fit)
+        model = with_fault_strength(
+            survey, model, self.settings.fault_strength, progress.part(0, 0.3)
+        )
+        if model.local or not self._uses_small_patches(survey):
+            model = with_one_covariance(survey, model, progress.part(0.3, 1))
+        return replace(self, fit=Fit(model))
 
     def describe(self) -> list[str]:
-        fit = self.fitted
-        if not fit.rankings or fit.plain_components == fit.model.components:
-            return description.describe_model(fit.model)
-        if fit.model.diagonals:
-            return description.describe_model(fit.model) + [
-                f"Best single structure, {name}, which the maps do not use: "
-                f"{description.describe_covariance(plain)}."
-                for name, plain in zip(description.component_names(fit.model), fit.plain_components)
-            ]
-        hedged = (
-            "This is the best single structure. The maps use its average with a nested and an "
-            "isotropic model, which the report and the model file give in full."
-        )
-        return [*description.describe_model(fit.model.with_signals(fit.plain_components)), hedged]
+        return description.describe_model(self.fitted.model)
+
+    def adapted_to(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
+        """With the local scales fitted to these points alone, for a fair test on others."""
+        return replace(self, fit=self.fitted.adapted_to(survey, progress))
+
+    def leave_one_out(self, survey: Survey, wanted: np.ndarray, progress: Progress) -> Estimate:
+        """Of the flagged points, each from the others, for a tuned method and a merged survey.
+
+        In place of the many overlapping patches it solves two sets of windows, and takes each
+        point from the one that surrounds it better.
+        """
+        if not self._uses_small_patches(survey):
+            return self.solve(survey, progress).leave_one_out(progress).take(wanted)
+        model = self.fitted.model
+        result = Estimate.unknown(len(survey), survey.components, True)
+
+        def solve(window: Window) -> Estimate:
+            system = KrigingSystem.of_part(window.sample.geometry.survey, model, False)
+            return DenseField(system).leave_one_out()
+
+        windows = sum(partitions(survey, model.trend_order, model.axes_angle, model.mean), [])
+        for window, part in zip(windows, parallel.each(solve, windows, progress)):
+            so_far = result.take(window.points).std_error.sum(axis=1)
+            is_better = part.std_error.sum(axis=1) < np.nan_to_num(so_far, nan=np.inf)
+            result.put(window.points[is_better], part.take(is_better))
+        lone = np.flatnonzero(wanted & np.isnan(result.mean[:, 0]))
+        if len(lone):
+            others = self.for_observations().solve(
+                survey.take(~np.isin(np.arange(len(survey)), lone))
+            )
+            targets = Targets(survey.coordinates[lone], survey.drifts[lone])
+            result.put(lone, others.predict(targets, progress=progress.without_bar()))
+        return result.take(wanted)
 
     def for_observations(self) -> Kriging:
         return replace(self, filter_nugget=False)
 
     def measurement_variances(self, survey: Survey) -> np.ndarray:
         model = self.fitted.model
-        noise = model.scaled_noise(survey.along_axes(model.axes_angle)[1])
+        local = model.local_at(survey.coordinates, survey.frame)
+        noise = model.noise_at(local, survey.along_axes(model.axes_angle)[1])
         if not survey.is_velocity:
             return noise[:, 0]
         back = rotation_matrices(
@@ -152,9 +175,7 @@ class Kriging:
     def _uses_small_patches(self, survey: Survey) -> bool:
         if self.search.is_local_among(len(survey)):
             return False
-        if survey.is_wide:
-            return survey.values.size > _MOST_FOR_WIDE_PATCH
-        return self.search.neighbours is None and survey.values.size > MOST_BEFORE_PATCHES
+        return is_large(survey) and (survey.is_wide or self.search.neighbours is None)
 
     def _require_within_limits(self, survey: Survey) -> None:
         search = self.search
@@ -170,7 +191,8 @@ class Kriging:
         model = self.fitted.model
         takes_all = not self._uses_small_patches(survey)
         progress.note(describe_patches(survey, takes_all))
-        if model.local_variance and not takes_all:
+        fits_patches = model.local_variance and not model.local and not takes_all
+        if fits_patches:
             progress.note(
                 "The field changes across the map, so each patch fits its own sill, "
                 "range and nugget."
@@ -178,15 +200,19 @@ class Kriging:
         local_models: dict[int, Model] = {}
 
         def solve(patch: int, part: Survey, told: Progress) -> Field:
-            if model.local_variance and not takes_all and patch not in local_models:
-                local_models[patch] = with_local_variance(part, model, told)
+            if fits_patches and patch not in local_models:
+                local_models[patch] = fitted_to_patch(part, model, told)
             local = local_models.get(patch, model)
             system = KrigingSystem.of_part(part, local, self.filter_nugget)
             return MovingField(system, self.search) if is_local else DenseField(system, told)
 
         capacity = len(survey) if takes_all else PATCH_POINTS
         return solved_without_drift_effects(
-            survey, model, lambda rest: PatchField(rest, solve, True, capacity, progress)
+            survey,
+            model,
+            lambda rest: PatchField(
+                rest, solve, True, capacity, progress, keeps_frame(survey, model)
+            ),
         )
 
 

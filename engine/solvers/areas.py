@@ -15,7 +15,7 @@ from ..runtime.dependencies import spatial
 from ..runtime.progress import SILENT, Progress
 from .dense import DenseField
 from .patch_layout import within_horizon
-from .system import KrigingSystem
+from .system import KrigingSystem, keeps_frame
 
 _MOST_ROWS = 1_500
 # Each node brings in as many of its nearest points as there is room for.
@@ -62,7 +62,9 @@ class ExactNearAreas:
                 points = points[within_horizon(self._tree.data[points], positions.mean(axis=0))]
             if not len(points):
                 return Estimate.unknown(1, terms, True)
-            part = self._survey.local_part(points, middle.coordinates[0])
+            part = self._survey.local_part(
+                points, middle.coordinates[0], keeps_frame(self._survey, self._model)
+            )
             drifts = None if piece.drifts is None else piece.drifts[None]
             summed = replace(
                 middle, nodes=piece.coordinates[None], weights=weights[own], node_drifts=drifts

@@ -152,12 +152,13 @@ class DenseField:
     def _suits_tiles(self, targets: int) -> bool:
         survey = self.system.survey
         is_large = targets >= 8 * farfield.TILE and len(survey) >= 3 * farfield.TERMS
-        return is_large and self.system.kernels[0].is_analytic
+        kernel = self.system.signal.kernels.get(0)
+        return is_large and kernel is not None and kernel.is_analytic
 
     def _tile_sums(self, prepared: PreparedTargets) -> tuple[np.ndarray, np.ndarray] | None:
         """`_sums` from k = factorsᵀ·rows, of low rank over a tile. None if that is no gain."""
         system, errors = self.system, prepared.request.errors
-        kernel, places = system.kernels[0], system.places
+        kernel, places = system.signal.kernels[0], system.places
         tile = farfield.Tile(
             prepared.xy, places.xy, [term.anisotropy_matrix for term in kernel.terms.values()]
         )
@@ -232,8 +233,8 @@ class DenseField:
                 for pair, piece in system.cross(prepared, within).items():
                     cross[pair][:, part] = piece
         on_point = np.flatnonzero(shared >= 0)
-        for component, nugget in enumerate(system.nuggets):
-            cross[component, component][0, on_point, shared[on_point]] += nugget
+        for component, nuggets in enumerate(system.nuggets.T):
+            cross[component, component][0, on_point, shared[on_point]] += nuggets[shared[on_point]]
         return cross
 
     def _explained(self, cross: Blocks) -> np.ndarray:
@@ -249,7 +250,7 @@ class DenseField:
         def inner(first: np.ndarray, second: np.ndarray) -> np.ndarray:
             return np.einsum("imn,jmn->mij", first, second)
 
-        if list(cross) != [(0, 0), (1, 1)]:
+        if sorted(cross) != [(0, 0), (1, 1)]:
             whitened = whiten(_over_rows(cross), slice(None))
             return inner(whitened, whitened)
         # Two independent components: the first reaches both halves of L⁻¹, the second its corner.

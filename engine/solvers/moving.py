@@ -157,7 +157,7 @@ def _bordered_systems(
     for component, source, cross in placed(system.cross(prepared, rows, points)):
         picked = cross[:, np.arange(count)[:, None], local] * (local >= 0)
         if source == component:
-            picked[0] += own_nugget * system.nuggets[component]
+            picked[0] += own_nugget * system.nuggets[points, component][local]
         first = components * width + border.shape[1] + component * terms
         own = slice(source * width, (source + 1) * width)
         systems[:, first : first + terms, own] = picked.transpose(1, 0, 2)

@@ -19,6 +19,14 @@ from .patch_layout import PatchLayout
 PATCH_POINTS = 200
 _CACHED_BYTES = 300e6
 _TARGETS_AT_ONCE = 20_000
+# Counts of values: a velocity is two.
+MOST_BEFORE_PATCHES = 2_500
+_MOST_FOR_WIDE_PATCH = 800
+
+
+def is_large(survey: Survey) -> bool:
+    """Whether it is solved in small patches, unless a search says otherwise."""
+    return survey.values.size > (_MOST_FOR_WIDE_PATCH if survey.is_wide else MOST_BEFORE_PATCHES)
 
 
 class PatchField:
@@ -36,10 +44,11 @@ class PatchField:
         has_errors: bool,
         capacity: int = PATCH_POINTS,
         progress: Progress = SILENT,
+        same_frame: bool = False,
     ) -> None:
         """`solve` is given a patch's number and its points, and may be asked more than once."""
         self.has_errors = has_errors
-        self._survey, self._solve = survey, solve
+        self._survey, self._solve, self._same_frame = survey, solve, same_frame
         self._layout = PatchLayout(survey, capacity, progress)
         size = survey.components * min(capacity + 40, len(survey))
         self._room = max(4, int(_CACHED_BYTES / (8 * size * (size + 40 + len(survey.faults)))))
@@ -68,7 +77,9 @@ class PatchField:
                 return self._cache[patch]
         points, field = self._layout.points_of(patch), None
         if len(points):
-            part = self._survey.local_part(points, self._layout.centre_coordinates(patch))
+            part = self._survey.local_part(
+                points, self._layout.centre_coordinates(patch), self._same_frame
+            )
             field = self._solve(patch, part, progress)
         with self._lock:
             self._cache[patch] = points, field

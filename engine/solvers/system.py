@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
+from typing import Callable
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from ..core.observations import Observations, point_blocks
 from ..core.survey import Survey
 from ..core.trend import Trend
 from ..core.windows import rim_nodes, usual_spacing, window_stencil
-from ..covariance.coregionalisation import Blocks, Coregionalisation, placed, put_blocks
+from ..covariance.coregionalisation import Blocks, Coregionalisation, placed
 from ..covariance.model import Model
 from ..covariance.points import FramePoints
 from ..earth.frames import ground_from_frame
@@ -24,6 +26,7 @@ from ..runtime.errors import KrigStrainError
 _SAME_PLACE = 1e-9
 # A variance may fall this far below 0, as a share of the prior, by rounding alone.
 _ROUNDING = 1e-6
+_NODE_PAIRS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -57,11 +60,11 @@ class KrigingSystem:
             trend.require_supported(survey)
         self.trend = trend
         self.signal = Coregionalisation(model, survey.barriers, survey.xy)
-        self.kernels = self.signal.kernels
-        self._barriers = survey.barriers if any(k.feels_faults for k in self.kernels) else None
-        self.nuggets = np.array([component.nugget for component in model.components])
+        self._barriers = survey.barriers if self.signal.feels_faults else None
         self.observations = Observations.of(survey, trend, model.mean)
-        self.noise = model.scaled_noise(self.observations.noise)
+        self._local = model.local_at(survey.coordinates, survey.frame)
+        self.nuggets = model.nuggets_at(self._local, len(survey))
+        self.noise = model.noise_at(self._local, self.observations.noise)
 
     @classmethod
     def of_part(cls, part: Survey, model: Model, filter_nugget: bool) -> KrigingSystem:
@@ -70,7 +73,7 @@ class KrigingSystem:
 
     @cached
     def places(self) -> FramePoints:
-        return FramePoints.at(self.survey.xy, self._barriers)
+        return replace(FramePoints.at(self.survey.xy, self._barriers), local=self._local)
 
     @cached
     def _tree(self) -> spatial.cKDTree:
@@ -79,18 +82,23 @@ class KrigingSystem:
     def covariance(self, points: np.ndarray | None = None) -> np.ndarray:
         """Among the observations at `points` (all by default), with nugget and noise."""
         places = self.places if points is None else self.places.take(points)
-        noise = (self.noise if points is None else self.noise[points]) + np.diag(self.nuggets)
-        count, components = noise.shape[:2]
+        chosen = slice(None) if points is None else points
+        count, components = len(places), self.survey.components
         if components == 1 and count <= 512:
-            matrix = self.kernels[0].between(places, places)
+            matrix = self.signal.between(places, places)[0, 0]
         else:
             matrix = np.zeros((components * count,) * 2)
             shaped = matrix.reshape(components, count, components, count)
-            for rows in slices(count, 65536 // count):
-                some = places.take(rows)
-                parts = (kernel.between(some, places) for kernel in self.kernels)
-                put_blocks(shaped, rows, self.signal.blocks(parts))
-        point_blocks(matrix, components)[:] += noise
+            # Each pair is evaluated once, for the matrix is symmetric.
+            for rows in slices(count, max(16, min(count // 6, 65536 // count))):
+                rest = slice(rows.start, None)
+                for row, column, part in placed(
+                    self.signal.between(places.take(rows), places.take(rest))
+                ):
+                    shaped[row, rows, column, rest] = part
+                    shaped[column, rest, row, rows] = part.T
+        own = point_blocks(matrix, components)
+        own += self.noise[chosen] + self.nuggets[chosen, :, None] * np.eye(components)
         return matrix
 
     def prepare(self, targets: Targets, request: Request = VALUES) -> PreparedTargets:
@@ -100,7 +108,7 @@ class KrigingSystem:
         if request.window and request.gradient and not has_nodes:
             count = window_nodes(request.window, self.survey, self.model)
             stencil = window_stencil(xy, request.window, count, self._barriers)
-            places = FramePoints.at(stencil.nodes.reshape(-1, 2), self._barriers)
+            places = self._with_local(FramePoints.at(stencil.nodes.reshape(-1, 2), self._barriers))
             windows = Windows(targets.coordinates, targets.drifts, width=request.window)
             return PreparedTargets(windows, request, xy, places, stencil.weights)
         centres = frame.project(targets.at_nodes().coordinates) if has_nodes else xy
@@ -108,28 +116,42 @@ class KrigingSystem:
         weights = targets.weights[None] if targets.weights is not None else None
         if request.gradient and (has_nodes or not self.model.is_differentiable):
             offsets, each = _cell_stencil(request.cell_size, 1 if has_nodes else 4)
-            places = places.spread(offsets)
+            places = self._with_local(places.spread(offsets))
             weights = each if weights is None else np.kron(weights, each)
+        else:
+            places = self._with_local(places, targets.at_nodes, request.gradient)
         return PreparedTargets(targets, request, xy, places, weights)
+
+    def _with_local(
+        self,
+        points: FramePoints,
+        known: Callable[[], Targets] | None = None,
+        gradient: bool = False,
+    ) -> FramePoints:
+        """`known` gives their coordinates, where those need not be worked out again."""
+        scales, frame = self.model.local, self.survey.frame
+        if scales is None:
+            return points
+        coordinates = known().coordinates if known else frame.unproject(points.xy)
+        return replace(points, local=scales.at(coordinates, frame, gradient))
 
     def cross(
         self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
     ) -> Blocks:
         """The terms' covariance with the signal. Each block is (terms, rows, points)."""
-        data, blocks = (
-            self.places if points is None else self.places.take(points),
-            self.signal.blocks,
-        )
-        weights = prepared.weights
+        data = self.places if points is None else self.places.take(points)
+        weights, signal = prepared.weights, self.signal
         if weights is None:
             places = prepared.places.take(rows)
             if prepared.request.gradient:
-                return blocks(kernel.with_gradient(places, data) for kernel in self.kernels)
-            return blocks(kernel.between(places, data)[None] for kernel in self.kernels)
+                return signal.with_gradient(places, data)
+            return {pair: part[None] for pair, part in signal.between(places, data).items()}
         size = weights.shape[1]
         nodes = prepared.places.take(slice(rows.start * size, rows.stop * size))
-        at_nodes = (k.between(nodes, data).reshape(-1, size, len(data)) for k in self.kernels)
-        return blocks(np.tensordot(weights, part, (1, 1)) for part in at_nodes)
+        return {
+            pair: np.tensordot(weights, part.reshape(-1, size, len(data)), (1, 1))
+            for pair, part in signal.between(nodes, data).items()
+        }
 
     def shares_nugget(self, prepared: PreparedTargets) -> np.ndarray:
         """For each target, the point whose nugget it shares by lying on it; −1 for none."""
@@ -151,17 +173,22 @@ class KrigingSystem:
         count, components, terms = len(prepared.xy), self.survey.components, prepared.request.terms
         prior = np.zeros((count, components, terms, components, terms))
         places, weights = prepared.places, prepared.weights
-        parts = (
-            kernel.at_each(places, prepared.request.gradient)
-            if weights is None
-            else weights @ kernel.within(places, weights.shape[1]) @ weights.T
-            for kernel in self.kernels
-        )
-        for row, column, part in placed(self.signal.blocks(parts)):
+        if weights is None:
+            blocks = self.signal.at_each(places, prepared.request.gradient)
+        else:
+            blocks = self._among_sums(places, weights)
+        for row, column, part in placed(blocks):
             prior[:, row, :, column] = part
         if self._counts_nugget(prepared):
-            prior[:, :, 0, :, 0] += np.diag(self.nuggets)
+            prior[:, :, 0, :, 0] += self._target_nuggets(prepared)[:, :, None] * np.eye(components)
         return prior.reshape(count, components * terms, components * terms)
+
+    def _among_sums(self, nodes: FramePoints, weights: np.ndarray) -> Blocks:
+        size, parts = weights.shape[1], defaultdict(list)
+        for rows in slices(len(nodes), size * max(1, _NODE_PAIRS_AT_ONCE // size**2)):
+            for pair, among in self.signal.within(nodes.take(rows), size).items():
+                parts[pair].append(weights @ among @ weights.T)
+        return {pair: np.concatenate(own) for pair, own in parts.items()}
 
     def on_the_ground(self, estimate: Estimate, targets: Targets, gradient: bool) -> Estimate:
         """An estimate along the frame, turned to true east and north, with the known mean."""
@@ -178,12 +205,25 @@ class KrigingSystem:
 
     def filtered_variance(self, prepared: PreparedTargets) -> np.ndarray:
         """The first component's nugget at each target, where the estimate leaves it out."""
-        return np.full(len(prepared.xy), 0.0 if self._counts_nugget(prepared) else self.nuggets[0])
+        if self._counts_nugget(prepared):
+            return np.zeros(len(prepared.xy))
+        return self._target_nuggets(prepared)[:, 0]
+
+    def _target_nuggets(self, prepared: PreparedTargets) -> np.ndarray:
+        """(targets, components). A target with several nodes takes that of the first."""
+        local, count = prepared.places.local, len(prepared.xy)
+        if local and prepared.weights is not None:
+            local = local.take(slice(None, None, prepared.weights.shape[1]))
+        return self.model.nuggets_at(local, count)
 
     def _counts_nugget(self, prepared: PreparedTargets) -> bool:
-        return (
-            bool(self.nuggets.any()) and not self.filter_nugget and prepared.targets.nodes is None
-        )
+        has_nugget = any(component.nugget for component in self.model.components)
+        return has_nugget and not self.filter_nugget and prepared.targets.nodes is None
+
+
+def keeps_frame(survey: Survey, model: Model) -> bool:
+    """Whether parts of a survey are solved in its own frame, where local strikes were fitted."""
+    return model.local is not None and not survey.is_wide
 
 
 def trend_of(survey: Survey, model: Model) -> Trend:
@@ -204,8 +244,7 @@ def checked_covariance(covariance: np.ndarray, prior: np.ndarray) -> np.ndarray:
 
 def window_nodes(width: float, survey: Survey, model: Model) -> int:
     """Enough to follow the finest structure, and the errors, which dip at every point."""
-    latent = model.components + model.diagonals
-    ranges = [s.minor for covariance in latent for s in covariance.structures if s.sill > 0]
+    ranges = [structure.minor for structure in model.structures if structure.sill > 0]
     return rim_nodes(width, min(min(ranges, default=np.inf) / 4, usual_spacing(survey.xy) / 2))
 
 

@@ -110,7 +110,7 @@ def _for_velocities(
     yield Contender(
         "collocation", survey, Kriging(settings, filter_nugget=True, needs_gradient=True)
     )
-    richer = replace(settings, averaged=True, joint=True)
+    richer = replace(settings, joint=True)
     yield Contender("auto", survey, Kriging(richer, filter_nugget=True, needs_gradient=True))
     yield Contender("kriging", survey, Kriging(settings, needs_gradient=True))
     yield Contender("biharmonic spline", survey, spline)

@@ -4,18 +4,26 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..core.field import Estimate, Targets
-from ..methods.interpolation import AnyMethod, Interpolation
+from ..fitting.partitions import MOST_POINTS, interleaved_groups
+from ..methods.interpolation import AnyMethod, Interpolation, Method
+from ..methods.kriging import Kriging
+from ..numerics import parallel
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..solvers.patches import is_large
 from .folds import ValidationPlan, assign_folds
 from .scores import Scores
 
 MOST_REFITS = 500
+_GROUPS, _LARGE_GROUPS = 6, 4
+# So few of this many points guide the local scales that they flatter the scores no more.
+_UNFLATTERED = 5 * MOST_POINTS
 
 
 @dataclass(frozen=True)
@@ -72,7 +80,7 @@ def cross_validate(
     else:
         folds = assign_folds(places, plan)
         if plan.scheme == "loo" and not plan.refit:
-            estimate = interpolation.transformed_field.leave_one_out(progress)
+            estimate = _left_out(interpolation, noise, progress)
         else:
             estimate = _by_folds(interpolation, folds, plan.refit, noise, progress)
     folds, estimate = folds[merged.groups], estimate.take(merged.groups)
@@ -89,6 +97,40 @@ def cross_validate(
     return Validation(plan, folds, given.values, estimate.mean, std_error, given.is_uninformative)
 
 
+def _local_kriging(interpolation: Interpolation[Any]) -> Kriging | None:
+    """The method, if its model has adapted to the very points that are to test it."""
+    model = interpolation.model
+    return interpolation.method if model and model.local else None
+
+
+def _left_out(interpolation: Interpolation[Any], noise: np.ndarray, progress: Progress) -> Estimate:
+    """Local scales would flatter the points that they were fitted to. So each point is estimated
+    from all the others, under scales fitted without its group. `noise` is rescaled in place."""
+    merged, method = interpolation.merged, _local_kriging(interpolation)
+    places = merged.survey
+    if method is None or len(places) > _UNFLATTERED:
+        return interpolation.transformed_field.leave_one_out(progress)
+    count = _LARGE_GROUPS if is_large(places) else _GROUPS
+    groups = interleaved_groups(places, count)
+    progress.note(
+        f"For validation, the local scales are fitted again without each of {count} "
+        "groups of points."
+    )
+
+    def of_group(group: int) -> Estimate:
+        held, part = groups == group, progress.only_cancel()
+        adapted = method.adapted_to(places.take(~held), part)
+        scored = held[merged.groups]
+        noise[scored] = adapted.measurement_variances(merged.original.take(scored))
+        return adapted.leave_one_out(places, held, part)
+
+    result = Estimate.unknown(len(places), places.components, True)
+    parts = parallel.each(of_group, range(count), progress)
+    for group, part in enumerate(parts):
+        result.put(groups == group, part)
+    return result
+
+
 def _by_folds(
     interpolation: Interpolation[AnyMethod],
     folds: np.ndarray,
@@ -96,7 +138,7 @@ def _by_folds(
     noise: np.ndarray,
     progress: Progress,
 ) -> Estimate:
-    """With `refit`, each fold's share of `noise` is rescaled in place by its own fit."""
+    """Where a fold has a fit of its own, its share of `noise` is rescaled in place."""
     merged, count = interpolation.merged, int(folds.max())
     if refit and count > MOST_REFITS:
         raise KrigStrainError(
@@ -107,10 +149,16 @@ def _by_folds(
     result = Estimate.unknown(len(places), places.components, True)
     for fold in range(1, count + 1):
         held, part = folds == fold, progress.share(fold - 1, count).without_log()
-        training, method = places.take(~held), interpolation.method
+        training = places.take(~held)
+        method: Method = interpolation.method
         try:
             if refit:
                 method = interpolation.asked.tuned(training, part.part(0, 0.7))
+            local = _local_kriging(interpolation)
+            # A stored model is not refitted, but its local scales must be.
+            if local and method.model_in_use == local.model_in_use:
+                method = local.adapted_to(training, part.part(0, 0.7))
+            if method is not interpolation.method:
                 scored = held[merged.groups]
                 noise[scored] = method.measurement_variances(merged.original.take(scored))
             field = method.for_observations().solve(training, part.part(0.7, 0.8))

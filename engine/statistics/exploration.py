@@ -65,7 +65,9 @@ def spatial_outliers(
     aside = np.zeros(len(survey), dtype=bool)
     for attempt in range(_ROUNDS + 1):
         part = progress.share(attempt, _ROUNDS + 1).without_log()
-        fitted = interpolate(survey.take(~aside), Kriging(ModelSettings()), part.part(0, 0.8))
+        fitted = interpolate(
+            survey.take(~aside), Kriging(ModelSettings(single_structure=True)), part.part(0, 0.8)
+        )
         kept = cross_validate(fitted, progress=part.part(0.8, 1))
         estimate, error = np.empty((2, *survey.values.shape))
         estimate[~aside], error[~aside] = kept.estimate, kept.std_error

@@ -18,6 +18,7 @@ class Transform:
 
     name: ClassVar[str]
     title: ClassVar[str]  # what the transformed values are, as in "the model describes the …"
+    notation: ClassVar[str]  # in a formula, with {} for the value
     is_identity: ClassVar[bool] = False
 
     def forward(self, values: np.ndarray) -> np.ndarray:
@@ -65,7 +66,7 @@ class Transform:
 
 
 class Identity(Transform):
-    name, title, is_identity = "none", "values", True
+    name, title, notation, is_identity = "none", "untransformed values", "{}", True
 
     def forward(self, values: np.ndarray) -> np.ndarray:
         return values

@@ -12,7 +12,7 @@ _LARGEST_EXPONENT = 200
 
 
 class Logarithm(Transform):
-    name, title = "log", "natural logarithm of the values"
+    name, title, notation = "log", "natural logarithm of the values", "ln {}"
 
     def forward(self, values: np.ndarray) -> np.ndarray:
         unusable = int((values <= 0).sum())

@@ -82,7 +82,7 @@ class Session(QObject):
     def refit(self, settings: ModelSettings) -> None:
         self.settings, self.problem = settings, ""
         if self.sample:
-            settings = replace(settings, transform=self.sample.transform)
+            settings = replace(settings, transform=self.sample.transform, single_structure=True)
             self._fitting.start(
                 partial(fit_model, self.sample.places, settings, False), self._take_fit
             )
@@ -97,7 +97,9 @@ class Session(QObject):
         if self.model:
             self._fitting.cancel()  # its result would overwrite the user's
             self.selected = self.selected if selected is None else selected
-            self._set_model(replace(self.model, components=(covariance,), local_variance=False))
+            self._set_model(
+                replace(self.model, components=(covariance,), local_variance=False, local=None)
+            )
 
     def edit_structure(self, structure: Structure) -> None:
         if self.covariance:

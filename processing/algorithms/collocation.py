@@ -87,7 +87,7 @@ class Collocation(Algorithm):
             noise = float(np.sqrt(np.mean(parts["noise"] ** 2)))
             size = (
                 points.quantity(noise)
-                if method.transform == "none"
+                if fitted.transform.is_identity
                 else f"{noise:.2g} in the logarithm"
             )
             report.finding(f"The noise that was filtered out is {size} (root mean square).")

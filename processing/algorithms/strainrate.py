@@ -194,7 +194,7 @@ def _method(run: Run, data: Input) -> Kriging | Spline:
     if name in KINDS:
         return spline.read(run, spline.read_elastic(run, name))
     run.note(f"Method: {'kriging' if name == 'kriging' else 'least-squares collocation'}.")
-    own = ModelSettings(averaged=name == "auto", joint=name == "auto")
+    own = ModelSettings(joint=name == "auto")
     return model.read(
         run, data, own, search.read(run), filter_nugget=name != "kriging", needs_gradient=True
     )

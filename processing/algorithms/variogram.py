@@ -12,7 +12,7 @@ from ...engine.covariance import description
 from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
 from ...engine.fitting.settings import ModelSettings
 from ...engine.runtime import phrases
-from ...engine.transforms.registry import transformed
+from ...engine.transforms.registry import transform_named, transformed
 from ..algorithm import About, Algorithm
 from ..drift_sources import read_with_drifts
 from ..fit_outputs import write_fit
@@ -116,6 +116,7 @@ class Variogram(Algorithm):
         points = faults.read(run, read_with_drifts(run, progress.part(0, 0.1))[0])
         own = ModelSettings(
             transform=run.choice("TRANSFORM"),
+            single_structure=True,
             lag_size=run.number("LAG_SIZE"),
             lag_count=run.integer("LAG_COUNT"),
             estimator=run.choice("ESTIMATOR"),
@@ -158,7 +159,11 @@ class Variogram(Algorithm):
             elif outputs.wants(name) and bins is not None:
                 outputs.write_features(name, _table(bins))
         if outputs.wants("MAP") and variogram.map is not None:
-            units = f"({points.units})²" if points.units and method.transform == "none" else ""
+            units = (
+                f"({points.units})²"
+                if points.units and transform_named(method.transform).is_identity
+                else ""
+            )
             _write_map(outputs, variogram.map, lags, units)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", variogram_report(run, points, survey, variogram, fit))

@@ -18,6 +18,7 @@ from ...engine.fitting.settings import ANISOTROPIES, FITS, ModelSettings
 from ...engine.methods.kriging import Kriging
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.solvers.neighbours import Search
+from ...engine.transforms.registry import transform_named
 from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
@@ -219,10 +220,11 @@ def _read_file(run: Run, data: Input | None, transform: str) -> Model:
     run.warn_if_set(
         "beside a MODEL file", *(p.name() for p in declare.omitting(definitions(), "MODEL"))
     )
-    if transform == "log" and stored.model.transform != "log":
+    if not transform_named(transform).is_identity and stored.model.transform != transform:
         raise KrigStrainError(
-            "TRANSFORM is 'log', but the model file describes untransformed values. Fit the model "
-            "again with the transform, or set TRANSFORM to 'none'."
+            f"TRANSFORM is {transform!r}, but the model file describes the "
+            f"{transform_named(stored.model.transform).title}. Fit the model again with "
+            "the transform, or set TRANSFORM to 'none'."
         )
     if data is None:
         return stored.model

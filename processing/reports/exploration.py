@@ -16,6 +16,7 @@ from ...engine.statistics.exploration import (
     summary_statistics,
     voronoi_cells,
 )
+from ...engine.transforms.registry import transform_named
 from ..reading.points import Input
 from ..run import Run
 from ..styles import ramps
@@ -27,8 +28,11 @@ _MOST_LISTED = 15
 
 
 def exploration_report(run: Run, data: Input, merged: Merged, outliers: Outliers | None) -> str:
-    is_logged = run.choice("TRANSFORM") == "log"
-    name = f"ln {data.fields[0]}" if is_logged else data.titled(data.fields[0])
+    transform = transform_named(run.choice("TRANSFORM"))
+    is_transformed = not transform.is_identity
+    name = (
+        transform.notation.format(data.fields[0]) if is_transformed else data.titled(data.fields[0])
+    )
     survey, measured = merged.original, summary_statistics(data.survey.values[:, 0])
     statistics, gaps = summary_statistics(survey.values[:, 0]), nearest_distances(merged.survey)
     report = Report(run, f"A first look at {data.fields[0]}")
@@ -36,11 +40,11 @@ def exploration_report(run: Run, data: Input, merged: Merged, outliers: Outliers
         f"{phrases.counted(len(survey), 'point')} over {phrases.length(survey.diameter)} run from "
         f"{phrases.number(measured['minimum'])} to {data.quantity(measured['maximum'])}, with a "
         f"median of {phrases.number(measured['median'])}.",
-        _shape_finding(statistics, is_logged),
+        _shape_finding(statistics, is_transformed),
     )
     report.finding(_spacing_finding(gaps, merged), _outlier_finding(outliers))
     report.heading("Distribution")
-    columns = [measured, statistics] if is_logged else [measured]
+    columns = [measured, statistics] if is_transformed else [measured]
     report.table(
         ["Statistic", data.titled(data.fields[0]), name][: len(columns) + 1],
         [[key, *(c[key] for c in columns)] for key in measured],
@@ -76,14 +80,19 @@ def exploration_report(run: Run, data: Input, merged: Merged, outliers: Outliers
     return report.html()
 
 
-def _shape_finding(statistics: dict[str, float], is_logged: bool) -> str:
-    skewness, subject = statistics["skewness"], "The logarithms" if is_logged else "The values"
+def _shape_finding(statistics: dict[str, float], is_transformed: bool) -> str:
+    skewness, subject = (
+        statistics["skewness"],
+        "The transformed values" if is_transformed else "The values",
+    )
     if not np.isfinite(skewness):
         return "The values are all the same."
     if abs(skewness) < 1:
         return f"{subject} are fairly symmetric (skewness {skewness:.2f})."
     advice = (
-        ": try TRANSFORM = log" if skewness > 0 < statistics["minimum"] and not is_logged else ""
+        ": try TRANSFORM = log"
+        if skewness > 0 < statistics["minimum"] and not is_transformed
+        else ""
     )
     return (
         f"{subject} have a long {'upper' if skewness > 0 else 'lower'} tail (skewness "

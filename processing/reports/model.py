@@ -20,6 +20,7 @@ from ...engine.methods.kriging import Kriging
 from ...engine.runtime import phrases
 from ...engine.runtime.progress import Progress
 from . import plots
+from .ellipses import add_local_ellipses
 from .page import Report
 
 _MOST_POINTS_PLOTTED = 1_500
@@ -54,8 +55,12 @@ def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress
             for index, (axes, name) in enumerate(zip(panels, description.component_names(model))):
                 draw_variogram(axes, variograms[index], model.marginals[index], noise[index], name)
 
-        report.figure(draw, VARIOGRAM_CAPTION, 3)
-    add_parameters(report, fit)
+        typical = " The curves show the model where its local scales are 1." * bool(model.local)
+        report.figure(draw, VARIOGRAM_CAPTION + typical, 3)
+    if model.local:
+        add_local_ellipses(report, survey, model)
+    with report.folded("The model's numbers" + ", and its rivals" * bool(fit.rankings)):
+        add_parameters(report, fit)
 
 
 VARIOGRAM_CAPTION = (

@@ -7,7 +7,8 @@ import io
 import math
 import threading
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from html import escape
 from typing import Any, Callable
 
@@ -34,7 +35,7 @@ th,td{padding:.2rem .7rem;border-bottom:1px solid #e3e7ec;text-align:left}
 th{border-color:#8994a1;vertical-align:bottom}
 .number{text-align:right;font-variant-numeric:tabular-nums}td.number{white-space:nowrap}
 .marked{font-weight:600;background:#eef4fa}pre{overflow-x:auto;background:#f5f6f8;padding:.6rem}
-footer{margin:2rem 0}
+footer{margin:2rem 0}summary{cursor:pointer;color:#2166ac}
 """
 
 
@@ -57,6 +58,13 @@ class Report:
 
     def aside(self, text: str) -> None:
         self._body.append(f'<p class="aside">{escape(text)}</p>')
+
+    @contextmanager
+    def folded(self, title: str) -> Iterator[None]:
+        """What is added meanwhile shows only when the reader opens it."""
+        self._body.append(f"<details><summary>{escape(title)}</summary>")
+        yield
+        self._body.append("</details>")
 
     def formula(self, text: str) -> None:
         self._body.append(f"<pre>{escape(text)}</pre>")

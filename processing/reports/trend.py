@@ -13,6 +13,7 @@ from ...engine.covariance import description
 from ...engine.earth.frames import LocalFrame
 from ...engine.methods.regression import RegressionField
 from ...engine.statistics.anova import AnovaRow
+from ...engine.transforms.registry import transform_named
 from ..reading.ground import crs_name
 from ..reading.points import Input
 from ..run import Run
@@ -69,7 +70,9 @@ def trend_report(
     add_surface_maps(
         report, data, overview and replace(overview, bands={"estimate": overview.bands["estimate"]})
     )
-    _add_coefficients(report, data, field, run.choice("TRANSFORM") == "log")
+    _add_coefficients(
+        report, data, field, transform_named(run.choice("TRANSFORM")).notation.format("z")
+    )
     return report.html()
 
 
@@ -86,7 +89,7 @@ def _draw(rows: list[AnovaRow], field: RegressionField, figure: Any) -> None:
     plots.label(quantiles, "normal quantile", "residual")
 
 
-def _add_coefficients(report: Report, data: Input, field: RegressionField, is_logged: bool) -> None:
+def _add_coefficients(report: Report, data: Input, field: RegressionField, subject: str) -> None:
     trend, frame = field.trend, field.trend.frame
     if isinstance(frame, LocalFrame):
         unit, axes = (
@@ -114,7 +117,6 @@ def _add_coefficients(report: Report, data: Input, field: RegressionField, is_lo
         f"{value!r} * {term}" for value, term in zip(coefficients, terms)
     )
     report.formula(
-        f"u = (x - {x!r}) / {size!r}\nv = (y - {y!r}) / "
-        f"{size!r}\n{'ln z' if is_logged else 'z'} = {sum_of_terms}"
+        f"u = (x - {x!r}) / {size!r}\nv = (y - {y!r}) / {size!r}\n{subject} = {sum_of_terms}"
     )
     report.table(["Term", "Coefficient", "Standard error"], zip(terms, coefficients, errors))

@@ -137,13 +137,16 @@ def test_any_parameter_can_be_held(held, fit):
     assert covariance.main.is_isotropic or list(held) != ["range"]
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_sixteen_points_end_on_a_usable_model_with_a_caution(seed):
-    survey = simulated(seed, 16)
-    fit = fit_model(survey, ModelSettings())
-    at_spacing = fit.model.components[0].semivariance(np.array([[150.0, 150.0]]))[0]
-    assert 0.03 < at_spacing / survey.values.var() < 5
-    assert any("only 16 points" in finding for finding in fit.findings)
+def test_sixteen_points_end_on_a_usable_model_with_a_caution():
+    lag, ratios = np.array([[150.0, 150.0]]), []
+    truth = Covariance((Structure("matern32", 1, 400),), 0.01).semivariance(lag)[0]
+    for seed in range(12):
+        fit = fit_model(simulated(seed, 16), ModelSettings())
+        ratios.append(fit.model.components[0].semivariance(lag)[0] / truth)
+        assert any("only 16 points" in finding for finding in fit.findings)
+    # Twelve variances, each from 15 independent values, keep within these 99 times in 100.
+    assert min(ratios) > 0.2 and max(ratios) < 2.7
+    assert np.median(ratios) == pytest.approx(1, abs=0.25)
 
 
 def test_a_pure_nugget_a_long_range_and_a_bound_are_explained():
@@ -180,19 +183,3 @@ def test_velocities_that_vary_along_one_strike_get_its_axes(strike):
     velocities = np.outer(along.values, (sine, cosine)) + np.outer(small, (cosine, -sine))
     model = fit_model(Survey.of(along.xy, velocities), ModelSettings(), needs_gradient=True).model
     assert model.axes_azimuth == pytest.approx(strike, abs=4 if strike else 0)
-
-
-@pytest.mark.parametrize("strength", [None, 0.3])
-def test_an_averaged_model_is_near_the_best_and_keeps_what_is_held(strength):
-    first, second = simulated(0, 90, ratio=2.5), simulated(0, 90)
-    survey = with_faults(
-        Survey.of(first.xy, np.hstack([first.values, second.values[::-1]])), [[(0, 0), (500, 900)]]
-    )
-    fit = fit_model(
-        survey, ModelSettings(averaged=True, fault_strength=strength), needs_gradient=True
-    )
-    lags = np.array([(100.0, 0), (0, 100)])
-    assert fit.model.components != fit.plain_components
-    for hedged, best in zip(fit.model.components, fit.plain_components):
-        assert hedged.semivariance(lags) == pytest.approx(best.semivariance(lags), rel=0.5)
-        assert hedged.fault_strength == best.fault_strength == (strength or 0)

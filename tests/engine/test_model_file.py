@@ -41,8 +41,8 @@ def test_only_a_model_with_diagonals_needs_version_2():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d["diagonals"].pop(), "come as a pair"),
-        (lambda d: d["components"].pop(), "come as a pair"),
+        (lambda d: d["diagonals"].pop(), "come in pairs"),
+        (lambda d: d["components"].pop(), "come in pairs"),
         (lambda d: d["diagonals"][0].update(nugget=1), "no nugget"),
         (lambda d: d["diagonals"][1].update(azimuth=1), "'azimuth' in a diagonal"),
         (lambda d: d.update(local_variance=True), "cannot have local variance"),
@@ -71,7 +71,7 @@ def test_everything_survives_a_round_trip(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 3', "upgrade the plugin"),
+        ('"version": 1', '"version": 4', "upgrade the plugin"),
         ("krigstrain-model", "FeatureCollection", "not a KrigStrain model"),
         ('"components"', "components", "damaged"),
         ('"sill": 0.4', '"sill": -0.4', "SILL is -0.4"),

@@ -106,7 +106,7 @@ def test_a_jump_is_no_strain(is_spline):
 def test_patches_and_neighbourhoods_give_nearly_the_same(monkeypatch):
     structure, request = Structure("matern32", 1, 60e3), Request(True, window=20e3)
     exact = kriged(structure).field.predict(Targets(CENTRES), request)
-    monkeypatch.setattr("krigstrain.engine.methods.kriging.MOST_BEFORE_PATCHES", 10)
+    monkeypatch.setattr("krigstrain.engine.solvers.patches.MOST_BEFORE_PATCHES", 10)
     for search in (engine.Search(), engine.Search(80)):
         local = kriged(structure, search=search).field.predict(Targets(CENTRES), request)
         assert (np.abs(local.mean - exact.mean) < 0.2 * exact.std_error).all()

@@ -19,7 +19,8 @@ def test_the_iran_file_imports_whole(real_data):
 def test_iran_is_accurate_honest_shortening_and_unharmed_by_locked_faults(real_data, tmp_path):
     common = {"INPUT": real_data / "iran/iran_stations.csv", "CELL_SIZE": 0.5}
     result = run("strainrate", DILATATION=tmp_path / "d.tif", **common)
-    assert (errors(result) <= (1.03, 1.42)).all()
+    # These scores come from refitting, and may be 5 % above a stationary model's 1.00 and 1.35.
+    assert (errors(result) <= (1.05, 1.42)).all()
     assert [result["CV_RMSSE_E"], result["CV_RMSSE_N"]] == pytest.approx([1, 1], abs=0.1)
     assert raster(tmp_path / "d.tif").values.mean() < -3
     assert (

@@ -268,7 +268,7 @@ def test_units_are_converted(units, factor, label, tmp_path):
     assert converted.bands["exx"] == pytest.approx(usual.bands["exx"])
 
 
-def test_a_stored_joint_model_gives_the_same_strain(tmp_path):
+def test_a_stored_local_model_gives_the_same_strain(tmp_path):
     lonlat, targets = fields.scatter(CENTRE, 200e3, 120), fields.scatter(CENTRE, 200e3, 20, 1)
     x, y = fields.tangent_plane(lonlat, CENTRE)[0].T / 15e3
     oblique, noise = np.arctan(x - y), np.random.default_rng(0).normal(0, 0.2, (2, 120))
@@ -276,7 +276,11 @@ def test_a_stored_joint_model_gives_the_same_strain(tmp_path):
     stations, path = points(lonlat, "EPSG:4326", ve=ve, vn=vn), tmp_path / "model.json"
     fitted = at_targets(stations, targets, OUTPUT_MODEL=path, REPORT=tmp_path / "report.html")
     stored = at_targets(stations, targets, MODEL=path)
-    assert json.loads(path.read_text())["version"] == 2
-    assert "a joint model of both components" in (tmp_path / "report.html").read_text()
+    assert json.loads(path.read_text())["version"] == 3
+    report = (tmp_path / "report.html").read_text()
+    assert "The model follows the ground" in report and "local ellipses" in report
+    assert "single structure" not in report and report.index("<details>") < report.index(
+        "Partial sill"
+    )
     for band in ("ve", "vn_sd", "exy", "dilatation_sd"):
         assert stored[band] == pytest.approx(fitted[band], rel=1e-6)

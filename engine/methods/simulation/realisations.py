@@ -10,9 +10,10 @@ import numpy as np
 from ...core.field import Targets
 from ...core.merging import merge_coincident
 from ...core.survey import Survey
-from ...covariance.kernel import Kernel
+from ...covariance.coregionalisation import Coregionalisation
 from ...covariance.model import Model
 from ...covariance.points import FramePoints
+from ...fitting.adjusting import with_one_covariance
 from ...numerics.parallel import slices
 from ...runtime.checks import require_between
 from ...runtime.errors import KrigStrainError
@@ -89,17 +90,24 @@ def realisations(
             "conditioned on. Give INPUT, or choose another MODEL_TYPE."
         )
     known = len(survey) if conditional else 0
-    xy = np.vstack([survey.xy[:known], survey.frame.project(targets.coordinates)])
+    if conditional:
+        model = with_one_covariance(survey, model, progress.part(0, 0.1))
+    elif model.local and model.local.geographic != survey.frame.geographic:
+        progress.warn("The model's local scales are for another kind of CRS, and are left out.")
+        model = replace(model, local=None)
+    coordinates = np.vstack([survey.coordinates[:known], targets.coordinates])
+    xy = survey.frame.project(coordinates)
+    local = model.local_at(coordinates, survey.frame)
+    nuggets = model.nuggets_at(local, len(xy))
     sampler = None
     if covariance.sill > 0:
-        kernel = Kernel(covariance, survey.barriers, xy)
-        sampler = SequentialSampler(
-            kernel, FramePoints.at(xy, survey.barriers), progress.part(0, 0.45)
-        )
+        places = replace(FramePoints.at(xy, survey.barriers), local=local)
+        signal = Coregionalisation(model, survey.barriers, xy)
+        sampler = SequentialSampler(signal, places, progress.part(0.1, 0.45))
     field = None
     if conditional:
         field = DenseField(
-            KrigingSystem(survey, replace(model, local_variance=False), False),
+            KrigingSystem(survey, model, False),
             progress.part(0.45, 0.5),
         )
         shared = field.system.shares_nugget(field.system.prepare(targets))
@@ -113,8 +121,8 @@ def realisations(
             return np.column_stack([stream.standard_normal(size) for stream in streams])
 
         values = sampler.draw(normals(len(xy))) if sampler else np.zeros((len(xy), len(streams)))
-        if covariance.nugget:
-            rough = np.sqrt(covariance.nugget) * normals(len(xy))
+        if nuggets.any():
+            rough = np.sqrt(nuggets) * normals(len(xy))
             if field:
                 rough[known:][shared >= 0] = rough[shared[shared >= 0]]
             values += rough

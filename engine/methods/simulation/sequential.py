@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...covariance.kernel import Kernel
+from ...covariance.coregionalisation import Coregionalisation
 from ...covariance.points import FramePoints
 from ...numerics import parallel
 from ...runtime.dependencies import sparse, spatial
@@ -24,11 +24,11 @@ _STEADYING = 1e-8
 
 
 class SequentialSampler:
-    def __init__(self, kernel: Kernel, places: FramePoints, progress: Progress) -> None:
+    def __init__(self, signal: Coregionalisation, places: FramePoints, progress: Progress) -> None:
         self._order = _coarse_to_fine(places.xy)
         places, count = places.take(self._order), len(places.xy)
         head = places.take(slice(_EXACT))
-        matrix = kernel.between(head, head) + _STEADYING * kernel.variance * np.eye(len(head.xy))
+        matrix = signal.between(head, head)[0, 0] * (1 + _STEADYING * np.eye(len(head)))
         self._head = factorise_stack(matrix[None], len(matrix))[0][0]
         neighbours = np.zeros((count, _NEIGHBOURS), dtype=np.int32)
         weights, self._spreads = np.zeros((count, _NEIGHBOURS)), np.zeros(count)
@@ -41,7 +41,7 @@ class SequentialSampler:
             def condition(rows: slice, tree: spatial.cKDTree = tree) -> None:
                 neighbours[rows] = _predecessors(tree, rows)
                 weights[rows], self._spreads[rows] = _conditionals(
-                    kernel, places, neighbours[rows], rows
+                    signal, places, neighbours[rows], rows
                 )
 
             batches = [slice(at, min(at + _AT_ONCE, end)) for at in range(start, end, _AT_ONCE)]
@@ -92,12 +92,12 @@ def _predecessors(tree: spatial.cKDTree, rows: slice) -> np.ndarray:
 
 
 def _conditionals(
-    kernel: Kernel, places: FramePoints, neighbours: np.ndarray, rows: slice
+    signal: Coregionalisation, places: FramePoints, neighbours: np.ndarray, rows: slice
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each place's weights on its neighbours, and the deviation that they leave."""
     members = np.column_stack([neighbours, np.arange(rows.start, rows.stop)])
-    systems = kernel.within(places.take(members.ravel()), _NEIGHBOURS + 1)
-    systems += _STEADYING * kernel.variance * np.eye(_NEIGHBOURS + 1)
+    systems = signal.within(places.take(members.ravel()), _NEIGHBOURS + 1)[0, 0]
+    systems *= 1 + _STEADYING * np.eye(_NEIGHBOURS + 1)
     factors = factorise_stack(systems, _NEIGHBOURS + 1)[0]
     weights = factors[:, -1, :-1].copy()
     for index in reversed(range(_NEIGHBOURS)):

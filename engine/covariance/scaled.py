@@ -1,0 +1,175 @@
+"""Many structures whose variances change from place to place, evaluated as one stack."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from ..core.barriers import Barriers
+from ..numerics.caching import cached
+from ..numerics.parallel import slices
+from .cut import FaultCut
+from .model import Structure
+from .points import FramePoints
+
+# Numbers in one stack, so that its passes stay in the processor's cache.
+STACKED_NUMBERS = 120_000
+
+
+@dataclass(frozen=True)
+class ScaledTerm:
+    """One shape under one local field. All the latent fields that have it share its evaluation."""
+
+    shape: Structure  # of sill 1
+    field: int
+    sills: np.ndarray  # what it adds to each pair of components
+    structures: tuple[int, ...]  # those of the model that it stands for
+
+    @cached
+    def metric(self) -> np.ndarray:
+        matrix = self.shape.anisotropy_matrix
+        return matrix.T @ matrix
+
+
+def merged_terms(terms: Sequence[ScaledTerm]) -> list[ScaledTerm]:
+    merged: dict[tuple[Structure, int], ScaledTerm] = {}
+    for term in terms:
+        same = merged.get((term.shape, term.field))
+        if same:
+            structures = same.structures + term.structures
+            term = replace(term, sills=same.sills + term.sills, structures=structures)
+        merged[term.shape, term.field] = term
+    return sorted(merged.values(), key=lambda term: (term.shape.family, term.field))
+
+
+class ScaledKernel:
+    """Σ aₖ(x)·aₖ(x′)·sillₖ·ρₖ(x − x′) for bounded structures, cut by the faults.
+
+    Every result has a first axis over the pairs of components.
+    """
+
+    def __init__(
+        self, terms: Sequence[ScaledTerm], strength: float | None, barriers: Barriers | None
+    ) -> None:
+        self.terms, self.strength = merged_terms(terms), strength
+        self.cut = FaultCut(barriers, strength)
+        self.fields = [term.field for term in self.terms]
+        self.sills = np.array([term.sills for term in self.terms]).T
+        self._metrics = np.array([term.metric for term in self.terms])
+        self._of_squares = self._metrics[:, [0, 0, 1], [0, 1, 1]] * (1, 2, 1)
+        self._families, start = [], 0
+        for _, group in groupby(self.terms, lambda term: term.shape.family):
+            same = list(group)
+            self._families.append((same[0].shape.shape, slice(start, start + len(same))))
+            start += len(same)
+
+    def amplitudes(self, points: FramePoints) -> np.ndarray:
+        """(points, terms)."""
+        if points.local is None:
+            return np.ones((len(points), len(self.terms)))
+        return np.exp(points.local.logs[:, self.fields] / 2)
+
+    def row_slices(self, rows: int, columns: int) -> list[slice]:
+        return slices(rows, STACKED_NUMBERS // (columns * len(self.terms)))
+
+    def correlations(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """(first, terms, second), from x and y. `second` may hold a set for each of `first`."""
+        return np.concatenate([part for _, part in self._by_family(first, second)], axis=1)
+
+    def summed(self, correlations: np.ndarray, here: np.ndarray, there: np.ndarray) -> np.ndarray:
+        """Without the faults. `here` is (first, terms), and `there` (terms, second)."""
+        return np.swapaxes((here[:, None] * self.sills) @ (correlations * there), 0, 1)
+
+    def between(self, first: FramePoints, second: FramePoints) -> np.ndarray:
+        result = np.empty((len(self.sills), len(first), len(second)))
+        here, there = self.amplitudes(first), np.ascontiguousarray(self.amplitudes(second).T)
+        for rows in self.row_slices(len(first), len(second)):
+            result[:, rows] = self._total(first.xy[rows], second.xy, here[rows], there)
+        cut = self.cut.between(first, second)
+        return result if cut is None else result * cut
+
+    def with_gradient(self, first: FramePoints, second: FramePoints) -> np.ndarray:
+        """The covariances and their derivatives by `first`'s x and y: (pairs, 3, first, second)."""
+        pairs, there = len(self.sills), np.ascontiguousarray(self.amplitudes(second).T)
+        result = np.empty((pairs, 3, len(first), len(second)))
+        weights = self.amplitudes(first)[:, None, None] * self.sills[:, None]
+        of_values = (weights * self._growth(first)[:, None]).reshape(len(first), 3 * pairs, -1)
+        of_slopes = weights * self._metrics[:, [0, 0, 1], [0, 1, 1]].T
+        of_slopes = of_slopes.reshape(of_values.shape)
+        for rows in self.row_slices(len(first), len(second)):
+            x, y = _offsets(first.xy[rows], second.xy)
+            squares, sums = _squares(x, y), np.zeros((2, len(x), 3 * pairs, len(second)))
+            for family, terms in self._families:
+                stacks = family.with_slope(self._distances(squares, terms))
+                for total, factors, stack in zip(sums, (of_values, of_slopes), stacks):
+                    stack *= there[terms]
+                    total += factors[rows, :, terms] @ stack
+            part, pulls = np.moveaxis(sums.reshape(2, len(x), pairs, 3, -1), 1, 3)
+            part[:, 1:] += pulls[:, :2] * x + pulls[:, 1:] * y
+            result[:, :, rows] = part
+        self.cut.apply_with_gradient(result, first, second)
+        return result
+
+    def at_each(self, points: FramePoints, gradient: bool) -> np.ndarray:
+        """Among the value, ∂/∂x and ∂/∂y at each point: (pairs, points, 3, 3), or (…, 1, 1)."""
+        variances = self.sills[:, None] * self.amplitudes(points) ** 2
+        if not gradient:
+            return variances.sum(axis=2)[:, :, None, None]
+        growth = self._growth(points)
+        result = (variances[:, :, None] * growth) @ growth.transpose(0, 2, 1)
+        curvatures = [term.shape.shape.curvature or np.nan for term in self.terms]
+        result[:, :, 1:, 1:] += np.tensordot(variances * curvatures, self._metrics, 1)
+        self.cut.apply_at_each(result, points)
+        return result
+
+    def within(self, points: FramePoints, group_size: int) -> np.ndarray:
+        """Among the points of each group: (pairs, groups, size, size)."""
+        here = self.amplitudes(points)
+        there = np.ascontiguousarray(here.reshape(-1, group_size, here.shape[1]).swapaxes(1, 2))
+        xy, groups = points.xy.reshape(-1, group_size, 2), np.arange(len(points)) // group_size
+        result = np.empty((len(self.sills), len(points), group_size))
+        for rows in self.row_slices(len(points), group_size):
+            own = groups[rows]
+            result[:, rows] = self._total(points.xy[rows], xy[own], here[rows], there[own])
+        result = result.reshape(len(result), -1, group_size, group_size)
+        cut = self.cut.within(points, group_size)
+        return result if cut is None else result * cut
+
+    def _growth(self, points: FramePoints) -> np.ndarray:
+        """1, then each amplitude's relative slope by x and y: (points, 3, terms)."""
+        growth = np.zeros((len(points), 3, len(self.terms)))
+        growth[:, 0] = 1
+        if points.local is not None:
+            growth[:, 1:] = np.swapaxes(points.local.slopes[:, :, self.fields], 0, 1) / 2
+        return growth
+
+    def _total(
+        self, first: np.ndarray, second: np.ndarray, here: np.ndarray, there: np.ndarray
+    ) -> np.ndarray:
+        """`summed`, of correlations that are not kept."""
+        total = np.zeros((len(first), len(self.sills), there.shape[-1]))
+        for terms, stack in self._by_family(first, second):
+            stack *= there[..., terms, :]
+            total += (here[:, None, terms] * self.sills[:, terms]) @ stack
+        return np.swapaxes(total, 0, 1)
+
+    def _by_family(self, first: np.ndarray, second: np.ndarray) -> list[tuple[slice, np.ndarray]]:
+        squares = _squares(*_offsets(first, second))
+        return [
+            (t, family.correlation(self._distances(squares, t))) for family, t in self._families
+        ]
+
+    def _distances(self, squares: np.ndarray, terms: slice) -> np.ndarray:
+        r = self._of_squares[terms] @ squares
+        return np.sqrt(np.abs(r, out=r), out=r)
+
+
+def _offsets(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
+    return [first[:, axis, None] - second[..., axis] for axis in (0, 1)]
+
+
+def _squares(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return np.stack([x * x, x * y, y * y], axis=1)

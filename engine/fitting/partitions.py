@@ -1,0 +1,84 @@
+"""A survey cut into windows, whose likelihoods are summed to learn of every part of it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.survey import Survey
+from ..earth import ellipsoid
+from ..numerics.parallel import compact_groups
+from .samples import MOST_IN_ONE_SAMPLE, Geometry, LikelihoodSample
+
+_WINDOW_POINTS, _LEAST_POINTS = 280, 8
+# A larger survey is known by clusters of points, spread evenly through it.
+MOST_POINTS, _CLUSTER_POINTS = 40_000, 40
+
+
+@dataclass(frozen=True)
+class Window:
+    points: np.ndarray
+    sample: LikelihoodSample
+
+
+def thinned_to_clusters(
+    survey: Survey, most: int = MOST_POINTS, cluster_points: int = _CLUSTER_POINTS
+) -> Survey:
+    if len(survey) <= most:
+        return survey
+    order = np.lexsort(survey.positions.T)
+    clusters = compact_groups(survey.positions[order], cluster_points)
+    kept = np.linspace(0, len(clusters) - 1, most // cluster_points).astype(int)
+    return survey.take(order[np.concatenate([clusters[index] for index in kept])])
+
+
+def interleaved_groups(survey: Survey, count: int) -> np.ndarray:
+    """A group for each point, such that every group is spread evenly and neighbours differ."""
+    order, groups = np.lexsort(survey.positions.T), np.empty(len(survey), dtype=int)
+    random = np.random.default_rng(0)
+    for close in compact_groups(survey.positions[order], count):
+        groups[order[np.sort(close)]] = random.permutation(count)[: len(close)]
+    return groups
+
+
+def partitions(
+    survey: Survey, order: int, axes_angle: float, mean: float | None
+) -> list[list[Window]]:
+    """One way to cut it, if it is small. Else two, so that nothing lies along a cut in both."""
+
+    def window(points: np.ndarray, part: Survey) -> Window:
+        return Window(points, LikelihoodSample.of(Geometry(part), order, axes_angle, mean))
+
+    if len(survey) <= MOST_IN_ONE_SAMPLE and not survey.is_wide:
+        return [[window(np.arange(len(survey)), survey)]]
+    by_place, results = np.lexsort(survey.positions.T), []
+    for angle, more in ((0.0, 0), (math.pi / 4, 1)):
+        positions = _turned(survey.positions, angle)
+        size = math.ceil(len(survey) / (math.ceil(len(survey) / _WINDOW_POINTS) + more))
+        pending, windows = (
+            [by_place[group] for group in compact_groups(positions[by_place], size)],
+            [],
+        )
+        while pending:
+            points = pending.pop()
+            if len(points) < _LEAST_POINTS:
+                continue
+            middle = survey.positions[points].mean(axis=0)
+            centre = ellipsoid.coordinates_of(middle) if survey.frame.geographic else middle
+            part = survey.local_part(points, centre, same_frame=not survey.is_wide)
+            if survey.is_wide and part.frame.is_too_small_for(part.coordinates):
+                halves = compact_groups(positions[points], (len(points) + 1) // 2)
+                pending += [points[half] for half in halves]
+            else:
+                windows.append(window(points, part))
+        results.append(windows)
+    return results
+
+
+def _turned(positions: np.ndarray, angle: float) -> np.ndarray:
+    turned, cosine, sine = positions.copy(), math.cos(angle), math.sin(angle)
+    for axis in range(positions.shape[1] - 1):
+        turned[:, axis : axis + 2] = turned[:, axis : axis + 2] @ [[cosine, sine], [-sine, cosine]]
+    return turned
