@@ -1215,7 +1215,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>collocation filters the stations' noise and gives errors. auto is collocation with a richer covariance, of several scales and directions. kriging honours the stations, up to their sigmas. The biharmonic and elastic splines give no errors.</source>
+      <source>collocation filters the stations' noise and gives errors. auto is collocation whose strength and grain follow the ground. kriging honours the stations, up to their sigmas. The biharmonic and elastic splines give no errors.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -63,7 +63,7 @@ class StrainRate(Algorithm):
                 tr("Method"),
                 tr(
                     "collocation filters the stations' noise and gives errors. auto is collocation "
-                    "with a richer covariance, of several scales and directions. kriging honours "
+                    "whose strength and grain follow the ground. kriging honours "
                     "the stations, up to their sigmas. The biharmonic and elastic splines give no "
                     "errors."
                 ),
