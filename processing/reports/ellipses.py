@@ -41,11 +41,9 @@ def add_local_ellipses(report: Report, survey: Survey, model: Model) -> None:
 
     def draw(figure: Any) -> None:
         from matplotlib.collections import PolyCollection
-        from matplotlib.colors import LogNorm
 
         axes = figure.subplots()
-        norm = LogNorm(min(roughness.min(), 0.5), max(roughness.max(), 2.0))
-        shapes = PolyCollection(rings, array=roughness, norm=norm, cmap="viridis")
+        shapes = PolyCollection(rings, array=roughness, cmap="viridis", clim=(0, max(roughness.max(), 2)))
         axes.add_collection(shapes)
         axes.plot(*shown[plots.thinned(len(shown))].T, ".", color="#8994a1", markersize=1.5)
         axes.set_aspect(stretch)
