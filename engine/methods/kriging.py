@@ -82,6 +82,11 @@ class Kriging:
         model = self.model
         if len(model.components) < survey.components:
             progress.note("The model has one component, which serves for both east and north.")
+            if model.local:
+                progress.warn(
+                    "The model's local scales belong to one quantity, and are left out. Leave "
+                    "MODEL empty to fit a model that follows the ground to these velocities."
+                )
             model = replace(model, components=model.components * 2, local=None)
         if len(model.components) > survey.components:
             raise KrigStrainError(

@@ -36,6 +36,7 @@ class Validation:
     estimate: np.ndarray
     std_error: np.ndarray  # of the residual: with the nugget and the point's own sigma
     unscored: np.ndarray | bool = False  # flags the values whose sigmas say that they are unknown
+    is_adapted: bool = False  # whether local scales were fitted again without the held-out points
 
     @property
     def residual(self) -> np.ndarray:
@@ -70,9 +71,43 @@ def cross_validate(
     Returns:
         Each input point's estimate and error in the data's units, and their `scores`.
     """
+    plan, model = plan.settled_for(interpolation.merged.survey), interpolation.model
+    local = interpolation.method if isinstance(interpolation.method, Kriging) else None
+    if not (local and model and model.local):
+        return _validated(interpolation, plan, None, progress)
+    if plan.scheme == "none" or getattr(interpolation.asked, "model", None) is None:
+        return _validated(interpolation, plan, local, progress)
+    # Stored scales flatter the values that they were fitted to, and refitting hides that they do
+    # not suit other values. So the worse of the two scores counts.
+    refitted = _validated(interpolation, plan, local, progress.part(0, 0.8))
+    stored = _validated(interpolation, plan, None, progress.part(0.8, 1).without_log())
+    if _surprise(stored) <= _surprise(refitted):
+        return refitted
+    progress.note(
+        "The stored local scales suit these points less well than refitted ones, so the scores "
+        "are those of the model as it is stored."
+    )
+    return stored
+
+
+def _surprise(validation: Validation) -> float:
+    """The mean deviance of the held-out values."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        variance = validation.std_error**2
+        each = validation.residual**2 / variance + np.log(variance)
+    known = np.isfinite(each) & ~np.asarray(validation.unscored)
+    return float(each[known].sum() / max(known.sum(), 1))
+
+
+def _validated(
+    interpolation: Interpolation[AnyMethod],
+    plan: ValidationPlan,
+    local: Kriging | None,
+    progress: Progress,
+) -> Validation:
+    """`local` is the method, if its local scales are to be refitted without the held-out points."""
     merged = interpolation.merged
     places, components = merged.survey, merged.survey.components
-    plan = plan.settled_for(places)
     noise = interpolation.method.measurement_variances(merged.original)
     if plan.scheme == "none" or len(places) < 2:
         folds = np.zeros(len(places), dtype=int)
@@ -80,9 +115,9 @@ def cross_validate(
     else:
         folds = assign_folds(places, plan)
         if plan.scheme == "loo" and not plan.refit:
-            estimate = _left_out(interpolation, noise, progress)
+            estimate = _left_out(interpolation, local, noise, progress)
         else:
-            estimate = _by_folds(interpolation, folds, plan.refit, noise, progress)
+            estimate = _by_folds(interpolation, local, folds, plan.refit, noise, progress)
     folds, estimate = folds[merged.groups], estimate.take(merged.groups)
     estimate = interpolation.transform.mean(estimate)
     noise = interpolation.transform.back_variance(estimate.mean, noise)
@@ -94,19 +129,18 @@ def cross_validate(
         )
     std_error = np.sqrt(estimate.std_error**2 + noise)
     given = interpolation.survey
-    return Validation(plan, folds, given.values, estimate.mean, std_error, given.is_uninformative)
+    is_adapted = local is not None and (plan.scheme != "loo" or len(places) <= _UNFLATTERED)
+    return Validation(
+        plan, folds, given.values, estimate.mean, std_error, given.is_uninformative, is_adapted
+    )
 
 
-def _local_kriging(interpolation: Interpolation[Any]) -> Kriging | None:
-    """The method, if its model has adapted to the very points that are to test it."""
-    model = interpolation.model
-    return interpolation.method if model and model.local else None
-
-
-def _left_out(interpolation: Interpolation[Any], noise: np.ndarray, progress: Progress) -> Estimate:
+def _left_out(
+    interpolation: Interpolation[Any], method: Kriging | None, noise: np.ndarray, progress: Progress
+) -> Estimate:
     """Local scales would flatter the points that they were fitted to. So each point is estimated
     from all the others, under scales fitted without its group. `noise` is rescaled in place."""
-    merged, method = interpolation.merged, _local_kriging(interpolation)
+    merged = interpolation.merged
     places = merged.survey
     if method is None or len(places) > _UNFLATTERED:
         return interpolation.transformed_field.leave_one_out(progress)
@@ -133,6 +167,7 @@ def _left_out(interpolation: Interpolation[Any], noise: np.ndarray, progress: Pr
 
 def _by_folds(
     interpolation: Interpolation[AnyMethod],
+    local: Kriging | None,
     folds: np.ndarray,
     refit: bool,
     noise: np.ndarray,
@@ -154,7 +189,6 @@ def _by_folds(
         try:
             if refit:
                 method = interpolation.asked.tuned(training, part.part(0, 0.7))
-            local = _local_kriging(interpolation)
             # A stored model is not refitted, but its local scales must be.
             if local and method.model_in_use == local.model_in_use:
                 method = local.adapted_to(training, part.part(0, 0.7))

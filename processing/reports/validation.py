@@ -52,6 +52,8 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
         + (
             "The covariance or spline settings were refitted for each fold."
             if plan.refit
+            else "The model that follows the ground was fitted again without the held-out points."
+            if validation.is_adapted
             else "The trend and the weights were found anew without the held-out points; the "
             "covariance or spline settings were not refitted for each fold (REFIT does that)."
         )

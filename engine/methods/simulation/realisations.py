@@ -95,6 +95,14 @@ def realisations(
     elif model.local and model.local.geographic != survey.frame.geographic:
         progress.warn("The model's local scales are for another kind of CRS, and are left out.")
         model = replace(model, local=None)
+    elif (
+        model.local
+        and model.local.covered_share(targets.coordinates, survey.frame.geographic) < 0.5
+    ):
+        progress.warn(
+            "The model's local scales cover less than half of the grid, and the rest has one "
+            "variance throughout. If they should cover it, use the CRS that they were fitted in."
+        )
     coordinates = np.vstack([survey.coordinates[:known], targets.coordinates])
     xy = survey.frame.project(coordinates)
     local = model.local_at(coordinates, survey.frame)
