@@ -23,7 +23,7 @@ class Coregionalisation:
     """The covariance of a model's signal, between points of one frame.
 
     A latent field with kernel k and loadings a adds aᵢ·aⱼ·k to components i and j. The structures
-    that have local scales are evaluated together, and the others by their latent field.
+    of a model with local scales or diagonals are evaluated as one stack, and others one by one.
     """
 
     def __init__(self, model: Model, barriers: Barriers | None, xy: np.ndarray) -> None:
@@ -35,7 +35,8 @@ class Coregionalisation:
         self._products = products[:, rows, columns]
         self.kernels: dict[int, Kernel] = {}  # by latent field
         scaled: dict[float | None, list[ScaledTerm]] = defaultdict(list)
-        fields = enumerate(model.local.structure_fields if model.local else ())
+        unscaled = (0,) * len(model.structures) if model.diagonals else ()
+        fields = enumerate(model.local.structure_fields if model.local else unscaled)
         for index, signal in enumerate(model.signals):
             own = list(zip(signal.structures, fields))
             if not (own and signal.is_bounded):

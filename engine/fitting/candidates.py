@@ -26,7 +26,6 @@ class Candidate:
     converged: bool = True
     misfit: float | None = None  # of a least-squares fit to the bins
     held_out_rmse: float | None = None  # where the likelihood's ranking failed its check
-    handicap: float = 0.0  # deviance that it must gain besides
 
     @property
     def family(self) -> str:

@@ -76,6 +76,12 @@ def contrast(survey: Survey, model: Model) -> float:
     return float(model.local.at(sample, survey.frame).logs[:, :NUGGET].std(axis=0).mean())
 
 
+def deviance(survey: Survey, model: Model) -> float:
+    """Of a stationary model. It can be compared with another's of the same trend."""
+    windows = partitions(survey, model.trend_order, model.axes_angle, model.mean)[0]
+    return sum(RestrictedLikelihood(window.sample, model).deviance for window in windows)
+
+
 def validate(survey: Survey, local: Model, stationary: Model, progress: Progress) -> Verdict:
     """Small blocks of points are held out, as the gaps of a map are, and take no part in the
     local scales either."""

@@ -56,6 +56,7 @@ def fit_sills(survey: Survey, start: Model, free: Free, progress: Progress) -> M
     with parallel.one_blas_thread():
         fit = _Adaptation(survey, start, free, False)
         fit.take_steps(2 * _OVERALL_STEPS, None, progress)
+        fit.close_idle_faults(None, progress.without_bar())
         return fit.model()
 
 
@@ -103,13 +104,16 @@ class _Adaptation:
         structures, fields = self._start.structures, self._fields
         layers = Layers(self._survey, [structures[fields.index(f)] for f in sorted(set(fields))])
         self.take_steps(_LOCAL_STEPS, layers, progress.part(0, 0.9))
-        if self._free.fault_strength:
-            # A strength that gains no more than chance would only let noise step at the faults.
-            decay, deviance = self._decay, self._evaluate(layers, progress.part(0.9, 0.95)).deviance
-            self._decay = 0.0
-            if self._evaluate(layers, progress.part(0.95, 1)).deviance > deviance + FAULT_COST:
-                self._decay = decay
+        self.close_idle_faults(layers, progress.part(0.9, 1))
         return self.model(layers.finished(self.model(), self._own_noise, self._usual))
+
+    def close_idle_faults(self, layers: Layers | None, progress: Progress) -> None:
+        """A strength that gains no more than chance would only let noise step at the faults."""
+        if self._free.fault_strength:
+            decay, deviance = self._decay, self._evaluate(layers, progress.part(0, 0.5)).deviance
+            self._decay = 0.0
+            if self._evaluate(layers, progress.part(0.5, 1)).deviance > deviance + FAULT_COST:
+                self._decay = decay
 
     def model(self, layers: tuple[ScaleLayer, ...] = ()) -> Model:
         start, factors, signals = self._start, iter(np.exp(self._sill_logs).tolist()), []

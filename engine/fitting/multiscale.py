@@ -22,7 +22,6 @@ from .partitions import partitions
 from .samples import Geometry, LikelihoodSample, variance_of
 from .settings import ModelSettings
 
-_ELONGATION = 5.5
 _ORIENTED_SCALES = 3
 _COARSEST = 3.25  # range, in widths of the survey
 _LONGEST_ON_GLOBE = 2.5 * ellipsoid.MEAN_RADIUS
@@ -41,10 +40,14 @@ class Recipe:
     largest_step: float  # the ratio of two ranges in a row
     growth: float  # at the start, the sills grow as this power of the range
     nugget: float  # at the start, as a share of the values' variance
+    elongation: float = 1.0  # of the ellipses
+    has_rough: bool = False
 
 
 # Strain needs a smooth field. Other quantities are rougher, and gain nothing from ellipses.
-FOR_STRAIN = Recipe("matern52", 8, 12.0, 5.5, 2.6, 1e-4)
+FOR_STRAIN = Recipe("matern52", 8, 12.0, 5.5, 2.6, 1e-4, 5.5, True)
+# For velocities on even ground. Its roughness keeps the errors of strain on the safe side.
+EVEN = Recipe("matern32", 4, 7.0, 5.5, 1.8, 1e-4, 3.0)
 ROUND = Recipe("matern32", 0, 2.5, 4.0, 1.0, 0.02)
 
 
@@ -61,8 +64,10 @@ class Extent:
         width = math.sqrt(12 * positions.var(axis=0).sum()) or 1.0
         tree = spatial.cKDTree(positions, balanced_tree=False)
         sample = positions[np.lexsort(positions.T)][:: max(1, len(positions) // 5000)]
-        spacing = float(np.median(tree.query(sample, [min(4, len(survey))])[0])) / 2
-        return cls(float(np.clip(spacing, width / (100 * len(survey) ** 0.5), width / 12)), width)
+        even = width / len(survey) ** 0.5
+        at_a_site = int(np.median(tree.query_ball_point(sample, even / 50, return_length=True)))
+        spacing = float(np.median(tree.query(sample, [min(4 * at_a_site, len(survey))])[0])) / 2
+        return cls(float(np.clip(spacing, even / 100, width / 12)), width)
 
 
 def multiscale_model(survey: Survey, settings: ModelSettings, order: int, recipe: Recipe) -> Model:
@@ -106,12 +111,12 @@ def _shapes(
     for scale, length in enumerate(ranges):
         strikes = recipe.strikes if scale < _ORIENTED_SCALES else 0
         sill = sill_at(length) / (strikes + 1)
-        long, short = length * _ELONGATION**0.5, length / _ELONGATION**0.5
+        long, short = length * recipe.elongation**0.5, length / recipe.elongation**0.5
         for strike in range(strikes):
             azimuth = (90 - 180 * strike / strikes) % 180
             yield strike, Structure(recipe.family, sill, long, short, azimuth)
         yield 0, Structure(recipe.family, sill, length)
-    if recipe.strikes:
+    if recipe.has_rough:
         length = _ROUGH_RANGE * ranges[0]
         yield 0, Structure("matern32", _ROUGH_SILL * sill_at(length), length)
 

@@ -25,13 +25,7 @@ _HANDICAPS = {"matern52": 3.0, "cubic": 3.0, "hirvonen": 5.0, "gaussian": 5.0}
 
 
 def standing(candidate: Candidate) -> float:
-    return candidate.criterion + candidate.handicap + _HANDICAPS.get(candidate.family, 0.0)
-
-
-def wary_of_smoothness(ranking: list[Candidate]) -> list[Candidate]:
-    """With the handicaps tripled, as suits errors that are to be taken on trust."""
-    wary = [replace(c, handicap=2 * _HANDICAPS.get(c.family, 0.0)) for c in ranking]
-    return sorted(wary, key=standing)
+    return candidate.criterion + _HANDICAPS.get(candidate.family, 0.0)
 
 
 def rank(fitter: Fitter, families: tuple[str, ...], progress: Progress) -> list[Candidate]:

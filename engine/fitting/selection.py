@@ -16,8 +16,8 @@ from ..runtime.progress import SILENT, Progress
 from . import evenness, trend_order
 from .candidates import Candidate, Fitter
 from .findings import exactness, findings_about, findings_about_local, is_streaky
-from .local import Free, fit_local_scales
-from .multiscale import FOR_STRAIN, ROUND, multiscale_model
+from .local import Free, fit_local_scales, fit_sills
+from .multiscale import EVEN, FOR_STRAIN, ROUND, multiscale_model
 from .plan import FitPlan
 from .pooling import caution
 from .remote import is_remote, reaching_remote_points
@@ -26,11 +26,12 @@ from .stationary import Draft, chosen
 
 # Local scales fitted to a stationary field have a contrast of about 0.33, and seldom over 0.45.
 _LEAST_CONTRAST, _CLEAR_CONTRAST = 0.3, 0.45
-_NO_SIGNAL = 0.12  # the data have moved the scales next to nothing
 _CONTRAST_OF_MANY = 0.38  # where the stations are too many to validate both
 # In between, validation decides. The local model may lose this much deviance a station for each
 # unit of contrast above the neutral one, and more against an ellipse that would streak the map.
 _BENEFIT, _NEUTRAL_CONTRAST, _BENEFIT_OVER_STREAKS = 0.6, 0.42, 0.3
+# Deviance, about what the single structures' fitted numbers gain by chance.
+_COST_OF_SINGLE = 12.0
 # A local model of one quantity must have more honest errors, and predict about as well.
 _WORST_RMSE_RATIO = 1.025
 
@@ -126,11 +127,7 @@ def _local_unless_even(draft: Draft, progress: Progress) -> Fit:
     contrast = evenness.contrast(draft.survey, local.model)
     if contrast >= (_CLEAR_CONTRAST if draft.plan.validates_local else _CONTRAST_OF_MANY):
         return local
-    if contrast < _NO_SIGNAL:
-        # One structure would be fitted to the noise, and make strain of it.
-        progress.note("The stations show little beyond their noise, so the model is stationary.")
-        return Fit(replace(local.model, local_variance=False, local=None), (), local.findings)
-    stationary = _stationary(draft, progress.part(0.5, 0.75))
+    stationary = _for_even_ground(draft, progress.part(0.5, 0.75))
     # Caution shrinks the contrast by about this much, on even and on uneven ground alike.
     contrast *= caution(draft.survey) ** 0.25
     if draft.plan.validates_local and contrast >= _LEAST_CONTRAST:
@@ -143,6 +140,22 @@ def _local_unless_even(draft: Draft, progress: Progress) -> Fit:
             return local
     progress.note("The ground is even, so one stationary model serves the whole map.")
     return stationary
+
+
+def _for_even_ground(draft: Draft, progress: Progress) -> Fit:
+    """The best single structures, or several scales. A single one is apt to take noise for a short
+    range and to be smoother than the ground, so it must be clearly likelier."""
+    survey, plan = draft.survey, draft.plan
+    single = _stationary(draft, progress.part(0, 0.8))
+    if single.model.trend_order != draft.order or not plan.validates_local:
+        return single
+    start = multiscale_model(survey, plan.settings, draft.order, EVEN)
+    several = fit_sills(survey, start, plan.free, progress.part(0.8, 1))
+    several = replace(several, local_variance=False, local=None)
+    gain = evenness.deviance(survey, several) - evenness.deviance(survey, single.model)
+    if gain > _COST_OF_SINGLE:
+        return single
+    return Fit(several, (), findings_about_local(several, survey, plan.free))
 
 
 def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:

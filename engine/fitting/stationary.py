@@ -84,8 +84,6 @@ def _ranked(draft: Draft, progress: Progress) -> Draft:
         ranked = ranking.rank(fitter, draft.plan.families, progress.share(index, len(fitters)))
         if draft.plan.tries_pure_nugget:
             ranked = ranking.with_pure_nugget(fitter, ranked)
-        if draft.plan.prefers_local:
-            ranked = ranking.wary_of_smoothness(ranked)
         rankings.append(tuple(ranked))
     return replace(draft, rankings=tuple(rankings))
 

@@ -43,7 +43,9 @@ def add_local_ellipses(report: Report, survey: Survey, model: Model) -> None:
         from matplotlib.collections import PolyCollection
 
         axes = figure.subplots()
-        shapes = PolyCollection(rings, array=roughness, cmap="viridis", clim=(0, max(roughness.max(), 2)))
+        shapes = PolyCollection(
+            rings, array=roughness, cmap="viridis", clim=(0, max(roughness.max(), 2))
+        )
         axes.add_collection(shapes)
         axes.plot(*shown[plots.thinned(len(shown))].T, ".", color="#8994a1", markersize=1.5)
         axes.set_aspect(stretch)

@@ -8,6 +8,7 @@ import pytest
 from krigstrain import engine
 from krigstrain.engine import Kriging, ModelSettings, Request, Survey, Targets, with_faults
 from krigstrain.engine.covariance.summary import local_ellipses
+from krigstrain.engine.fitting.multiscale import Extent
 from krigstrain.engine.fitting.selection import fit_model
 from support import fields
 
@@ -224,3 +225,20 @@ def test_a_map_does_not_change_when_windows_and_patches_take_over(monkeypatch):
     parted, parted_sd = strain(collocated(survey))
     assert np.sqrt(np.mean(((parted - whole) / whole_sd) ** 2)) < 0.3
     assert np.abs(np.log(parted_sd / whole_sd)).mean() < 0.15
+
+
+def test_several_stations_at_each_site_leave_the_spacing_as_it_is():
+    sites = sheared(0, 30)
+    xy = np.repeat(sites.xy, 5, axis=0) + np.random.default_rng(0).normal(0, 20, (150, 2))
+    crowded = Extent.of(Survey.of(xy, shear_zones(xy)))
+    assert crowded.spacing == pytest.approx(Extent.of(sites).spacing, rel=0.01)
+
+
+def test_a_few_stations_with_a_clear_signal_are_mapped_as_well_as_by_one_structure():
+    errors = []
+    for seed in range(6):
+        survey = sheared(seed, 30)
+        mapped = (strain(collocated(survey, settings))[0] for settings in (AUTO, ModelSettings()))
+        errors.append([np.abs(each - true_strain(TARGETS)).mean() for each in mapped])
+    auto, plain = np.mean(errors, axis=0)
+    assert auto < plain
