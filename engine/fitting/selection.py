@@ -32,8 +32,9 @@ _CONTRAST_OF_MANY = 0.38  # where the stations are too many to validate both
 _BENEFIT, _NEUTRAL_CONTRAST, _BENEFIT_OVER_STREAKS = 0.6, 0.42, 0.3
 # Deviance, about what the single structures' fitted numbers gain by chance.
 _COST_OF_SINGLE = 12.0
-# A local model of one quantity must have more honest errors, and predict about as well.
-_WORST_RMSE_RATIO = 1.025
+# A local model of one quantity must have more honest errors, by more deviance than chance gives,
+# and predict about as well.
+_LEAST_GAIN, _WORST_RMSE_RATIO = 10.0, 1.025
 
 
 @dataclass(frozen=True)
@@ -175,7 +176,7 @@ def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:
         part = progress.part(0.4, 1).share(index, len(starts))
         local = _adapted(draft, start, part.part(0, 0.3))
         verdict = evenness.validate(survey, local.model, stationary.model, part.part(0.3, 1))
-        if verdict.gain > 0 and verdict.rmse_ratio <= _WORST_RMSE_RATIO:
+        if verdict.gain * len(survey) > _LEAST_GAIN and verdict.rmse_ratio <= _WORST_RMSE_RATIO:
             progress.note("The ground is uneven, and a model that follows it validates better.")
             return local
     progress.note(
