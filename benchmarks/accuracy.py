@@ -30,8 +30,8 @@ REGIONS = {
     "Caucasus": (40, 50, 38, 45),
     "North China": (108, 120, 34, 41),
 }
-# These took no part in the design of `auto`. Once a change is chosen by them, cut others.
-UNSEEN_REGIONS = {
+# Wild stations are left out of these. They too have guided `auto`; for an unseen test, cut others.
+SCREENED_REGIONS = {
     "world/alpine_himalayan.csv": {
         "Betics": (-10, 0, 33, 40),
         "Red Sea": (36, 46, 8, 22),
@@ -97,7 +97,7 @@ def surveys() -> Iterator[tuple[str, engine.Survey]]:
     yield "Alborz", velocities("iran/alborz_stations.csv")
     yield "California", velocities("california/central_stations.csv")
     yield from regions("world/alpine_himalayan.csv", REGIONS, screened=False)
-    for file, boxes in UNSEEN_REGIONS.items():
+    for file, boxes in SCREENED_REGIONS.items():
         yield from regions(file, boxes, screened=True)
 
 
