@@ -59,18 +59,19 @@ def _cache_file(contestant: str, script: str, inputs: Sequence[str]) -> Path | N
 
 def _interpreter(contestant: str) -> list[str]:
     if contestant == "release":
-        return ["env", f"PYTHONPATH={_unpacked_release()}", sys.executable]
+        return ["env", f"PYTHONPATH={unpacked_release()}", sys.executable]
     if contestant == "verde":
         return [peers_python()]
     return ["Rscript"] if contestant == "gstat" else [sys.executable]
 
 
 @functools.cache
-def _unpacked_release() -> Path:
+def unpacked_release() -> Path:
+    """A folder that holds the release as `krigstrain`, for Python's path or QGIS's."""
     folder = Path("release").resolve()
     (folder / "krigstrain").mkdir(parents=True, exist_ok=True)
     command = ["git", "-C", str(CONTESTANTS.parents[1]), "archive", RELEASE]
-    archive = subprocess.run([*command, "__init__.py", "engine"], stdout=subprocess.PIPE)
+    archive = subprocess.run(command, stdout=subprocess.PIPE)
     if archive.returncode:
         sys.exit(f"Commit {RELEASE} is needed. Fetch it, or leave `release` out of --contestants.")
     subprocess.run(["tar", "-xC", str(folder / "krigstrain")], input=archive.stdout, check=True)

@@ -1,4 +1,4 @@
-"""How time and memory grow, all through qgis_process with its files read and written."""
+"""How time and memory grow, beside the release, through qgis_process with files read and written."""
 
 from __future__ import annotations
 
@@ -7,24 +7,23 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from measuring import Measured, algorithm, measure, print_header, print_row
+from entries import unpacked_release
+from measuring import algorithm, measure, print_header, print_row
 from synthetic import MODEL, SIDE, write_points
 
-Rows = Iterator[tuple[str, Measured]]
+Rows = Iterator[tuple[str, list[str]]]
 
 
-def kriging(cells: int, **more: object) -> Measured:
+def kriging(cells: int, **more: object) -> list[str]:
     grid = {"EXTENT": f"0,{SIDE},0,{SIDE}", "CELL_SIZE": SIDE / cells}
-    return measure(
-        algorithm(
-            "kriging",
-            INPUT="points.gpkg",
-            FIELD="ve",
-            OUTPUT="z.tif",
-            OUTPUT_ERROR="e.tif",
-            **grid,
-            **more,
-        )
+    return algorithm(
+        "kriging",
+        INPUT="points.gpkg",
+        FIELD="ve",
+        OUTPUT="z.tif",
+        OUTPUT_ERROR="e.tif",
+        **grid,
+        **more,
     )
 
 
@@ -45,7 +44,7 @@ def simulation() -> Rows:
     grid = {"EXTENT": f"0,{SIDE},0,{SIDE}", "CELL_SIZE": SIDE / 500}
     yield (
         "100 realisations of 500 × 500 cells, on 500 points",
-        measure(
+        (
             algorithm(
                 "simulate",
                 INPUT="points.gpkg",
@@ -82,13 +81,20 @@ def strain() -> Rows:
         outputs = {"STRAIN": "s.tif", "AXES": "a.gpkg", "VECTORS": "v.gpkg", "REPORT": "r.html"}
         yield (
             f"{title}: strain with errors",
-            measure(algorithm("strainrate", INPUT="stations.gpkg", **outputs, **more)),
+            algorithm("strainrate", INPUT="stations.gpkg", **outputs, **more),
         )
+
+
+def print_times(title: str, command: list[str]) -> None:
+    ours = measure(command)
+    release = measure(["env", f"QGIS_PLUGINPATH={unpacked_release()}", "PYTHONPATH=", *command])
+    share = "–" if ours.failure or release.failure else f"{ours.seconds / release.seconds:.2f}"
+    print_row(title, ours, release, share)
 
 
 if __name__ == "__main__":
     cases = {case.__name__: case for case in (strain, simulation, points, cells)}
-    print_header("Work", "Time and peak memory")
+    print_header("Work", "Time and peak memory", "The release's", "Share of its time")
     for name in sys.argv[1:] or cases:
         for row in cases[name]():
-            print_row(*row)
+            print_times(*row)

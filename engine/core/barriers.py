@@ -14,10 +14,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numerics.parallel import slices
+from ..runtime.dependencies import spatial
 
 # Beyond this many radii of a trace its integral is summed as a series, exact to 1e-12.
 _FAR = 3.0
 _SERIES_TERMS = 24
+_MOST_SAMPLES = 200_000
 _LEVEL = 2e-3  # in radii of a trace
 # A point on a trace is moved this share of the trace's radius, always the same way.
 NUDGE = 1e-9 * np.exp(0.7390851j)
@@ -94,6 +96,20 @@ class Barriers:
             return Sides(value / (2 * np.pi), np.empty((0, *z.shape)))
         slope /= 2 * np.pi * self._radii
         return Sides(value / (2 * np.pi), np.array([slope.imag, slope.real]))
+
+    def clearance(self, xy: np.ndarray, precision: float) -> np.ndarray:
+        """Each place's distance from the nearest trace, too small by up to about `precision`."""
+        lines = [trace.vertices for trace in self.traces]
+        starts, ends = (np.concatenate([line[s] for line in lines]) for s in np.s_[:-1, 1:])
+        lengths = np.linalg.norm(ends - starts, axis=1)
+        precision = max(precision, float(lengths.sum()) / _MOST_SAMPLES)
+        counts = np.ceil(lengths / precision).astype(int).clip(1)
+        segment = np.repeat(np.arange(len(counts)), counts)
+        shares = (np.arange(len(segment)) - (np.cumsum(counts) - counts)[segment] + 0.5) / counts[
+            segment
+        ]
+        samples = starts[segment] + shares[:, None] * (ends - starts)[segment]
+        return spatial.cKDTree(samples).query(xy)[0] - precision / 2
 
     def _sum_series(self, inverse: np.ndarray, value: np.ndarray, slope: np.ndarray) -> None:
         """f = −Σ Mₖ / z^(k+1) by Horner's rule, with f′ if `slope` has room for it."""

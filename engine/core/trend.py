@@ -9,6 +9,7 @@ import numpy as np
 from ..earth.frames import Frame, ground_from_frame
 from ..earth.rotation import rigid_terms
 from ..numerics import linalg
+from ..numerics.caching import cached
 from ..runtime.errors import KrigStrainError
 from .field import Targets, Windows
 from .survey import Survey
@@ -135,13 +136,16 @@ class Trend:
                 terms[:, 2, column] = j * x**i * y ** (j - 1) / self.size
         return terms
 
+    @cached
+    def _middle(self) -> np.ndarray:
+        return self.frame.unproject(self.centre[None])[0]
+
     def _for_velocity(
         self, coordinates: np.ndarray, polynomial: np.ndarray, gradient: bool
     ) -> np.ndarray:
         if self.order < 0:
             return np.concatenate([polynomial, polynomial], axis=1)
-        centre = self.frame.unproject(self.centre[None])[0]
-        rigid = rigid_terms(coordinates, self.frame.geographic, centre, self.size)
+        rigid = rigid_terms(coordinates, self.frame.geographic, self._middle, self.size)
         to_ground = ground_from_frame(
             self.frame.distortion(coordinates), 2, gradient, self.axes_angle
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
@@ -29,26 +30,19 @@ class Coregionalisation:
     def __init__(self, model: Model, barriers: Barriers | None, xy: np.ndarray) -> None:
         """`xy` are points that it will serve."""
         self.loadings = model.loadings
-        products = self.loadings[:, :, None] * self.loadings[:, None]
-        rows, columns = np.nonzero(np.triu(np.abs(products).max(axis=0)))
-        self.pairs = list(zip(rows.tolist(), columns.tolist()))
-        self._products = products[:, rows, columns]
-        self.kernels: dict[int, Kernel] = {}  # by latent field
-        scaled: dict[float | None, list[ScaledTerm]] = defaultdict(list)
+        self.pairs, self._products = _products_of(self.loadings)
         unscaled = (0,) * len(model.structures) if model.diagonals else ()
-        fields = enumerate(model.local.structure_fields if model.local else unscaled)
-        for index, signal in enumerate(model.signals):
-            own = list(zip(signal.structures, fields))
-            if not (own and signal.is_bounded):
-                self.kernels[index] = Kernel(signal, barriers, xy)
-                continue
-            scaled[signal.fault_strength] += [
-                ScaledTerm(replace(s, sill=1.0), field, s.sill * self._products[index], (number,))
-                for s, (number, field) in own
-            ]
-        self.scaled = [
-            ScaledKernel(terms, strength, barriers) for strength, terms in scaled.items()
-        ]
+        fields = model.local.structure_fields if model.local else unscaled
+        stacks = (
+            _stacks(Model(model.components, diagonals=model.diagonals), fields) if fields else []
+        )
+        # By latent field.
+        self.kernels = {
+            index: Kernel(signal, barriers, xy)
+            for index, signal in enumerate(model.signals)
+            if not (stacks and signal.is_bounded)
+        }
+        self.scaled = [stack.cut_by(barriers) for stack in stacks]
 
     @property
     def feels_faults(self) -> bool:
@@ -88,6 +82,28 @@ class Coregionalisation:
 
     def _each(self, ask: Callable[[Kernel | ScaledKernel], np.ndarray]) -> Blocks:
         return self.blocks(map(ask, self.kernels.values()), map(ask, self.scaled))
+
+
+def _products_of(loadings: np.ndarray) -> tuple[list[tuple[int, int]], np.ndarray]:
+    """The pairs of components that covary, and what each latent field adds to each pair."""
+    products = loadings[:, :, None] * loadings[:, None]
+    rows, columns = np.nonzero(np.triu(np.abs(products).max(axis=0)))
+    return list(zip(rows.tolist(), columns.tolist())), products[:, rows, columns]
+
+
+@functools.lru_cache(maxsize=16)
+def _stacks(model: Model, fields: tuple[int, ...]) -> list[ScaledKernel]:
+    """One for each fault strength. Every window and patch of a survey asks for the same."""
+    terms: dict[float | None, list[ScaledTerm]] = defaultdict(list)
+    numbered = enumerate(fields)
+    for signal, products in zip(model.signals, _products_of(model.loadings)[1]):
+        own = list(zip(signal.structures, numbered))
+        if signal.is_bounded:
+            terms[signal.fault_strength] += [
+                ScaledTerm(replace(s, sill=1.0), field, s.sill * products, (number,))
+                for s, (number, field) in own
+            ]
+    return [ScaledKernel(own, strength) for strength, own in terms.items()]
 
 
 def placed(blocks: Blocks) -> list[tuple[int, int, np.ndarray]]:

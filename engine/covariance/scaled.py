@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -51,11 +52,9 @@ class ScaledKernel:
     Every result has a first axis over the pairs of components.
     """
 
-    def __init__(
-        self, terms: Sequence[ScaledTerm], strength: float | None, barriers: Barriers | None
-    ) -> None:
+    def __init__(self, terms: Sequence[ScaledTerm], strength: float | None) -> None:
         self.terms, self.strength = merged_terms(terms), strength
-        self.cut = FaultCut(barriers, strength)
+        self.cut = FaultCut(None, strength)
         self.fields = [term.field for term in self.terms]
         self.sills = np.array([term.sills for term in self.terms]).T
         self._metrics = np.array([term.metric for term in self.terms])
@@ -65,6 +64,11 @@ class ScaledKernel:
             same = list(group)
             self._families.append((same[0].shape.shape, slice(start, start + len(same))))
             start += len(same)
+
+    def cut_by(self, barriers: Barriers | None) -> ScaledKernel:
+        other = copy.copy(self)
+        other.cut = FaultCut(barriers, self.strength)
+        return other
 
     def amplitudes(self, points: FramePoints) -> np.ndarray:
         """(points, terms)."""

@@ -9,6 +9,7 @@ import numpy as np
 from ..earth import ellipsoid
 from ..earth.frames import Frame
 from ..numerics.caching import cached
+from ..numerics.sparse_pairs import close_pairs, matrix_of_pairs
 from ..runtime.checks import require_positive
 from ..runtime.dependencies import sparse, spatial
 from ..runtime.errors import KrigStrainError
@@ -115,26 +116,26 @@ class LocalScales:
             values = blends[0] @ layer.logs
             logs[:, layer.fields] += values
             for slope, blend in zip(slopes, blends[1:]):
-                rise = np.asarray(blend.sum(axis=1))
+                rise = (blend @ np.ones(nodes.n))[:, None]
                 slope[:, layer.fields] += blend @ layer.logs - rise * values
         return LocalValues(logs, slopes)
 
 
 def blending(
     points: spatial.cKDTree, nodes: spatial.cKDTree, reach: float, axes: np.ndarray | None = None
-) -> list[sparse.coo_matrix]:
+) -> list[sparse.csr_matrix]:
     """Each node's share at each point. With `axes`, also the slopes of its weight along them,
     over the same total."""
-    pairs = points.sparse_distance_matrix(nodes, reach, output_type="ndarray")
-    point, node = pairs["i"], pairs["j"]
-    room = 1 - (pairs["v"] / reach) ** 2
+    point, node, lengths = close_pairs(points, nodes, reach)
+    room = 1 - (lengths / reach) ** 2
     cubes = room * room * room
     cubes /= (np.bincount(point, cubes * room, points.n) + BACKGROUND_WEIGHT)[point]
     entries = [cubes * room]
     if axes is not None:
-        offsets = nodes.data[node] - points.data[point]
-        entries += [8 / reach**2 * cubes * np.einsum("pk,pk->p", a[point], offsets) for a in axes]
-    return [sparse.coo_matrix((entry, (point, node)), (points.n, nodes.n)) for entry in entries]
+        offsets = nodes.data.take(node, 0) - points.data.take(point, 0)
+        cubes *= 8 / reach**2
+        entries += [cubes * np.einsum("pk,pk->p", a.take(point, 0), offsets) for a in axes]
+    return [matrix_of_pairs(entry, point, node, (points.n, nodes.n)) for entry in entries]
 
 
 def _frame_axes(coordinates: np.ndarray, frame: Frame) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import ClassVar, Union
 
 import numpy as np
 
+from ..numerics.caching import cached
 from . import ellipsoid
 
 _ECCENTRICITY = ellipsoid.ECCENTRICITY_SQUARED**0.5
@@ -71,12 +72,12 @@ class LocalFrame:
         return cls(*map(float, ellipsoid.coordinates_of(centre)))
 
     def project(self, coordinates: np.ndarray) -> np.ndarray:
-        axes, radius = self._axes_and_radius()
+        axes, radius = self._axes_and_radius
         local = _on_conformal_sphere(coordinates)[0] @ axes
         return 2 * radius * local[:, :2] / _nearness(local)[:, None]
 
     def unproject(self, xy: np.ndarray) -> np.ndarray:
-        axes, radius = self._axes_and_radius()
+        axes, radius = self._axes_and_radius
         reduced = xy / (2 * radius)
         local = np.column_stack([2 * reduced, 1 - (reduced**2).sum(axis=1)])
         coordinates = ellipsoid.coordinates_of(local @ axes.T)
@@ -87,7 +88,7 @@ class LocalFrame:
         return coordinates
 
     def distortion(self, coordinates: np.ndarray) -> Distortion:
-        axes, radius = self._axes_and_radius()
+        axes, radius = self._axes_and_radius
         directions, sphere_scale, northward_growth = _on_conformal_sphere(coordinates)
         local, east = directions @ axes, ellipsoid.east_north_up(coordinates)[0] @ axes
         nearness = _nearness(local)
@@ -116,6 +117,7 @@ class LocalFrame:
         remote = int((degrees > WIDEST_FRAME / 2).sum())
         return bool(remote > min(len(degrees) / 8, _MOST_REMOTE) or degrees.max() > _HORIZON)
 
+    @cached
     def _axes_and_radius(self) -> tuple[np.ndarray, float]:
         centre = np.array([[self.longitude, self.latitude]])
         (up,), (sphere_scale,), _ = _on_conformal_sphere(centre)

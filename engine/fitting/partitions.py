@@ -13,6 +13,8 @@ from ..numerics.parallel import compact_groups
 from .samples import MOST_IN_ONE_SAMPLE, Geometry, LikelihoodSample
 
 _WINDOW_POINTS, _LEAST_POINTS = 280, 8
+# So many points tell the broad scales well enough in windows of half that, at a third of the cost.
+_MANY_POINTS = 2_500
 # A larger survey is known by clusters of points, spread evenly through it.
 MOST_POINTS, _CLUSTER_POINTS = 40_000, 40
 
@@ -54,9 +56,10 @@ def partitions(
     if len(survey) <= MOST_IN_ONE_SAMPLE and not survey.is_wide:
         return [[window(np.arange(len(survey)), survey)]]
     by_place, results = np.lexsort(survey.positions.T), []
+    most = _WINDOW_POINTS // (2 if len(survey) > _MANY_POINTS else 1)
     for angle, more in ((0.0, 0), (math.pi / 4, 1)):
         positions = _turned(survey.positions, angle)
-        size = math.ceil(len(survey) / (math.ceil(len(survey) / _WINDOW_POINTS) + more))
+        size = math.ceil(len(survey) / (math.ceil(len(survey) / most) + more))
         pending, windows = (
             [by_place[group] for group in compact_groups(positions[by_place], size)],
             [],

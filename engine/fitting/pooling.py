@@ -11,6 +11,7 @@ from ..core.survey import Survey
 from ..covariance.scales import ScaleLayer, blending, cartesian
 from ..earth import ellipsoid
 from ..numerics.parallel import slices
+from ..numerics.sparse_pairs import close_pairs, matrix_of_pairs
 from ..runtime.dependencies import sparse, spatial
 
 # In widths of the layer: the nodes' spacing, and how far each one's value reaches.
@@ -55,27 +56,27 @@ class Pool:
         chosen = _spread_out(points, _SPACING * width)
         nodes, self._coordinates = spatial.cKDTree(positions[chosen]), survey.coordinates[chosen]
         self._reach = _REACH * width
-        self.to_points = blending(points, nodes, self._reach)[0].tocsr()
+        self.to_points = blending(points, nodes, self._reach)[0]
         stretch = _ELONGATION**0.5
         farthest = _GATHERED * width * (stretch if len(azimuths) else 1)
         parts: dict[float | None, list[sparse.csr_matrix]] = defaultdict(list)
         for rows in slices(nodes.n, _NODES_AT_ONCE):
             some = spatial.cKDTree(nodes.data[rows])
-            pairs = some.sparse_distance_matrix(points, farthest, output_type="ndarray")
-            node, point = pairs["i"], pairs["j"]
-            offsets = _offsets(survey, chosen[rows], node, positions[point] - some.data[node])
-            offsets *= pairs["v"] / (_GATHERED * width * np.maximum(np.abs(offsets), 1e-9))
+            node, point, lengths = close_pairs(some, points, farthest)
+            steps = positions.take(point, 0) - some.data.take(node, 0)
+            offsets = _offsets(survey, chosen[rows], node, steps)
+            offsets *= lengths / (_GATHERED * width * np.maximum(np.abs(offsets), 1e-9))
             for azimuth in (None, *azimuths):
                 turned = offsets * np.exp(-1j * np.radians(90 - (azimuth or 0)))
                 by = 1 if azimuth is None else stretch
                 room = 1 - (turned.real / by) ** 2 - (turned.imag * by) ** 2
                 near = np.flatnonzero(room > 0)
-                entries = np.square(room[near] ** 2), (node[near], point[near])
-                parts[azimuth].append(sparse.csr_matrix(entries, (some.n, points.n)))
+                entries, shape = np.square(room[near] ** 2), (some.n, points.n)
+                parts[azimuth].append(matrix_of_pairs(entries, node[near], point[near], shape))
         self._weights = {azimuth: sparse.vstack(own, "csr") for azimuth, own in parts.items()}
 
         # A node among few points says little, or it would draw its own disc round a lone one.
-        squares = np.asarray(self._weights[None].sum(axis=1)) ** 2
+        squares = (self._weights[None] @ np.ones((points.n, 1))) ** 2
         self.support = squares / (squares + _FEW_POINTS**2)
 
     def __len__(self) -> int:
@@ -83,7 +84,7 @@ class Pool:
 
     def gathered(self, evidence: np.ndarray, azimuth: float | None = None) -> np.ndarray:
         """From (2, points) to (2, nodes): all round, or along an azimuth."""
-        return (self._weights[azimuth] @ evidence.T).T
+        return np.array([self._weights[azimuth] @ row for row in evidence])
 
     def layer(self, fields: np.ndarray, logs: np.ndarray) -> ScaleLayer:
         """`logs` has a column for every field, of which the layer takes those flagged."""
@@ -113,4 +114,4 @@ def _offsets(survey: Survey, nodes: np.ndarray, node: np.ndarray, steps: np.ndar
     axes = east + 1j * north
     if not survey.is_wide:
         axes *= np.exp(1j * survey.frame.distortion(coordinates).east_angle)[:, None]
-    return np.einsum("pk,pk->p", steps, axes[node])
+    return np.einsum("pk,pk->p", steps, axes.take(node, 0))

@@ -13,7 +13,10 @@ from ..solvers.drift_effects import solved_without_drift_effects
 from .interpolation import Interpolation
 
 
-def for_large_areas(fitted: Interpolation[Any], progress: Progress = SILENT) -> Field:
+def for_large_areas(
+    fitted: Interpolation[Any], progress: Progress = SILENT, as_mapped: bool = True
+) -> Field:
+    """Unless `as_mapped`, the mean of patches may be the exact one, which they nearly give."""
     model, survey, local = fitted.model, fitted.merged.survey, fitted.transformed_field
     if model is None or isinstance(local, DenseField):
         return fitted.field
@@ -21,4 +24,4 @@ def for_large_areas(fitted: Interpolation[Any], progress: Progress = SILENT) -> 
         model = with_one_covariance(survey, model, progress)
     exact = solved_without_drift_effects(survey, model, lambda rest: ExactNearAreas(rest, model))
     strays = fitted.method.search.is_local_among(len(survey))
-    return fitted.in_data_units(NodeByNode(local, exact, strays))
+    return fitted.in_data_units(NodeByNode(local, exact, strays) if as_mapped or strays else exact)

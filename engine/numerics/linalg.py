@@ -145,16 +145,30 @@ def invert_lower(lower: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
             done = lower[end:, end:]
             _call("blas", "dtrmm", b"L", b"L", b"N", b"N", *below.shape, 1.0, done, below)
             _call("blas", "dtrsm", b"R", b"L", b"N", b"N", *below.shape, -1.0, corner, below)
-        _call("lapack", "dtrtri", b"L", b"N", end - start, corner)
+        _invert_by_halves(corner)
     return lower
+
+
+def _invert_by_halves(lower: np.ndarray) -> None:
+    """It takes little over half the time of OpenBLAS's own routine."""
+    size = len(lower)
+    if size <= 64:
+        _call("lapack", "dtrtri", b"L", b"N", size, lower)
+        return
+    half = size // 16 * 8
+    first, below, second = lower[:half, :half], lower[half:, :half], lower[half:, half:]
+    _invert_by_halves(first)
+    _invert_by_halves(second)
+    _call("blas", "dtrmm", b"L", b"L", b"N", b"N", *below.shape, -1.0, second, below)
+    _call("blas", "dtrmm", b"R", b"L", b"N", b"N", *below.shape, 1.0, first, below)
 
 
 def inverse_from_factor(lower: np.ndarray) -> np.ndarray:
     """The full inverse of `lower @ lower.T`. The factor is overwritten."""
-    _call("lapack", "dpotri", b"L", len(lower), lower)
+    _call("lapack", "dlauum", b"L", len(lower), invert_lower(lower))
     inverse = lower.T + lower
     inverse.flat[:: len(lower) + 1] *= 0.5
-    return np.ascontiguousarray(inverse)
+    return inverse if inverse.flags.c_contiguous else inverse.T
 
 
 @dataclass(frozen=True)

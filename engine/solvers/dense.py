@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Callable
 
 import numpy as np
 
@@ -12,13 +14,14 @@ from ..covariance.coregionalisation import Blocks, placed
 from ..covariance.points import FramePoints
 from ..numerics import linalg, parallel
 from ..runtime.progress import SILENT, Progress
-from . import farfield
+from . import farfield, lattice
 from .system import KrigingSystem, PreparedTargets, checked_covariance
 
 # Numbers in one block of covariances, so that its passes stay in the processor's cache.
 _CACHED_NUMBERS = 48_000
 # Fewer rows than this leave a triangular product waiting for memory.
 _LEAST_PRODUCT_ROWS = 384
+_LEAST_FOR_LATTICE = 400
 
 
 class DenseField:
@@ -57,6 +60,40 @@ class DenseField:
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
+        system, frame = self.system, self.system.survey.frame
+        if not self._suits_lattice(targets, request):
+            return self._exact(targets, request, progress, system.on_the_ground)
+        xy, with_errors = frame.project(targets.coordinates), replace(request, errors=True)
+
+        def at_nodes(nodes: np.ndarray, told: Progress) -> Estimate:
+            return self._exact(Targets(frame.unproject(nodes)), with_errors, told)
+
+        terms, left = request.terms * system.survey.components, np.ones(len(xy), dtype=bool)
+        result = Estimate.unknown(len(xy), terms, request.errors)
+        for rows, part in lattice.interpolated(xy, *system.safe_steps(xy), at_nodes, progress):
+            part = part if request.errors else Estimate(part.mean)
+            result.put(rows, system.on_the_ground(part, targets.take(rows), request.gradient))
+            left[rows] = False
+        rest = progress.part(1 - float(left.mean()), 1)
+        result.put(left, self._exact(targets.take(left), request, rest, system.on_the_ground))
+        return result
+
+    def _suits_lattice(self, targets: Targets, request: Request) -> bool:
+        """Only a model with local scales costs enough, and only a smooth field allows it."""
+        system = self.system
+        is_smooth = system.model.is_differentiable and not system.survey.drifts.size
+        is_plain = targets.nodes is None and not request.window
+        is_many = len(targets) >= _LEAST_FOR_LATTICE
+        return bool(system.model.local) and is_smooth and is_plain and is_many
+
+    def _exact(
+        self,
+        targets: Targets,
+        request: Request,
+        progress: Progress,
+        turned: Callable[[Estimate, Targets, bool], Estimate] = lambda estimate, *_: estimate,
+    ) -> Estimate:
+        """Along the frame's axes, unless `turned` takes each batch to others."""
         system = self.system
         terms = request.terms * system.survey.components
         result = Estimate.unknown(len(targets), terms, request.errors)
@@ -74,7 +111,8 @@ class DenseField:
         def solve(rows: slice | np.ndarray) -> Estimate:
             prepared = system.prepare(targets.take(rows), request)
             sums = self._tile_sums(prepared) if is_tiled else None
-            return self._estimate(prepared, *(sums or self._sums(prepared, progress)))
+            estimate = self._estimate(prepared, *(sums or self._sums(prepared, progress)))
+            return turned(estimate, prepared.targets, request.gradient)
 
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)
@@ -208,7 +246,7 @@ class DenseField:
                 lagrange,
                 system.filtered_variance(prepared),
             )
-        return system.on_the_ground(estimate, prepared.targets, request.gradient)
+        return estimate
 
     def _cached_rows(self, prepared: PreparedTargets) -> int:
         width = prepared.request.terms if prepared.weights is None else prepared.weights.shape[1]

@@ -26,6 +26,7 @@ from ..runtime.errors import KrigStrainError
 _SAME_PLACE = 1e-9
 # A variance may fall this far below 0, as a share of the prior, by rounding alone.
 _ROUNDING = 1e-6
+_STEPS_IN_RANGE = 8
 _NODE_PAIRS_AT_ONCE = 1_000_000
 
 
@@ -160,6 +161,18 @@ class KrigingSystem:
         reach = max(_SAME_PLACE * self.survey.diameter, 1e-9)
         gap, point = self._tree.query(prepared.xy, distance_upper_bound=reach)
         return np.where(np.isfinite(gap), point, -1)
+
+    def safe_steps(self, xy: np.ndarray) -> tuple[np.ndarray, float]:
+        """At each place, the widest step of a lattice that misses no point's dimple and no
+        fault's jump. Then the finest step that is worth trying."""
+        ranges = [structure.minor for structure in self.model.structures if structure.sill > 0]
+        smooth = min(ranges, default=self.survey.diameter) / _STEPS_IN_RANGE
+        gaps = self._tree.query(xy)[0]
+        # On a point itself, the nugget makes a spike.
+        widest = np.maximum(gaps / 2, smooth) * (gaps > smooth / 1000)
+        if self._barriers:
+            widest = np.minimum(widest, self._barriers.clearance(xy, smooth / 4) / 3)
+        return widest, smooth / 4
 
     def trend_terms(self, prepared: PreparedTargets) -> np.ndarray:
         targets = prepared.targets

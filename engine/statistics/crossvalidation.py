@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,12 +17,13 @@ from ..numerics import parallel
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from ..solvers.patches import is_large
 from .folds import ValidationPlan, assign_folds
 from .scores import Scores
 
 MOST_REFITS = 500
-_GROUPS, _LARGE_GROUPS = 6, 4
+# Up to each number of points, the groups that the local scales are fitted again without. Fewer
+# groups cost less, and make the scores too cautious: two of them by about 3 %.
+_GROUPS = ((300, 6), (5_000, 4), (math.inf, 2))
 # So few of this many points guide the local scales that they flatter the scores no more.
 _UNFLATTERED = 5 * MOST_POINTS
 
@@ -144,7 +146,7 @@ def _left_out(
     places = merged.survey
     if method is None or len(places) > _UNFLATTERED:
         return interpolation.transformed_field.leave_one_out(progress)
-    count = _LARGE_GROUPS if is_large(places) else _GROUPS
+    count = next(groups for most, groups in _GROUPS if len(places) <= most)
     groups = interleaved_groups(places, count)
     progress.note(
         f"For validation, the local scales are fitted again without each of {count} "

@@ -35,16 +35,21 @@ class Overview:
         evaluate: Callable[[Cells], Mapping[str, np.ndarray]],
         most_cells: int = _OVERVIEW_CELLS,
     ) -> Overview:
-        grid = area.grid
-        step = math.ceil(math.sqrt(grid.rows * grid.columns / most_cells))
-        rows, columns = (slice((n - 1) % step // 2, n, step) for n in (grid.rows, grid.columns))
-        cells = area.cells(rows, columns)
-        shape = (len(range(grid.rows)[rows]), len(range(grid.columns)[columns]))
+        cells, shape = cls.cells_of(area, most_cells)
         bands = {}
         for name, values in evaluate(cells).items():
             bands[name] = np.full(shape, np.nan)
             bands[name].flat[cells.index] = values
         return cls.showing(area, survey, bands)
+
+    @staticmethod
+    def cells_of(area: MapArea, most_cells: int) -> tuple[Cells, tuple[int, int]]:
+        """With the shape of the thinned grid."""
+        grid = area.grid
+        step = math.ceil(math.sqrt(grid.rows * grid.columns / most_cells))
+        rows, columns = (slice((n - 1) % step // 2, n, step) for n in (grid.rows, grid.columns))
+        shape = (len(range(grid.rows)[rows]), len(range(grid.columns)[columns]))
+        return area.cells(rows, columns), shape
 
     @classmethod
     def showing(

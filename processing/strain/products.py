@@ -17,6 +17,7 @@ from ...engine.methods.areas import for_large_areas
 from ...engine.methods.interpolation import Interpolation
 from ...engine.runtime import phrases
 from ...engine.runtime.progress import Progress
+from ...engine.solvers.foreseen import Foreseen
 from .. import gridding
 from ..predictions import estimate_at, write_predictions
 from ..reading.points import Input
@@ -25,7 +26,7 @@ from ..reports.maps import Overview
 from ..run import Run
 from ..writing.outputs import Outputs
 from . import maps, symbols
-from .summary import NetworkStrain, network_strain
+from .summary import NetworkSamples, NetworkStrain
 
 # Each cell holds a 6 × 6 covariance while its strip is worked.
 _STRIP_CELLS = 200_000
@@ -43,9 +44,10 @@ class StrainProducts:
         lattice: symbols.Lattice,
     ) -> None:
         self._run, self._outputs, self._data = run, outputs, data
-        self._fitted, self._batched = fitted, InBatches(fitted)
-        self._field, self._lattice, self._area = fitted.field, lattice, lattice.area
+        self._fitted, self._lattice, self._area = fitted, lattice, lattice.area
         self._window = run.number("AVERAGE_OVER") or None
+        self._network = NetworkSamples.of(fitted, self._area) if outputs.wants("REPORT") else None
+        self._field = self._foreseen()
         if self._window:
             self._describe_window(self._window)
         elif fitted.model and not fitted.model.is_differentiable:
@@ -114,7 +116,20 @@ class StrainProducts:
 
     def summary(self, progress: Progress) -> NetworkStrain | None:
         evaluate = partial(self._bands, progress=progress.without_bar())
-        return network_strain(self._fitted, self._area, evaluate, progress)
+        return self._network and self._network.strain(self._fitted, evaluate, progress)
+
+    def _foreseen(self) -> Foreseen:
+        """The field, told where the symbols and the report will ask for it."""
+        wants, places = self._outputs.wants, [np.zeros((0, 2))]
+        if wants("AXES"):
+            places.append(self._lattice.cells().coordinates)
+        if wants("REPORT"):
+            places.append(Overview.cells_of(self._area, _OVERVIEW_CELLS)[0].coordinates)
+        if self._network:
+            places += [self._network.samples, self._network.stations]
+        errors = wants("STRAIN", "SIGNIFICANCE", "REPORT", "VECTORS", "ELLIPSES")
+        request = Request(True, errors, self._area.cell_size, self._window)
+        return Foreseen(InBatches(self._fitted), np.vstack(places), request, 2 * request.terms)
 
     def _describe_window(self, window: float) -> None:
         self._run.note(
@@ -130,7 +145,7 @@ class StrainProducts:
         if targets.points is None:  # a polygon is its own window
             field, request = for_large_areas(self._fitted), replace(request, window=None)
             return estimate_at(self._run, targets, field, request, progress)
-        return estimate_at(self._run, targets, self._batched, request, progress)
+        return estimate_at(self._run, targets, self._field, request, progress)
 
     @cached_property
     def _resolution(self) -> Resolution:
@@ -146,9 +161,7 @@ class StrainProducts:
     ) -> dict[str, np.ndarray]:
         bands, of_field = {}, [name for name in names if name != "resolution"]
         if of_field:
-            estimate = self._batched.predict(
-                Targets(coordinates), self._request(of_field), progress
-            )
+            estimate = self._field.predict(Targets(coordinates), self._request(of_field), progress)
             bands = strain_bands(estimate, of_field)
         if "resolution" in names:
             bands["resolution"] = np.hypot(self._resolution.at(coordinates), self._window or 0)

@@ -31,46 +31,59 @@ class NetworkStrain:
     dilatation_sd: float  # the error of that mean; NaN without one
 
 
-def network_strain(
-    fitted: Interpolation[Any],
-    area: MapArea,
-    evaluate: Callable[[np.ndarray, tuple[str, ...]], dict[str, np.ndarray]],
-    progress: Progress,
-) -> NetworkStrain | None:
-    """None if the map holds no estimate within the network."""
-    survey, grid = fitted.merged.survey, area.grid
-    # A lone, unconfirmed station beyond the edge is mapped, but is not the network.
-    survey = survey.take(~beyond_the_edge(survey, wild_stations(survey)))
-    body = Body.of(survey)
+@dataclass(frozen=True)
+class NetworkSamples:
+    region: Region
+    # A narrow peak can only be where the stations are, and may fall between the region's nodes.
+    stations: np.ndarray
 
-    def contains(coordinates: np.ndarray) -> np.ndarray:
-        inside = body.contains(coordinates, _MARGIN_SHARE)
-        inside[inside] = area.shows(coordinates[inside])
-        return inside
+    @classmethod
+    def of(cls, fitted: Interpolation[Any], area: MapArea) -> NetworkSamples | None:
+        """None if the map shows nothing of the network."""
+        survey, grid = fitted.merged.survey, area.grid
+        # A lone, unconfirmed station beyond the edge is mapped, but is not the network.
+        survey = survey.take(~beyond_the_edge(survey, wild_stations(survey)))
+        body = Body.of(survey)
 
-    stations = survey.coordinates[:: math.ceil(len(survey) / 500)]
-    stations = stations[contains(stations)]
-    seeds = body.anchors[contains(body.anchors)]
-    if len(seeds) < len(body.anchors):
-        some = area.cells(*(slice(None, None, 1 + n // 50) for n in (grid.rows, grid.columns)))
-        seeds = np.vstack([seeds, some.coordinates[contains(some.coordinates)]])
-    region = Region.filling(survey, seeds, contains) if len(seeds) else None
-    if region is None or not len(region.cells):
-        return None
-    names: tuple[str, ...] = ("second_invariant", "dilatation")
-    names += ("dilatation_sd", "significance") * fitted.field.has_errors
-    bands = evaluate(region.thinned(_SAMPLES).coordinates, names)
-    known = np.isfinite(bands["dilatation"])
-    if not known.any():
-        return None
-    bands = {name: values[known] for name, values in bands.items()}
-    # A narrow peak can only be where the stations are, and may fall between the samples.
-    sizes = np.append(bands["second_invariant"], evaluate(stations, names[:1])[names[0]])
-    mean, error = float(bands["dilatation"].mean()), math.nan
-    if fitted.field.has_errors and known.all():
-        exact = _mean_dilatation(fitted, region.thinned(_NODES_OF_MEAN), progress)
-        mean, error = exact or (mean, error)
-    return NetworkStrain(bands, float(np.nanmax(sizes)), mean, error)
+        def contains(coordinates: np.ndarray) -> np.ndarray:
+            inside = body.contains(coordinates, _MARGIN_SHARE)
+            inside[inside] = area.shows(coordinates[inside])
+            return inside
+
+        stations = survey.coordinates[:: math.ceil(len(survey) / 500)]
+        seeds = body.anchors[contains(body.anchors)]
+        if len(seeds) < len(body.anchors):
+            some = area.cells(*(slice(None, None, 1 + n // 50) for n in (grid.rows, grid.columns)))
+            seeds = np.vstack([seeds, some.coordinates[contains(some.coordinates)]])
+        region = Region.filling(survey, seeds, contains) if len(seeds) else None
+        if region is None or not len(region.cells):
+            return None
+        return cls(region, stations[contains(stations)])
+
+    @property
+    def samples(self) -> np.ndarray:
+        return self.region.thinned(_SAMPLES).coordinates
+
+    def strain(
+        self,
+        fitted: Interpolation[Any],
+        evaluate: Callable[[np.ndarray, tuple[str, ...]], dict[str, np.ndarray]],
+        progress: Progress,
+    ) -> NetworkStrain | None:
+        """None if the map holds no estimate within the network."""
+        names: tuple[str, ...] = ("second_invariant", "dilatation")
+        names += ("dilatation_sd", "significance") * fitted.field.has_errors
+        bands = evaluate(self.samples, names)
+        known = np.isfinite(bands["dilatation"])
+        if not known.any():
+            return None
+        bands = {name: values[known] for name, values in bands.items()}
+        sizes = np.append(bands["second_invariant"], evaluate(self.stations, names[:1])[names[0]])
+        mean, error = float(bands["dilatation"].mean()), math.nan
+        if fitted.field.has_errors and known.all():
+            exact = _mean_dilatation(fitted, self.region.thinned(_NODES_OF_MEAN), progress)
+            mean, error = exact or (mean, error)
+        return NetworkStrain(bands, float(np.nanmax(sizes)), mean, error)
 
 
 def _mean_dilatation(
@@ -78,6 +91,8 @@ def _mean_dilatation(
 ) -> tuple[float, float] | None:
     # Each node stands for its whole cell, or for a window as large where patches take it alone.
     request = Request(True, True, region.step, region.step * 2 / math.sqrt(math.pi))
-    estimate = for_large_areas(fitted).predict(region.as_one_target(), request, progress)
+    estimate = for_large_areas(fitted, as_mapped=False).predict(
+        region.as_one_target(), request, progress
+    )
     mean, error = strain_bands(estimate, ("dilatation", "dilatation_sd")).values()
     return (float(mean[0]), float(error[0])) if np.isfinite(mean[0]) else None
