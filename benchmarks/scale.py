@@ -1,4 +1,4 @@
-"""How time and memory grow, beside the release, through qgis_process with files read and written."""
+"""How time and memory grow, beside the release, through qgis_process with all its files."""
 
 from __future__ import annotations
 
