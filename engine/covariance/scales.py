@@ -93,15 +93,14 @@ class LocalScales:
     def _trees(self) -> list[spatial.cKDTree]:
         return [spatial.cKDTree(cartesian(layer.nodes, self.geographic)) for layer in self.layers]
 
-    def covered_share(self, coordinates: np.ndarray, geographic: bool) -> float:
-        """Of some points, the share within reach of the layer that reaches least far but for any
-        that holds single points."""
+    def cover_most_of(self, coordinates: np.ndarray, geographic: bool) -> bool:
+        """Whether half of some points are within reach of the finest layer that is smooth."""
         smooth = [i for i, layer in enumerate(self.layers) if len(layer.fields) > 1]
         if geographic != self.geographic or not smooth:
-            return float(geographic == self.geographic)
+            return geographic == self.geographic
         finest = min(smooth, key=lambda index: self.layers[index].reach)
         sample = cartesian(coordinates[:: max(1, len(coordinates) // 2000)], geographic)
-        return float((self._trees[finest].query(sample)[0] < self.layers[finest].reach).mean())
+        return bool(np.median(self._trees[finest].query(sample)[0]) < self.layers[finest].reach)
 
     def at(self, coordinates: np.ndarray, frame: Frame, gradient: bool = False) -> LocalValues:
         count = len(coordinates)

@@ -18,7 +18,7 @@ from .samples import Geometry, component_samples, sample_geometries, scales_of
 def with_one_covariance(survey: Survey, model: Model, progress: Progress) -> Model:
     """A stored model with local scales that suit this survey, where its variance is local."""
     if model.local:
-        if model.local.covered_share(survey.coordinates, survey.frame.geographic) >= 0.5:
+        if model.local.cover_most_of(survey.coordinates, survey.frame.geographic):
             return model
         progress.warn(
             "The model's local scales belong to other ground, or to another CRS, so they are "

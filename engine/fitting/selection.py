@@ -30,6 +30,9 @@ _CONTRAST_OF_MANY = 0.38  # where the stations are too many to validate both
 # In between, validation decides. The local model may lose this much deviance a station for each
 # unit of contrast above the neutral one, and more against an ellipse that would streak the map.
 _BENEFIT, _NEUTRAL_CONTRAST, _BENEFIT_OVER_STREAKS = 0.6, 0.42, 0.3
+# Among fewer stations the two models of several scales are nearly alike. A choice between them
+# hangs on a few stations, and predicts worse than either does.
+_LEAST_TO_CHOOSE = 100
 # Deviance, about what the single structures' fitted numbers gain by chance.
 _COST_OF_SINGLE = 12.0
 # A local model of one quantity must have more honest errors, by more deviance than chance gives,
@@ -129,6 +132,8 @@ def _local_unless_even(draft: Draft, progress: Progress) -> Fit:
     if contrast >= (_CLEAR_CONTRAST if draft.plan.validates_local else _CONTRAST_OF_MANY):
         return local
     stationary = _for_even_ground(draft, progress.part(0.5, 0.75))
+    if len(draft.survey) < _LEAST_TO_CHOOSE and stationary.model.is_multiscale:
+        return local
     # Caution shrinks the contrast by about this much, on even and on uneven ground alike.
     contrast *= caution(draft.survey) ** 0.25
     if draft.plan.validates_local and contrast >= _LEAST_CONTRAST:
@@ -153,10 +158,22 @@ def _for_even_ground(draft: Draft, progress: Progress) -> Fit:
     start = multiscale_model(survey, plan.settings, draft.order, EVEN)
     several = fit_sills(survey, start, plan.free, progress.part(0.8, 1))
     several = replace(several, local_variance=False, local=None)
-    gain = evenness.deviance(survey, several) - evenness.deviance(survey, single.model)
-    if gain > _COST_OF_SINGLE:
+    rivals = several, _with_noise_of(single.model, several, survey, progress.without_bar())
+    least = min(evenness.deviance(survey, rival) for rival in rivals)
+    if least - evenness.deviance(survey, single.model) > _COST_OF_SINGLE:
         return single
     return Fit(several, (), findings_about_local(several, survey, plan.free))
+
+
+def _with_noise_of(single: Model, several: Model, survey: Survey, progress: Progress) -> Model:
+    """A single structure scales each component's sigmas apart, which a few wild stations reward.
+    That must not count for its shape."""
+    components = tuple(
+        replace(own, nugget=max(other.nugget, 1e-3 * own.nugget), sigma_factor=other.sigma_factor)
+        for own, other in zip(several.components, single.components)
+    )
+    start = replace(several, components=components, axes_azimuth=single.axes_azimuth)
+    return replace(fit_sills(survey, start, Free(), progress), local_variance=False, local=None)
 
 
 def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:

@@ -176,4 +176,4 @@ def test_scales_of_other_ground_are_fitted_anew(elsewhere):
     warnings = []
     used = engine.fit(survey, Kriging(model=model), engine.Progress(warn=warnings.append)).model
     assert "fitted anew" in warnings[0]
-    assert used.local.covered_share(survey.coordinates, survey.frame.geographic) == 1
+    assert used.local.cover_most_of(survey.coordinates, survey.frame.geographic)

@@ -95,9 +95,8 @@ def realisations(
     elif model.local and model.local.geographic != survey.frame.geographic:
         progress.warn("The model's local scales are for another kind of CRS, and are left out.")
         model = replace(model, local=None)
-    elif (
-        model.local
-        and model.local.covered_share(targets.coordinates, survey.frame.geographic) < 0.5
+    elif model.local and not model.local.cover_most_of(
+        targets.coordinates, survey.frame.geographic
     ):
         progress.warn(
             "The model's local scales cover less than half of the grid, and the rest has one "

@@ -1,0 +1,67 @@
+"""Dense grids under local scales are interpolated from a lattice, within 1 % of their errors."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from krigstrain import engine
+from krigstrain.engine.solvers import dense
+from krigstrain.engine.solvers.foreseen import Foreseen
+
+CELLS = engine.Grid(-2e4, 1.2e5, 1000, 1000, 140, 140).centres()
+GRADIENT = engine.Request(gradient=True)
+
+
+def volcano(seed, fault=None, filter_nugget=True):
+    random = np.random.default_rng(seed)
+    xy = np.vstack([random.uniform(0, 1e5, (56, 2)), CELLS[5000:14000:2300]])
+    offsets = xy - 3e4
+    values = offsets / 1e3 / (1 + (offsets**2).sum(axis=1, keepdims=True) / 2e8) ** 1.5
+    values += random.normal(0, 0.2, xy.shape) + 5 * (xy[:, :1] > 7.03e4) * (fault is not None)
+    survey = engine.Survey.of(xy, values, sigmas=np.full(xy.shape, 0.2))
+    survey = survey if fault is None else engine.with_faults(survey, [fault], [0.5])
+    fitted = engine.fit(
+        survey, engine.Kriging(engine.ModelSettings(joint=True), needs_gradient=True)
+    )
+    assert fitted.model.local
+    return replace(fitted.method, filter_nugget=filter_nugget).solve(survey)
+
+
+@pytest.mark.parametrize(
+    "case", [{}, {"filter_nugget": False}, {"fault": np.array([[7.03e4, -5e4], [7.03e4, 2e5]])}]
+)
+def test_a_dense_grid_is_within_a_hundredth_of_its_errors(case, monkeypatch):
+    field, counts, exact = volcano(len(case), **case), [], dense.DenseField._exact
+    monkeypatch.setattr(
+        dense.DenseField, "_exact", lambda *given: counts.append(len(given[1])) or exact(*given)
+    )
+    quick = field.predict(engine.Targets(CELLS), GRADIENT)
+    assert sum(counts) < 0.8 * len(CELLS)
+    monkeypatch.setattr(dense, "_LEAST_FOR_LATTICE", np.inf)
+    whole = field.predict(engine.Targets(CELLS), GRADIENT)
+    assert (np.abs(quick.mean - whole.mean) < 0.01 * whole.std_error + 1e-12).all()
+    assert np.allclose(quick.std_error, whole.std_error, rtol=0.01, atol=1e-9)
+
+
+def test_foreseen_places_are_answered_with_the_first_question_round_them():
+    field, passes = volcano(0), []
+    expected = field.predict(engine.Targets(CELLS[::97]), GRADIENT)
+
+    class Counted:
+        has_errors = True
+
+        def predict(self, *question):
+            passes.append(question)
+            return field.predict(*question)
+
+    foreseen = Foreseen(Counted(), CELLS[::97], GRADIENT, 6)
+    corners = engine.Targets(np.array([[-1e5, -1e5], [2e5, 2e5]]))
+    assert np.allclose(
+        foreseen.predict(corners, GRADIENT).mean, field.predict(corners, GRADIENT).mean
+    )
+    values = foreseen.predict(engine.Targets(CELLS[::97][::-1]))
+    assert np.allclose(values.mean, expected.mean[::-1, ::3])
+    assert np.allclose(values.std_error, expected.std_error[::-1, ::3])
+    assert len(passes) == 1
+    foreseen.predict(engine.Targets(CELLS[::97]), replace(GRADIENT, window=2e4))
+    assert len(passes) == 2
