@@ -11,6 +11,7 @@ from .core.trend import trend_residuals
 from .covariance.empirical import Lags, empirical_variogram
 from .covariance.model import Covariance, Model, Structure
 from .covariance.modelfile import ModelFile, read_model
+from .faults.catalogue import FaultCatalogue
 from .faults.network import with_faults
 from .faults.pieces import fault_pieces
 from .fitting.settings import ModelSettings
@@ -19,7 +20,9 @@ from .geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
 from .methods.interpolation import interpolate
 from .methods.jumps import fault_jumps
 from .methods.kriging import Kriging
+from .methods.locked_faults import fault_slip
 from .methods.simulation.realisations import realisations
+from .methods.slip_rates import SlipRates, slip_rates
 from .methods.splines.method import Spline
 from .runtime.errors import Cancelled, KrigStrainError
 from .runtime.progress import Progress
@@ -39,6 +42,7 @@ __all__ = [
     "Covariance",
     "Estimate",
     "EulerPole",
+    "FaultCatalogue",
     "Grid",
     "KrigStrainError",
     "Kriging",
@@ -51,6 +55,7 @@ __all__ = [
     "STRAIN_BANDS",
     "STRAIN_ERROR_BANDS",
     "Search",
+    "SlipRates",
     "Spline",
     "Structure",
     "Survey",
@@ -63,6 +68,7 @@ __all__ = [
     "empirical_variogram",
     "fault_jumps",
     "fault_pieces",
+    "fault_slip",
     "fit",
     "fit_pole",
     "interpolate",
@@ -70,6 +76,7 @@ __all__ = [
     "read_table",
     "realisations",
     "recommended_order",
+    "slip_rates",
     "strain_bands",
     "trend_anova",
     "trend_residuals",

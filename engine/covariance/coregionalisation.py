@@ -16,7 +16,7 @@ from .model import Model
 from .points import FramePoints
 from .scaled import ScaledKernel, ScaledTerm
 
-# For each pair of components (i, j) with i ≤ j that covary, their covariance.
+# For each pair of components (i, j) that covary, their covariance. (j, i) is left out if the same.
 Blocks = dict[tuple[int, int], np.ndarray]
 
 
@@ -108,7 +108,7 @@ def _stacks(model: Model, fields: tuple[int, ...]) -> list[ScaledKernel]:
 
 def placed(blocks: Blocks) -> list[tuple[int, int, np.ndarray]]:
     """Each block at every row and column of components where it stands."""
-    mirrored = [(column, row, part) for (row, column), part in blocks.items() if row != column]
+    mirrored = [(j, i, part) for (i, j), part in blocks.items() if (j, i) not in blocks]
     return [(row, column, part) for (row, column), part in blocks.items()] + mirrored
 
 

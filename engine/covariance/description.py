@@ -6,9 +6,12 @@ import math
 from collections.abc import Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from ..runtime.phrases import counted, length, number
 from ..transforms.registry import transform_named
 from .model import Covariance, Model, Structure
+from .slip import CREEP, FaultSlip
 from .summary import distrusted_count
 
 Value = TypeVar("Value")
@@ -101,11 +104,28 @@ def describe_model(model: Model) -> list[str]:
             f"{counted(distrusted_count(model), 'station')} got little weight, for straying from "
             "the neighbours by far more than the sigmas allow."
         )
+    if model.slip:
+        lines.append(_describe_slip(model.slip))
     strengths = [signal.fault_strength for signal in model.signals]
     for name, strength in _unless_alike(signal_names(model), strengths, is_brief):
-        if strength is not None:
+        # Beside creep, a strength of 0 does not mean that nothing steps.
+        if strength is not None and (strength or not model.slip):
             lines.append(f"Fault strength{name} {describe_fault_strength(strength)}.")
     return lines
+
+
+def _describe_slip(slip: FaultSlip) -> str:
+    table, lengths = slip.table, slip.mesh.lengths
+    text = f"Slip at depth: {length(lengths.sum())} of fault in {counted(len(lengths), 'piece')}"
+    if not slip.is_active:
+        return f"{text}. None of it slips by more than the stations' errors."
+    slips, creeps = table.slip.any(axis=1), table.slip_sd[:, CREEP] > 0
+    if slips.any():
+        text += (
+            f". {length(lengths[slips].sum())} slips by more than the stations' errors, below a "
+            f"typical locking depth of {length(round(float(np.median(table.depth[slips])), -2))}"
+        )
+    return text + f". {length(lengths[creeps].sum())} may creep" * bool(creeps.any()) + "."
 
 
 def _describe_many(model: Model) -> str:

@@ -14,6 +14,7 @@ from ..runtime.errors import KrigStrainError
 from ..transforms.registry import transform_named
 from .families import Family, family_named, power_family
 from .scales import NOISE, NUGGET, LocalScales, LocalValues
+from .slip import FaultSlip
 
 HIGHEST_TREND_ORDER = 4
 
@@ -162,6 +163,7 @@ class Model:
             components' own, they move along directions that part 180° evenly, counter-clockwise
             from the first axis. So two lie along `axes_azimuth` + 45° and + 135°.
         local: The fields that scale each structure and the noise from place to place.
+        slip: Slip on faults below their locking depths, and creep. For velocities alone.
     """
 
     components: tuple[Covariance, ...]
@@ -174,6 +176,7 @@ class Model:
 
     diagonals: tuple[Covariance, ...] = ()
     local: LocalScales | None = None
+    slip: FaultSlip | None = None
 
     def __post_init__(self) -> None:
         if len(self.components) not in (1, 2):
@@ -187,6 +190,8 @@ class Model:
             )
         if self.diagonals and self.local_variance and not self.local:
             raise KrigStrainError("A model with diagonals cannot have local variance. Turn it off.")
+        if self.slip and len(self.components) != 2:
+            raise KrigStrainError("Slip on faults belongs to a model of velocities. Remove it.")
         if any(d.nugget or d.sigma_factor != 1 for d in self.diagonals):
             raise KrigStrainError(
                 "A diagonal has no nugget and no sigma factor. Give them to the components."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 import os
 import re
 from dataclasses import dataclass
@@ -13,18 +12,18 @@ from typing import Any
 import numpy as np
 
 from ..runtime.errors import KrigStrainError
+from .entries import COORDINATES, Entry
 from .model import Covariance, Model, Structure
 from .scales import LocalScales, ScaleLayer
+from .slip_file import read_slip, slip_entry
 
 FORMAT = "krigstrain-model"
-# Version 2 adds a pair of diagonals, and 3 more of them and the local scales. A model is written
-# in the lowest version that holds it, so that older releases open it too.
-VERSION = 3
+# Version 2 adds a pair of diagonals, 3 more of them and the local scales, and 4 slip on faults.
+# A model is written in the lowest version that holds it, so that older releases open it too.
+VERSION = 4
 _LARGEST_FILE = 100_000_000
-_COORDINATES = ("metres", "degrees")
 # A list of numbers alone, as `json.dumps` spreads it over many lines.
 _NUMBERS = re.compile(r"\[\n[-+.,\deE\s]+\]")
-_REQUIRED = object()
 
 
 @dataclass(frozen=True)
@@ -47,11 +46,7 @@ class ModelFile:
         model = self.model
         document = {
             "format": FORMAT,
-            "version": 3
-            if model.local or len(model.diagonals) > 2
-            else 2
-            if model.diagonals
-            else 1,
+            "version": _lowest_version(model),
             "units": {"length": "m", "value": self.units},
             "fields": list(self.fields),
             "transform": model.transform,
@@ -64,13 +59,21 @@ class ModelFile:
             document["diagonals"] = [_signal_entry(diagonal) for diagonal in model.diagonals]
         if model.local:
             document["local"] = _local_entry(model.local)
+        if model.slip:
+            document["slip"] = slip_entry(model.slip)
         text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
         return _NUMBERS.sub(lambda numbers: "".join(numbers[0].split()), text) + "\n"
 
 
+def _lowest_version(model: Model) -> int:
+    if model.slip:
+        return 4
+    return 3 if model.local or len(model.diagonals) > 2 else 2 if model.diagonals else 1
+
+
 def _local_entry(scales: LocalScales) -> dict[str, Any]:
     return {
-        "coordinates": _COORDINATES[scales.geographic],
+        "coordinates": COORDINATES[scales.geographic],
         "structure_fields": list(scales.structure_fields),
         "layers": [
             {
@@ -134,7 +137,7 @@ def parse_model(content: bytes | str) -> ModelFile:
         raise KrigStrainError(f"It is damaged, or is not JSON ({error}). {remedy}") from error
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise KrigStrainError(f"It is not a KrigStrain model. {remedy}")
-    top = _Entry(document, "the top level")
+    top = Entry(document, "the top level")
     top.take("format", str)
     version = top.take("version", int)
     if not 1 <= version <= VERSION:
@@ -142,10 +145,10 @@ def parse_model(content: bytes | str) -> ModelFile:
             f"It has format version {version}, and this KrigStrain reads up to version {VERSION}. "
             + ("It is newer: upgrade the plugin." if version > VERSION else remedy)
         )
-    units = _Entry(top.take("units", dict, {}), "units")
+    units = Entry(top.take("units", dict, {}), "units")
     if units.take("length", str, "m") != "m":
         raise KrigStrainError('Lengths must be in metres: "length": "m".')
-    trend = _Entry(top.take("trend", dict, {}), "trend")
+    trend = Entry(top.take("trend", dict, {}), "trend")
     model = Model(
         tuple(_covariance(entry, "a component") for entry in top.take("components", list)),
         trend.take("order", int, 0),
@@ -155,6 +158,7 @@ def parse_model(content: bytes | str) -> ModelFile:
         top.take("local_variance", bool, False),
         tuple(_covariance(entry, "a diagonal") for entry in top.take("diagonals", list, [])),
         _local_scales(top.take("local", dict, None)),
+        read_slip(top.take("slip", dict, None)),
     )
     names = (
         tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, []))
@@ -168,24 +172,16 @@ def parse_model(content: bytes | str) -> ModelFile:
 def _local_scales(content: Any) -> LocalScales | None:
     if content is None:
         return None
-    entry = _Entry(content, "local")
-    coordinates = entry.take("coordinates", str)
-    if coordinates not in _COORDINATES:
-        raise KrigStrainError('"coordinates" in local must be "metres" or "degrees".')
+    entry = Entry(content, "local")
     layers = tuple(map(_layer, entry.take("layers", list)))
-    scales = LocalScales(coordinates == "degrees", entry.whole_numbers("structure_fields"), layers)
+    scales = LocalScales(entry.is_geographic(), entry.whole_numbers("structure_fields"), layers)
     entry.finish()
     return scales
 
 
 def _layer(content: Any) -> ScaleLayer:
-    entry = _Entry(content, "a local layer")
-    try:
-        rows = np.array(entry.take("nodes", list), dtype=float, ndmin=2)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise KrigStrainError(
-            '"nodes" in a local layer must be lists of numbers, all of one length.'
-        ) from error
+    entry = Entry(content, "a local layer")
+    rows = entry.numbers("nodes", 2)
     layer = ScaleLayer(
         entry.take("reach", float), rows[:, :2], entry.whole_numbers("fields"), rows[:, 2:]
     )
@@ -194,7 +190,7 @@ def _layer(content: Any) -> ScaleLayer:
 
 
 def _covariance(content: Any, place: str) -> Covariance:
-    entry = _Entry(content, place)
+    entry = Entry(content, place)
     covariance = Covariance(
         tuple(_structure(structure) for structure in entry.take("structures", list)),
         entry.take("nugget", float, 0.0),
@@ -206,7 +202,7 @@ def _covariance(content: Any, place: str) -> Covariance:
 
 
 def _structure(content: Any) -> Structure:
-    entry = _Entry(content, "a structure")
+    entry = Entry(content, "a structure")
     family, sill, length = (
         entry.take("type", str),
         entry.take("sill", float),
@@ -223,44 +219,3 @@ def _structure(content: Any) -> Structure:
     )
     entry.finish()
     return structure
-
-
-class _Entry:
-    """A JSON object whose keys are taken one by one. A key left over is a slip, not a comment."""
-
-    def __init__(self, content: Any, place: str) -> None:
-        if not isinstance(content, dict):
-            raise KrigStrainError(f"Expected {{…}} for {place}, but found {str(content)[:40]!r}.")
-        self._left, self._place = dict(content), place
-
-    def take(self, key: str, kind: type, default: Any = _REQUIRED) -> Any:
-        value = self._left.pop(key, None)
-        if value is None:
-            if default is _REQUIRED:
-                raise KrigStrainError(f'"{key}" is missing from {self._place}. Add it.')
-            return default
-        if type(value) in (int, float) and not (abs(value) < 1e100 and math.isfinite(value)):
-            raise KrigStrainError(f'"{key}" in {self._place} is not a usable number. Correct it.')
-        if kind is float and type(value) is int:
-            return float(value)
-        if type(value) is not kind:
-            wanted = {float: "a number", int: "a whole number", str: "text", list: "a list […]"}
-            raise KrigStrainError(
-                f'"{key}" in {self._place} is {str(value)[:40]!r}, but must be '
-                f"{wanted.get(kind, 'true or false' if kind is bool else '{…}')}."
-            )
-        return value
-
-    def whole_numbers(self, key: str) -> tuple[int, ...]:
-        values = self.take(key, list)
-        if any(type(value) is not int for value in values):
-            raise KrigStrainError(f'"{key}" in {self._place} must be a list of whole numbers.')
-        return tuple(values)
-
-    def finish(self) -> None:
-        for key in self._left:
-            if key != "comment":
-                raise KrigStrainError(
-                    f"{key[:40]!r} in {self._place} is not part of the format. "
-                    "Correct or remove it."
-                )

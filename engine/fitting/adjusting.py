@@ -29,6 +29,17 @@ def with_one_covariance(survey: Survey, model: Model, progress: Progress) -> Mod
     return fit_local_scales(survey, model, Free(nugget=True), progress)
 
 
+def without_foreign_slip(survey: Survey, model: Model, progress: Progress) -> Model:
+    """A stored model's faults are of no use far from them, or in other coordinates."""
+    if model.slip is None or model.slip.mesh.lies_near(survey):
+        return model
+    progress.warn(
+        "The model's faults lie on other ground, or in another CRS, so their slip is left out. "
+        "Leave MODEL empty to fit slip to these stations."
+    )
+    return replace(model, slip=None)
+
+
 def fitted_to_patch(survey: Survey, model: Model, progress: Progress) -> Model:
     """The model with its sills, ranges and nuggets fitted to one patch. Its shapes stay.
 

@@ -25,9 +25,14 @@ class RestrictedLikelihood:
     """The deviance of a sample, whatever its trend's coefficients. Infinite if C is singular."""
 
     def __init__(
-        self, sample: LikelihoodSample, model: Model, local: LocalValues | None = None
+        self,
+        sample: LikelihoodSample,
+        model: Model,
+        local: LocalValues | None = None,
+        slip_features: np.ndarray | None = None,
     ) -> None:
-        """`local` holds the model's local fields at the sample's points."""
+        """`local` holds the model's local fields at the sample's points, and `slip_features` the F
+        of its slip on faults."""
         self.sample, self._model, self._components = sample, model, len(model.components)
         geometry, observations = sample.geometry, sample.observations
         points, apart = replace(geometry.points, local=local), geometry.fault_separations
@@ -42,6 +47,8 @@ class RestrictedLikelihood:
         self._nuggets = model.nuggets_at(local, len(points))[:, :, None] * np.eye(self._components)
         self._matrix = matrix = self._signal_matrix()
         point_blocks(matrix, self._components)[:] += self._noise + self._nuggets
+        if slip_features is not None:
+            matrix = matrix + linalg.product(slip_features, slip_features.T)
         self._lower = linalg.cholesky(matrix)
         self.deviance = self.misfit = math.inf
         if self._lower is not None:

@@ -23,6 +23,8 @@ from .likelihood import RestrictedLikelihood
 from .partitions import Window, partitions, thinned_to_clusters
 from .pooling import DECAY, RESPONSE, caution, log_ratio
 from .ranking import FAULT_COST
+from .slip import SlipAdaptation
+from .slip_evidence import SlipEvidence
 
 _OVERALL_STEPS, _LOCAL_STEPS = 3, 8
 # A station's error follows Student's t with these degrees of freedom. A new station's variance is
@@ -68,6 +70,7 @@ class _Evaluation:
     evidence: np.ndarray
     of_nuggets: np.ndarray
     of_decay: np.ndarray
+    of_slip: SlipEvidence
 
 
 class _Adaptation:
@@ -84,6 +87,7 @@ class _Adaptation:
         self._usual = _NEW_VARIANCE if has_long_tails else 1.0
         self._nugget_factors = np.full(survey.components, self._usual if free.nugget else 1.0)
         self._sigma_factor = self._usual if free.sigma_factor else 1.0
+        self._slip = start.slip and SlipAdaptation(survey, start.slip)
 
     def take_steps(self, count: int, layers: Layers | None, progress: Progress) -> None:
         to_fields = np.eye(max(self._fields) + 1)[list(self._fields)]
@@ -93,6 +97,8 @@ class _Adaptation:
             evidence = found.evidence
             self._step_sills(evidence)
             self._step_noise(found, layers is not None and step > 0)
+            if self._slip:
+                self._slip.step(found.of_slip)
             if layers:
                 layers.step(evidence[:, :, :NUGGET] @ to_fields, evidence[:, :, NUGGET])
             if self._free.fault_strength:
@@ -134,7 +140,12 @@ class _Adaptation:
                 signal = replace(signal, fault_strength=strength_of_decay(self._decay))
             signals.append(signal)
         scales = LocalScales(self._survey.frame.geographic, self._fields, layers)
-        return replace(start.with_signals(signals), local_variance=True, local=scales)
+        return replace(
+            start.with_signals(signals),
+            local_variance=True,
+            local=scales,
+            slip=self._slip and self._slip.fitted,
+        )
 
     def _evaluate(self, layers: Layers | None, progress: Progress) -> _Evaluation:
         model, count = self.model(), len(self._survey)
@@ -145,21 +156,37 @@ class _Adaptation:
         local = LocalValues(logs, np.zeros((0, *logs.shape)))
         evidence = np.zeros((2, count, len(self._sill_logs) + 2))
 
-        def of_window(window: Window) -> tuple[float, np.ndarray, np.ndarray]:
-            likelihood = RestrictedLikelihood(window.sample, model, local.take(window.points))
+        def of_window(window: Window) -> tuple[float, np.ndarray, np.ndarray, SlipEvidence | None]:
+            slip = self._slip and self._slip.in_window(window)
+            likelihood = RestrictedLikelihood(
+                window.sample, model, local.take(window.points), slip and slip.features
+            )
             if len(windows) > _MOST_CACHED_WINDOWS:
                 window.sample.geometry.forget()
             if not math.isfinite(likelihood.deviance):
                 raise linalg.singular_covariance()
             evidence[:, window.points] = likelihood.scale_evidence()
             of_decay = likelihood.shared_decay_score() if self._free.fault_strength else np.zeros(2)
-            return likelihood.deviance, likelihood.nugget_evidence(), of_decay
+            return (
+                likelihood.deviance,
+                likelihood.nugget_evidence(),
+                of_decay,
+                slip and slip.evidence(likelihood),
+            )
 
-        total = _Evaluation(0.0, evidence, np.zeros((2, self._survey.components)), np.zeros(2))
-        for deviance, of_nuggets, of_decay in parallel.each(of_window, windows, progress):
+        total = _Evaluation(
+            0.0,
+            evidence,
+            np.zeros((2, self._survey.components)),
+            np.zeros(2),
+            SlipEvidence.none(len(model.slip.mesh) if model.slip else 0),
+        )
+        for deviance, of_nuggets, of_decay, of_slip in parallel.each(of_window, windows, progress):
             total.deviance += deviance
             total.of_nuggets += of_nuggets
             total.of_decay += of_decay
+            if of_slip:
+                total.of_slip.add(of_slip)
         return total
 
     def _step_sills(self, evidence: np.ndarray) -> None:

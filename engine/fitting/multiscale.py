@@ -73,7 +73,7 @@ class Extent:
 def multiscale_model(survey: Survey, settings: ModelSettings, order: int, recipe: Recipe) -> Model:
     """Before any fitting: round overall, and the same everywhere."""
     extent, components = Extent.of(survey), survey.components
-    variance = _variance(survey, order, settings.mean)
+    variance = trend_variance(survey, order, settings.mean)
     directions = max(recipe.strikes, 2) if survey.is_velocity else 1
     # By the direction of their motion, counter-clockwise from east; each with its local field.
     moving: list[list[tuple[Structure, int]]] = [[] for _ in range(directions)]
@@ -129,7 +129,7 @@ def _ranges(survey: Survey, extent: Extent, recipe: Recipe) -> list[float]:
     return [finest * ratio**step for step in range(round(math.log(coarsest / finest, ratio)) + 1)]
 
 
-def _variance(survey: Survey, order: int, mean: float | None) -> float:
+def trend_variance(survey: Survey, order: int, mean: float | None) -> float:
     """Of the values about their trend. On the whole globe, the greatest in any window."""
     if survey.is_wide:
         samples = [window.sample for window in partitions(survey, order, 0.0, mean)[0]]

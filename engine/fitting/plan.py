@@ -90,6 +90,10 @@ class FitPlan:
             ),
         )
 
+    @property
+    def fits_slip(self) -> bool:
+        return self.prefers_local and self.settings.slip is not None
+
     def for_scaling(self) -> FitPlan:
         """The plan for the structure of a "scaled" model. Samples of an uneven survey speak for
         their own regions alone: one's ellipse would streak the others, and its scatter swell
@@ -126,8 +130,10 @@ class FitPlan:
         if self.local is None:
             return text
         if self.prefers_local:
+            slip = ", with slip on the faults" * self.fits_slip
             return (
-                "Plan: fit a model of several scales and strikes that follows the ground. If the "
+                "Plan: fit a model of several scales and strikes that follows the "
+                f"ground{slip}. If the "
                 f"ground proves even, keep to one stationary model: {'; '.join(steps)}."
             )
         local = "let its variance" if self.local == "scaled" else "let a model of several scales"

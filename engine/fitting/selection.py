@@ -71,6 +71,11 @@ def fit_model(
     remote = is_remote(survey)
     body = survey.take(~remote) if remote.any() else survey
     plan = FitPlan.of(body, settings, needs_gradient)
+    if settings.slip and not plan.fits_slip:
+        progress.warn(
+            "The faults are only barriers here. Slip at depth needs at least 8 stations that move "
+            "in both components, and a model that is left wholly to the fit."
+        )
     if settings.mean is None and not body.is_wide:
         Trend.over(body, plan.orders[0]).require_supported(body)
     with parallel.one_blas_thread():
@@ -128,6 +133,15 @@ def _searched(draft: Draft, progress: Progress) -> Fit:
 
 def _local_unless_even(draft: Draft, progress: Progress) -> Fit:
     local = _local(draft, progress.part(0, 0.5))
+    slip = local.model.slip
+    if slip and slip.is_active:
+        return local
+    best = _unless_even(draft, local, progress)
+    # Idle faults stay in the model, which then tells how little they can slip.
+    return replace(best, model=replace(best.model, slip=slip))
+
+
+def _unless_even(draft: Draft, local: Fit, progress: Progress) -> Fit:
     contrast = evenness.contrast(draft.survey, local.model)
     if contrast >= (_CLEAR_CONTRAST if draft.plan.validates_local else _CONTRAST_OF_MANY):
         return local
@@ -138,7 +152,7 @@ def _local_unless_even(draft: Draft, progress: Progress) -> Fit:
     contrast *= caution(draft.survey) ** 0.25
     if draft.plan.validates_local and contrast >= _LEAST_CONTRAST:
         verdict = evenness.validate(
-            draft.survey, local.model, stationary.model, progress.part(0.75, 1)
+            draft.survey, replace(local.model, slip=None), stationary.model, progress.part(0.75, 1)
         )
         may_streak = any(map(is_streaky, stationary.model.structures))
         benefit = _BENEFIT * (contrast - _NEUTRAL_CONTRAST) + _BENEFIT_OVER_STREAKS * may_streak
@@ -220,7 +234,8 @@ def _local(draft: Draft, progress: Progress) -> Fit:
 
 def _multiscale(draft: Draft) -> Model:
     recipe = FOR_STRAIN if draft.survey.is_velocity else ROUND
-    return multiscale_model(draft.survey, draft.plan.settings, draft.order, recipe)
+    model = multiscale_model(draft.survey, draft.plan.settings, draft.order, recipe)
+    return replace(model, slip=draft.plan.settings.slip) if draft.plan.fits_slip else model
 
 
 def _scalable(model: Model) -> Model:

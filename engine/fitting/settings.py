@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..covariance.families import family_named
 from ..covariance.model import HIGHEST_TREND_ORDER, Structure
+from ..covariance.slip import FaultSlip
 from ..runtime.checks import require_between, require_positive
 from ..runtime.errors import KrigStrainError
 from ..transforms.registry import transform_named
@@ -41,6 +42,7 @@ class ModelSettings:
             strikes that follows the ground, as `strainrate` does by default.
         single_structure: Whether a wholly automatic fit of one quantity keeps to one structure,
             as a variogram that is to be read or edited should.
+        slip: From `fault_slip`: the faults that may slip at depth. It needs `joint`.
     """
 
     family: str = "auto"
@@ -63,6 +65,7 @@ class ModelSettings:
     estimator: str = "matheron"
     joint: bool = False
     single_structure: bool = False
+    slip: FaultSlip | None = None
 
     def __post_init__(self) -> None:
         if self.family != "auto":

@@ -11,7 +11,12 @@ from ..core.survey import Survey
 from ..covariance import description
 from ..covariance.model import Model
 from ..earth.frames import rotation_matrices
-from ..fitting.adjusting import fitted_to_patch, with_fault_strength, with_one_covariance
+from ..fitting.adjusting import (
+    fitted_to_patch,
+    with_fault_strength,
+    with_one_covariance,
+    without_foreign_slip,
+)
 from ..fitting.findings import short_range_findings
 from ..fitting.partitions import Window, partitions
 from ..fitting.selection import Fit, fit_model
@@ -99,6 +104,7 @@ class Kriging:
                 "stations both components return to it. Remove it from the model to have a rigid "
                 "rotation fitted, as suits velocities."
             )
+        model = without_foreign_slip(survey, model, progress)
         model = with_fault_strength(
             survey, model, self.settings.fault_strength, progress.part(0, 0.3)
         )

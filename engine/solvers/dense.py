@@ -100,6 +100,7 @@ class DenseField:
         nodes = 1 if targets.weights is None else len(targets.weights)
         # A batch takes some hundredths of a second, or a few tenths at the largest sizes.
         work = terms * nodes * (len(system.survey) + 4 * len(system.survey.faults))
+        work += terms * nodes * system.slip.size if system.slip else 0
         size = np.clip(2_000_000 // work, max(1, _LEAST_PRODUCT_ROWS // (terms * nodes)), 8192)
         batches: Sequence[slice | np.ndarray] = parallel.slices(len(targets), int(size))
         is_tiled = terms * nodes == 1 and self._suits_tiles(len(targets))
@@ -117,6 +118,17 @@ class DenseField:
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)
         return result
+
+    def along_axes(self, prepared: PreparedTargets) -> Estimate:
+        """At a few targets, along the model's axes in the frame."""
+        return self._estimate(prepared, *self._sums(prepared))
+
+    def explained(self, features: np.ndarray, sums: np.ndarray) -> np.ndarray:
+        """The variance that the data explain of each row of `sums` @ u, where u is standard
+        normal and adds `features` @ u to them."""
+        cross = linalg.product(sums, features.reshape(len(self._inverse), -1).T)
+        whitened = linalg.times_lower_transposed(cross, self._inverse)
+        return (whitened**2).sum(axis=1) - ((whitened @ self._basis) ** 2).sum(axis=1)
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
         """With Q = C⁻¹ less the trend's part, a point's residual is Qᵢᵢ⁻¹(Qy)ᵢ (Dubrule 1983)."""
@@ -262,14 +274,15 @@ class DenseField:
         """`KrigingSystem.cross`, made in pieces that fit the cache, with any shared nuggets."""
         system, size = self.system, rows.stop - rows.start
         if size <= self._cached_rows(prepared):
-            cross = system.cross(prepared, rows)
+            cross = system.cross_of_structures(prepared, rows)
         else:
             shape = (prepared.request.terms, size, len(system.survey))
             cross = defaultdict(lambda: np.empty(shape))
             for part in parallel.slices(size, self._cached_rows(prepared)):
                 within = slice(rows.start + part.start, rows.start + part.stop)
-                for pair, piece in system.cross(prepared, within).items():
+                for pair, piece in system.cross_of_structures(prepared, within).items():
                     cross[pair][:, part] = piece
+        cross = system.with_slip(cross, prepared, rows)
         on_point = np.flatnonzero(shared >= 0)
         for component, nuggets in enumerate(system.nuggets.T):
             cross[component, component][0, on_point, shared[on_point]] += nuggets[shared[on_point]]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 
+from ..core.barriers import Barriers
 from ..core.field import VALUES, Estimate, Request, Targets, Windows
 from ..core.observations import Observations, point_blocks
 from ..core.survey import Survey
@@ -16,7 +17,9 @@ from ..core.windows import rim_nodes, usual_spacing, window_stencil
 from ..covariance.coregionalisation import Blocks, Coregionalisation, placed
 from ..covariance.model import Model
 from ..covariance.points import FramePoints
+from ..covariance.slip_kernel import SlipKernel
 from ..earth.frames import ground_from_frame
+from ..numerics import linalg
 from ..numerics.caching import cached
 from ..numerics.parallel import slices
 from ..runtime.dependencies import spatial
@@ -39,6 +42,7 @@ class PreparedTargets:
     xy: np.ndarray
     places: FramePoints
     weights: np.ndarray | None  # (terms, nodes)
+    slip: np.ndarray | None = None  # its F: (targets, components, terms, unknowns)
 
 
 class KrigingSystem:
@@ -66,6 +70,7 @@ class KrigingSystem:
         self._local = model.local_at(survey.coordinates, survey.frame)
         self.nuggets = model.nuggets_at(self._local, len(survey))
         self.noise = model.noise_at(self._local, self.observations.noise)
+        self.slip = model.slip and SlipKernel.felt_by(survey, model.slip, model.axes_angle)
 
     @classmethod
     def of_part(cls, part: Survey, model: Model, filter_nugget: bool) -> KrigingSystem:
@@ -75,6 +80,12 @@ class KrigingSystem:
     @cached
     def places(self) -> FramePoints:
         return replace(FramePoints.at(self.survey.xy, self._barriers), local=self._local)
+
+    @cached
+    def slip_features(self) -> np.ndarray:
+        """(components, points, unknowns)."""
+        features = self._slip_at(self.survey.xy)
+        return np.ascontiguousarray(np.swapaxes(features[:, :, 0], 0, 1))
 
     @cached
     def _tree(self) -> spatial.cKDTree:
@@ -98,6 +109,9 @@ class KrigingSystem:
                 ):
                     shaped[row, rows, column, rest] = part
                     shaped[column, rest, row, rows] = part.T
+        if self.slip:
+            features = self.slip_features[:, chosen].reshape(len(matrix), -1)
+            matrix += linalg.product(features, features.T)
         own = point_blocks(matrix, components)
         own += self.noise[chosen] + self.nuggets[chosen, :, None] * np.eye(components)
         return matrix
@@ -108,20 +122,45 @@ class KrigingSystem:
         has_nodes = targets.nodes is not None and targets.weights is not None
         if request.window and request.gradient and not has_nodes:
             count = window_nodes(request.window, self.survey, self.model)
-            stencil = window_stencil(xy, request.window, count, self._barriers)
+            stencil = window_stencil(xy, request.window, count, self._jumps)
             places = self._with_local(FramePoints.at(stencil.nodes.reshape(-1, 2), self._barriers))
             windows = Windows(targets.coordinates, targets.drifts, width=request.window)
-            return PreparedTargets(windows, request, xy, places, stencil.weights)
+            return self._with_slip(PreparedTargets(windows, request, xy, places, stencil.weights))
         centres = frame.project(targets.at_nodes().coordinates) if has_nodes else xy
         places = FramePoints.at(centres, self._barriers, request.gradient)
         weights = targets.weights[None] if targets.weights is not None else None
+        offsets = None
         if request.gradient and (has_nodes or not self.model.is_differentiable):
             offsets, each = _cell_stencil(request.cell_size, 1 if has_nodes else 4)
             places = self._with_local(places.spread(offsets))
             weights = each if weights is None else np.kron(weights, each)
         else:
             places = self._with_local(places, targets.at_nodes, request.gradient)
-        return PreparedTargets(targets, request, xy, places, weights)
+        prepared = PreparedTargets(targets, request, xy, places, weights)
+        return self._with_slip(prepared, centres, offsets)
+
+    @property
+    def _jumps(self) -> Barriers | None:
+        """The lines at which the field steps."""
+        return self._barriers or (self.slip.barriers if self.slip else None)
+
+    def _with_slip(
+        self,
+        prepared: PreparedTargets,
+        centres: np.ndarray | None = None,
+        offsets: np.ndarray | None = None,
+    ) -> PreparedTargets:
+        """`centres` moved by `offsets` are its places, where there are offsets."""
+        if not self.slip:
+            return prepared
+        xy = prepared.places.xy if centres is None else centres
+        if prepared.weights is None:
+            return replace(prepared, slip=self._slip_at(xy, prepared.request.gradient))
+        return replace(prepared, slip=self._slip_at(xy, False, offsets, prepared.weights))
+
+    def _slip_at(self, xy: np.ndarray, *more: Any) -> np.ndarray:
+        assert self.slip
+        return self.slip.features(self.slip.motions(xy, *more))
 
     def _with_local(
         self,
@@ -140,6 +179,32 @@ class KrigingSystem:
         self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
     ) -> Blocks:
         """The terms' covariance with the signal. Each block is (terms, rows, points)."""
+        return self.with_slip(
+            self.cross_of_structures(prepared, rows, points), prepared, rows, points
+        )
+
+    def with_slip(
+        self,
+        cross: Blocks,
+        prepared: PreparedTargets,
+        rows: slice,
+        points: np.ndarray | None = None,
+    ) -> Blocks:
+        if prepared.slip is None:
+            return cross
+        here, there = (
+            prepared.slip[rows],
+            self.slip_features[:, slice(None) if points is None else points],
+        )
+        added = linalg.product(here.reshape(-1, here.shape[3]), there.reshape(-1, here.shape[3]).T)
+        added = added.reshape(*here.shape[:3], *there.shape[:2]).transpose(1, 3, 2, 0, 4)
+        for row, column, part in placed(cross):
+            added[row, column] += part
+        return {pair: np.ascontiguousarray(added[pair]) for pair in np.ndindex(2, 2)}
+
+    def cross_of_structures(
+        self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
+    ) -> Blocks:
         data = self.places if points is None else self.places.take(points)
         weights, signal = prepared.weights, self.signal
         if weights is None:
@@ -170,8 +235,10 @@ class KrigingSystem:
         gaps = self._tree.query(xy)[0]
         # On a point itself, the nugget makes a spike.
         widest = np.maximum(gaps / 2, smooth) * (gaps > smooth / 1000)
-        if self._barriers:
-            widest = np.minimum(widest, self._barriers.clearance(xy, smooth / 4) / 3)
+        if self._jumps:
+            widest = np.minimum(widest, self._jumps.clearance(xy, smooth / 4) / 3)
+        if self.slip:
+            widest = np.minimum(widest, self.slip.safe_steps(xy))
         return widest, smooth / 4
 
     def trend_terms(self, prepared: PreparedTargets) -> np.ndarray:
@@ -194,7 +261,11 @@ class KrigingSystem:
             prior[:, row, :, column] = part
         if self._counts_nugget(prepared):
             prior[:, :, 0, :, 0] += self._target_nuggets(prepared)[:, :, None] * np.eye(components)
-        return prior.reshape(count, components * terms, components * terms)
+        prior = prior.reshape(count, components * terms, components * terms)
+        if prepared.slip is not None:
+            features = prepared.slip.reshape(count, components * terms, -1)
+            prior += features @ features.transpose(0, 2, 1)
+        return prior
 
     def _among_sums(self, nodes: FramePoints, weights: np.ndarray) -> Blocks:
         size, parts = weights.shape[1], defaultdict(list)

@@ -1,0 +1,105 @@
+"""Fits what is expected of each piece of fault, in step with the local scales.
+
+Slip variances move as the local scales do: by the ratio of what the data show to what the model
+expects, pooled over all faults, over each fault, and along it. Depths and offsets take
+Gauss-Newton steps under their priors.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.survey import Survey
+from ..covariance.slip import CREEP, FaultSlip, PieceTable
+from ..covariance.slip_kernel import FaultGeometry
+from ..runtime.dependencies import spatial
+from .multiscale import trend_variance
+from .partitions import Window
+from .pooling import RESPONSE, log_ratio
+from .slip_evidence import SlipEvidence, WindowSlip
+
+# The gain and the doubt of each pooling: over all faults, over one, and along it. With less doubt,
+# short faults beside single stations take up the noise, and the errors come out too small.
+_ALL, _FAULT, _ALONG = (1.0, 1.0), (0.5, 4.0), (0.3, 4.0)
+# Creep is rare and local, and has to stand out from its neighbours quickly.
+_CREEP_ALONG = (1.3, 0.7)
+_POOLED_REACH = 0.1  # as a share of the reach over which slip is alike
+_DECAY = 0.1
+# Strike slip and opening take this share of their step from their joint evidence.
+_TOGETHER = 0.5
+# In station errors: slip below this has no depth worth finding, and creep below this is none.
+_LEAST_SLIP, _LEAST_CREEP = 1.5, 0.5
+# The steps after which depths begin to move, and faint creep is dropped.
+_FIRST_SHAPING, _FIRST_PRUNING = 2, 4
+_LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
+# Of the offsets' sd: its gain, and how many times the prior's it may become.
+_OFFSET_GAIN, _WIDEST_OFFSET = 0.8, 5.0
+
+
+class SlipAdaptation:
+    def __init__(self, survey: Survey, slip: FaultSlip) -> None:
+        """It starts from the prior, whatever was fitted before."""
+        self._slip, self._taken, mesh, prior = slip, 0, slip.mesh, slip.prior
+        least = 1e-4 * trend_variance(survey, 0, None)
+        self._noise = max(float(np.median(survey.variances)), least) ** 0.5
+        # Only stations close to a trace can tell creep from slip at depth.
+        gaps = spatial.cKDTree(mesh.cartesian(survey.coordinates)).query(mesh.positions, [2])[0]
+        self._first = prior.slip_sd.copy()
+        self._first[gaps[:, 0] > prior.depth.clip(mesh.lengths / 2) + mesh.lengths / 2, CREEP] = 0
+        self._common, self._logs = np.zeros(3), np.zeros(self._first.shape)
+        self._table = replace(prior, slip_sd=self._first.copy())
+        self._along = mesh.alike_along(np.arange(len(mesh)), _POOLED_REACH)
+        self._geometries: dict[int, FaultGeometry] = {}
+
+    @property
+    def fitted(self) -> FaultSlip:
+        return replace(self._slip, fitted=self._table)
+
+    def in_window(self, window: Window) -> WindowSlip | None:
+        survey = window.sample.geometry.survey
+        if id(window) not in self._geometries:
+            self._geometries[id(window)] = FaultGeometry(self._slip.mesh, survey, 0.0)
+        geometry = self._geometries[id(window)]
+        return WindowSlip(self.fitted, geometry, survey.xy) if len(geometry.pieces) else None
+
+    def step(self, evidence: SlipEvidence) -> None:
+        self._taken += 1
+        self._step_variances(evidence.of_variances)
+        means, prior, table = evidence.means, self._slip.prior, self._table
+        sd = self._first * np.exp((self._common + self._logs) / 2)
+        if self._taken >= _FIRST_PRUNING:
+            is_gone = sd[:, CREEP] < _LEAST_CREEP * self._noise
+            self._first[is_gone, CREEP] = sd[is_gone, CREEP] = 0
+        slip = means[:, :2] * (self._taken >= _FIRST_SHAPING)
+        slip[np.linalg.norm(slip, axis=1) < _LEAST_SLIP * self._noise] = 0
+        logs = np.log(table.depth / prior.depth)
+        logs += (means[:, 2] - logs).clip(-_LARGEST_DEPTH_STEP, _LARGEST_DEPTH_STEP)
+        depth = prior.depth * np.exp(logs.clip(-_DEPTH_RANGE, _DEPTH_RANGE))
+        offset = table.offset + (means[:, 3] - table.offset).clip(-depth / 3, depth / 3)
+        growth = np.exp(_OFFSET_GAIN * log_ratio(evidence.of_offsets, 2.0))
+        offset_sd = np.minimum(table.offset_sd * growth, _WIDEST_OFFSET * prior.offset_sd)
+        self._table = PieceTable(sd, depth, prior.depth_spread, offset, offset_sd, slip)
+
+    def _step_variances(self, evidence: np.ndarray) -> None:
+        """From (2, pieces, 3), which it alters."""
+        owners = self._slip.mesh.owners
+
+        def taken(step: np.ndarray) -> np.ndarray:
+            evidence[1] *= np.exp(RESPONSE * step)
+            return step
+
+        self._common += taken(_step(evidence.sum(axis=1), *_ALL))
+        of_faults = np.add.reduceat(evidence, np.flatnonzero(np.diff(owners, prepend=-1)), axis=1)
+        self._logs += taken(_step(of_faults, *_FAULT)[owners]) - _DECAY * self._logs
+        pooled = self._along @ evidence
+        self._logs[:, :CREEP] += _step(pooled, *_ALONG)[:, :CREEP]
+        self._logs[:, CREEP] += _step(pooled, *_CREEP_ALONG)[:, CREEP]
+
+
+def _step(pooled: np.ndarray, gain: float, doubt: float) -> np.ndarray:
+    both = log_ratio(pooled[..., :CREEP].sum(axis=-1, keepdims=True), doubt)
+    step = log_ratio(pooled, doubt)
+    step[..., :CREEP] += _TOGETHER * (both - step[..., :CREEP])
+    return gain * step

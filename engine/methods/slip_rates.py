@@ -1,0 +1,151 @@
+"""What a fitted field says of each fault's slip, and how much of the strain that explains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..covariance.slip import FaultSlip
+from ..earth import ellipsoid
+from ..faults.mesh import FaultMesh
+from ..numerics import parallel
+from ..runtime.dependencies import spatial
+from ..runtime.errors import KrigStrainError
+from ..runtime.progress import SILENT, Progress
+from ..solvers.dense import DenseField
+from ..solvers.patch_layout import within_horizon
+from ..solvers.system import KrigingSystem, keeps_frame
+from .interpolation import Interpolation
+
+COLUMNS = ("strike_slip", "opening", "depth", "creep")
+# A large survey is solved a region at a time, from this many stations round each.
+_REGION_STATIONS = 600
+# The two sides of a trace are read this far from it, as a share of the piece's length.
+_BESIDE = 1e-3
+
+
+@dataclass(frozen=True)
+class SlipRates:
+    """The faults in pieces, each with what the stations say of it.
+
+    Args:
+        mesh: The pieces. `mesh.line_of(piece)` gives one's vertices, and `mesh.owners` its fault.
+        columns: For each piece `strike_slip` (right-lateral positive), `opening` and `creep` in the
+            velocities' units, and `depth` in metres, each with an `_sd`. The slip is the whole
+            long-term one, of which the creep is a part. NaN for a piece far from all stations.
+    """
+
+    mesh: FaultMesh
+    columns: dict[str, np.ndarray]
+
+
+def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -> SlipRates:
+    """The slip, creep and locking depth of each piece of fault, with errors.
+
+    Args:
+        interpolation: The result of `fit`, with `ModelSettings.slip`.
+        progress: Shows the progress, takes the log's lines, and can cancel.
+    """
+    slip = _slip_of(interpolation)
+    mesh = slip.mesh
+    columns = {
+        f"{name}{end}": np.full(len(mesh), np.nan) for name in COLUMNS for end in ("", "_sd")
+    }
+    for pieces, field in _regions(interpolation, mesh.middles, progress):
+        kernel = field.system.slip
+        pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces) if kernel else pieces[:0]
+        for rows in parallel.slices(len(pieces), 400):
+            for name, (mean, error) in _of_pieces(field, slip, pieces[rows]).items():
+                columns[name][pieces[rows]], columns[f"{name}_sd"][pieces[rows]] = mean, error
+    return SlipRates(mesh, columns)
+
+
+def gradient_on_faults(
+    interpolation: Interpolation[Any], coordinates: np.ndarray, progress: Progress = SILENT
+) -> Estimate:
+    """The part of the field and its gradient that the faults' slip causes, without errors."""
+    result, request = Estimate(np.zeros((len(coordinates), 6))), Request(True, False)
+    for index, field in _regions(interpolation, coordinates, progress):
+        system = field.system
+        if not system.slip:
+            continue
+        unknowns = field.data_weights @ system.slip_features.reshape(-1, system.slip.size)
+        for rows in parallel.slices(len(index), 200):
+            targets = Targets(coordinates[index[rows]])
+            motions = system.slip.motions(system.survey.frame.project(targets.coordinates), True)
+            part = Estimate(system.slip.moved_by(motions, unknowns).reshape(-1, 6))
+            result.put(index[rows], system.on_the_ground(part, targets, request.gradient))
+    return result
+
+
+def _slip_of(interpolation: Interpolation[Any]) -> FaultSlip:
+    if not (interpolation.model and interpolation.model.slip):
+        raise KrigStrainError(
+            "The model has no slip on faults. Fit velocities with `joint` and `slip` in the "
+            "ModelSettings, and hold no other number."
+        )
+    return interpolation.model.slip
+
+
+def _regions(
+    interpolation: Interpolation[Any], coordinates: np.ndarray, progress: Progress
+) -> Iterator[tuple[np.ndarray, DenseField]]:
+    """Groups of places, each with the exact solution from the stations round it."""
+    survey, model, whole = interpolation.merged.survey, interpolation.model, interpolation.field
+    assert model
+    if isinstance(whole, DenseField):
+        yield np.arange(len(coordinates)), whole
+        return
+    stations, positions = spatial.cKDTree(survey.positions), survey.frame.positions(coordinates)
+    count, pending, done = min(_REGION_STATIONS, len(survey)), [np.arange(len(coordinates))], 0
+    while pending:
+        progress.step(done / len(coordinates))
+        own = pending.pop()
+        middle = positions[own].mean(axis=0)
+        gaps, points = stations.query(middle, np.arange(count) + 1)
+        room = gaps[-1] / 2 if survey.is_wide or count < len(survey) else np.inf
+        if np.linalg.norm(positions[own] - middle, axis=1).max() > room:
+            pending += [
+                own[half] for half in parallel.compact_groups(positions[own], -(-len(own) // 2))
+            ]
+            continue
+        done += len(own)
+        if survey.frame.geographic:
+            points = points[within_horizon(survey.positions[points], middle)]
+            middle = ellipsoid.coordinates_of(middle)
+        if len(points):
+            part = survey.local_part(points, middle, keeps_frame(survey, model))
+            yield own, DenseField(KrigingSystem.of_part(part, model, True))
+
+
+def _of_pieces(
+    field: DenseField, slip: FaultSlip, pieces: np.ndarray
+) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    """The whole slip is the step at the surface plus the slip at depth."""
+    system, mesh = field.system, slip.mesh
+    kernel, frame = system.slip, system.survey.frame
+    assert kernel
+    close = mesh.along_pieces(0.5 + _BESIDE * np.array([-1.0, 1.0]))[pieces]
+    before, after = (frame.project(close[:, end]) for end in (0, 1))
+    left = (after - before)[:, ::-1] * (-0.5, 0.5)
+    sides = np.stack([frame.unproject((before + after) / 2 + way * left) for way in (1, -1)], 1)
+    step = system.prepare(
+        Targets(mesh.middles[pieces], None, sides, np.array([1.0, -1.0])), VALUES_AND_ERRORS
+    )
+    assert step.slip is not None
+    axes = kernel.directions[pieces].transpose(0, 2, 1)
+    creep = field.along_axes(step).transformed(axes)
+    whole = field.along_axes(replace(step, slip=step.slip + kernel.deep_slip(pieces)[:, :, None]))
+    whole = whole.transformed(axes)
+    depth, spread = slip.table.depth[pieces], slip.table.depth_spread[pieces]
+    left_over = 1 - field.explained(system.slip_features, kernel.depth_change(pieces))
+    return {
+        "strike_slip": (whole.mean[:, 0], whole.std_error[:, 0]),
+        "opening": (whole.mean[:, 1], whole.std_error[:, 1]),
+        "depth": (depth, depth * spread * np.sqrt(left_over.clip(0))),
+        "creep": (creep.mean[:, 0], creep.std_error[:, 0]),
+    }
