@@ -15,6 +15,8 @@ from .faults.catalogue import FaultCatalogue
 from .faults.network import with_faults
 from .faults.pieces import fault_pieces
 from .fitting.settings import ModelSettings
+from .geodesy.moment import moment_rate, strain_style
+from .geodesy.moment_total import MomentTotal, total_moment_rate
 from .geodesy.poles import EulerPole, fit_pole
 from .geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
 from .methods.interpolation import interpolate
@@ -50,6 +52,7 @@ __all__ = [
     "Model",
     "ModelFile",
     "ModelSettings",
+    "MomentTotal",
     "Progress",
     "Request",
     "STRAIN_BANDS",
@@ -72,12 +75,15 @@ __all__ = [
     "fit",
     "fit_pole",
     "interpolate",
+    "moment_rate",
     "read_model",
     "read_table",
     "realisations",
     "recommended_order",
     "slip_rates",
     "strain_bands",
+    "strain_style",
+    "total_moment_rate",
     "trend_anova",
     "trend_residuals",
     "with_faults",

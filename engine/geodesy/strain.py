@@ -22,7 +22,7 @@ _LINEAR = {
     "rotation": (0, 0, -0.5, 0, 0.5, 0),
 }
 # (exx − eyy)/2, exy and (exx + eyy)/2, in which the invariants are simplest.
-_SHEARS_AND_MEAN = _NANO * np.array(
+SHEARS_AND_MEAN = _NANO * np.array(
     [(0, 0.5, 0, 0, 0, -0.5), (0, 0, 0.5, 0, 0.5, 0), (0, 0.5, 0, 0, 0, 0.5)]
 )
 _NONLINEAR: dict[str, Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]] = {
@@ -67,18 +67,18 @@ def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dic
     bands = {}
     nonlinear = [name for name in names if name.removesuffix("_sd") in _NONLINEAR]
     if nonlinear:
-        parts = estimate.mean @ _SHEARS_AND_MEAN.T
+        parts = estimate.mean @ SHEARS_AND_MEAN.T
         bands = {name: _NONLINEAR[name](*parts.T) for name in nonlinear if name in _NONLINEAR}
         uncertain = [name.removesuffix("_sd") for name in nonlinear if name not in _NONLINEAR]
         if uncertain:
             bands.update(
                 _nonlinear_errors(
-                    parts, _SHEARS_AND_MEAN @ covariance @ _SHEARS_AND_MEAN.T, uncertain
+                    parts, SHEARS_AND_MEAN @ covariance @ SHEARS_AND_MEAN.T, uncertain
                 )
             )
     if "significance" in names:
-        roots = _lower_roots(_SHEARS_AND_MEAN @ covariance @ _SHEARS_AND_MEAN.T)
-        bands["significance"] = significance(estimate.mean @ _SHEARS_AND_MEAN.T, roots)
+        roots = lower_roots(SHEARS_AND_MEAN @ covariance @ SHEARS_AND_MEAN.T)
+        bands["significance"] = significance(estimate.mean @ SHEARS_AND_MEAN.T, roots)
     for name in names:
         if name in rows:
             bands[name] = estimate.mean @ rows[name]
@@ -97,7 +97,7 @@ def _nonlinear_errors(
     bound. This integrates over the Gaussian instead, and tends to 52° for no direction at all.
     """
     errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
-    roots = _lower_roots(covariance)
+    roots = lower_roots(covariance)
     # The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
     for is_azimuth, (nodes, weights) in enumerate([_normal_quadrature(), _normal_spiral()]):
         chosen = [name for name in names if (name == "shortening_azimuth") == is_azimuth]
@@ -131,7 +131,7 @@ def _normal_spiral(count: int = 64) -> tuple[np.ndarray, np.ndarray]:
     return np.vstack([plane, np.zeros(2 * count)]), np.full(2 * count, 0.5 / count)
 
 
-def _lower_roots(covariance: np.ndarray) -> np.ndarray:
+def lower_roots(covariance: np.ndarray) -> np.ndarray:
     """Cholesky factors that tolerate singular matrices and NaN."""
     roots = np.zeros_like(covariance)
     for column in range(3):
