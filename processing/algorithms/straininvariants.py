@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,7 @@ from ..area import Cells
 from ..parameters import declare, faults, velocities
 from ..resources import tr
 from ..run import Run
-from ..strain import maps, symbols
+from ..strain import maps, moment, symbols
 from ..strain.grids import VelocityGrids
 from ..writing.outputs import Outputs
 
@@ -76,21 +78,26 @@ class StrainInvariants(Algorithm):
             *declare.advanced(crs),
             *declare.omitting(symbols.definitions(), "ARROW_SCALE"),
             *maps.definitions(has_errors=False),
+            *moment.definitions(has_errors=False),
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
+        layer = moment.ElasticLayer.read(run, outputs)
         grids, units = VelocityGrids.read(run), velocities.output_units(run)
         area = grids.area
         lattice = symbols.Lattice.read(run, area)
-        rasters = maps.open_rasters(outputs, area, units, has_errors=False)
+        rasters = maps.open_rasters(outputs, area, units, has_errors=False, sums_moment=bool(layer))
+        moments = moment.MomentSum(area, layer, units)
         names = list(dict.fromkeys(band for raster in rasters for band in raster.bands))
 
-        def evaluate(cells: Cells, _: Progress) -> dict[str, np.ndarray]:
-            return strain_bands(grids.gradient(cells.rows).take(cells.index), names)
+        def evaluate(cells: Cells, _: Progress) -> Mapping[str, np.ndarray]:
+            gradient = grids.gradient(cells.rows).take(cells.index)
+            return moments.bands(cells, names, partial(strain_bands, gradient))
 
         if rasters:
             gridding.fill(run, area, rasters, evaluate, run.progress.part(0, 0.9), 200_000)
             maps.style_rasters(outputs, rasters)
+            moments.report(run, outputs, None, run.progress)
         if outputs.wants("AXES"):
             rows, columns = lattice.slices
             bands = []

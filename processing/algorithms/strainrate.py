@@ -20,7 +20,7 @@ from ..reports.strain import strain_report
 from ..resources import tr
 from ..run import Run
 from ..screening import screened
-from ..strain import maps, symbols
+from ..strain import maps, moment, symbols
 from ..strain.products import StrainProducts
 from ..validating import validate, write_residuals
 from ..writing.outputs import Outputs
@@ -38,7 +38,7 @@ class StrainRate(Algorithm):
             "strain",
             tr(
                 "strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, "
-                "tectonics, creep"
+                "tectonics, creep, moment"
             ),
             (
                 tr("Maps strain rates, with their errors, from GNSS velocities."),
@@ -97,6 +97,7 @@ class StrainRate(Algorithm):
             ),
             *maps.definitions(),
             *maps.reliability_definitions(),
+            *moment.definitions(),
             declare.raster_output(
                 "VELOCITY",
                 tr("Velocity"),
@@ -159,6 +160,7 @@ class StrainRate(Algorithm):
                 f"SIGNIFICANCE is strain over its error, and the {run.choice('METHOD')} spline "
                 "gives no errors. Set METHOD to auto, collocation or kriging, or skip this output."
             )
+        layer = moment.ElasticLayer.read(run, outputs)
         data = faults.read(run, screened(run, velocities.read(run), run.is_set("FAULTS")))
         area = map_area(run, data.ground, data.survey)
         lattice = symbols.Lattice.read(run, area)
@@ -171,7 +173,7 @@ class StrainRate(Algorithm):
             write_fit(outputs, data, fitted.method.fitted)
         else:
             write_spline(run, outputs, data, fitted.method)
-        products = StrainProducts(run, outputs, data, fitted, lattice)
+        products = StrainProducts(run, outputs, data, fitted, lattice, layer)
         products.write_rasters(progress.part(0.45, 0.88))
         products.write_symbols(progress.part(0.88, 0.9))
         products.write_predictions(targets, progress.part(0.9, 0.92))
@@ -180,7 +182,9 @@ class StrainRate(Algorithm):
         if outputs.wants("REPORT"):
             overview = products.overview(progress.part(0.94, 0.96))
             summary = products.summary(progress.part(0.96, 0.97))
-            report = strain_report(run, data, fitted, scores, overview, summary)
+            report = strain_report(
+                run, data, fitted, scores, overview, summary, products.moment_findings
+            )
             outputs.write_text("REPORT", report.html())
 
 

@@ -27,6 +27,8 @@ _TITLES = {
     "dilatation_sd": "Error of the dilatation",
     "significance": "Significance of the strain",
     "resolution": "Resolution",
+    "moment_rate": "Geodetic moment",
+    "strain_style": "Style",
 }
 # Error alone passes 2 on a twentieth of the ground, and by chance on twice that.
 _SHARE_BY_CHANCE = 0.1
@@ -39,15 +41,19 @@ def strain_report(
     validation: Validation,
     overview: Overview,
     network: NetworkStrain | None,
+    moment_findings: list[str],
 ) -> Report:
     report = Report(run, f"Strain from {phrases.counted(len(fitted.merged.survey), 'station')}")
     # Errors that fail validation support a verdict only once they are enlarged to pass it.
     shortfall = float(np.nanmax([1.0, *(scores.rmsse for scores in validation.scores)]))
     report.finding(*_strain_finding(network, band_units("e1", data.units), shortfall))
     report.finding(validation_finding(data, validation))
+    if moment_findings:
+        report.finding(*moment_findings)
     report.heading("Maps")
     units = {band: band_units(band, data.units) for band in overview.bands}
     metres, units["resolution"] = phrases.distance_unit(overview.area.cell_size * 20)
+    units["strain_style"] = "−1 shortening, 0 strike-slip, 1 extension"
     in_units = {**overview.bands, "resolution": overview.bands["resolution"] / metres}
     panels = [
         Panel(band, f"{_TITLES[band]} ({units[band]})", RAMPS.get(band, ramps.errors))

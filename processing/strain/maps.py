@@ -26,6 +26,8 @@ RAMPS: dict[str, ramps.RampMaker] = {
     "max_shear": partial(ramps.sequential, colours=ramps.DEEP, from_zero=True),
     "second_invariant": ramps.logarithmic,
     "shortening_azimuth": ramps.cyclic,
+    "moment_rate": partial(ramps.logarithmic, colours=ramps.YELLOW_RED),
+    "strain_style": ramps.strain_style,
     "ve": ramps.sequential,
     "significance": ramps.significance,
     "resolution": partial(ramps.logarithmic, colours=ramps.VIRIDIS[::-1]),
@@ -100,17 +102,27 @@ def band_units(band: str, velocity_units: str) -> str:
         "shortening_azimuth": "°",
         "significance": "σ",
         "resolution": "m",
+        "moment_rate": f"N·m{rate} per km²",
+        "strain_style": "",
         "determinant": f"(nanostrain{rate})²",
     }
     return special.get(name, f"nanostrain{rate}")
 
 
 def open_rasters(
-    outputs: Outputs, area: MapArea, units: str, has_errors: bool, from_stations: bool = False
+    outputs: Outputs,
+    area: MapArea,
+    units: str,
+    has_errors: bool,
+    from_stations: bool = False,
+    sums_moment: bool = False,
 ) -> list[RasterWriter]:
+    """A total needs the moment rate of every cell, even if its raster is not kept."""
     bands = {
         "STRAIN": STRAIN_BANDS + STRAIN_ERROR_BANDS * has_errors,
         **{name: (band,) for name, band in SINGLE_BANDS.items()},
+        "MOMENT_RATE": ("moment_rate",),
+        "STRAIN_STYLE": ("strain_style",),
     }
     if from_stations:
         bands["VELOCITY"] = ("ve", "vn") + ("ve_sd", "vn_sd") * has_errors
@@ -118,7 +130,7 @@ def open_rasters(
     return [
         outputs.raster(name, area.grid, area.crs, {b: band_units(b, units) for b in bands[name]})
         for name in bands
-        if outputs.wants(name)
+        if outputs.wants(name) or (name == "MOMENT_RATE" and sums_moment)
     ]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
@@ -12,6 +12,7 @@ import numpy as np
 from ...engine.core.field import Estimate, Request, Targets
 from ...engine.core.spacing import Resolution
 from ...engine.geodesy.averaging import InBatches
+from ...engine.geodesy.moment import moment_rate, strain_style
 from ...engine.geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, VELOCITY_BANDS, strain_bands
 from ...engine.methods.areas import for_large_areas
 from ...engine.methods.interpolation import Interpolation
@@ -19,6 +20,7 @@ from ...engine.runtime import phrases
 from ...engine.runtime.progress import Progress
 from ...engine.solvers.foreseen import Foreseen
 from .. import gridding
+from ..area import Cells
 from ..predictions import estimate_at, write_predictions
 from ..reading.points import Input
 from ..reading.targets import TargetLayer
@@ -26,6 +28,7 @@ from ..reports.maps import Overview
 from ..run import Run
 from ..writing.outputs import Outputs
 from . import maps, symbols
+from .moment import ElasticLayer, MomentSum
 from .summary import NetworkSamples, NetworkStrain
 
 # Each cell holds a 6 × 6 covariance while its strip is worked.
@@ -42,12 +45,15 @@ class StrainProducts:
         data: Input,
         fitted: Interpolation[Any],
         lattice: symbols.Lattice,
+        layer: ElasticLayer | None,
     ) -> None:
         self._run, self._outputs, self._data = run, outputs, data
         self._fitted, self._lattice, self._area = fitted, lattice, lattice.area
         self._window = run.number("AVERAGE_OVER") or None
         self._network = NetworkSamples.of(fitted, self._area) if outputs.wants("REPORT") else None
         self._field = self._foreseen()
+        self._moment = MomentSum(self._area, layer, data.units)
+        self.moment_findings: list[str] = []
         if self._window:
             self._describe_window(self._window)
         elif fitted.model and not fitted.model.is_differentiable:
@@ -59,21 +65,26 @@ class StrainProducts:
             )
 
     def write_rasters(self, progress: Progress) -> None:
+        units, has_errors, sums = self._data.units, self._field.has_errors, bool(self._moment.layer)
         rasters = maps.open_rasters(
-            self._outputs, self._area, self._data.units, self._field.has_errors, from_stations=True
+            self._outputs, self._area, units, has_errors, from_stations=True, sums_moment=sums
         )
         if not rasters:
             return
         names = list(dict.fromkeys(band for raster in rasters for band in raster.bands))
+
+        def evaluate(cells: Cells, part: Progress) -> Mapping[str, np.ndarray]:
+            strain = partial(self._bands, cells.coordinates, progress=part)
+            return self._moment.bands(cells, names, strain)
+
+        share = 0.6 if sums else 1
         gridding.fill(
-            self._run,
-            self._area,
-            rasters,
-            lambda cells, part: self._bands(cells.coordinates, names, part),
-            progress,
-            _STRIP_CELLS,
+            self._run, self._area, rasters, evaluate, progress.part(0, share), _STRIP_CELLS
         )
         maps.style_rasters(self._outputs, rasters)
+        self.moment_findings = self._moment.report(
+            self._run, self._outputs, self._fitted, progress.part(share, 1), self._window
+        )
 
     def write_symbols(self, progress: Progress) -> None:
         run, outputs, lattice, units = self._run, self._outputs, self._lattice, self._data.units
@@ -107,16 +118,25 @@ class StrainProducts:
     def overview(self, progress: Progress) -> Overview:
         names = _OVERVIEW_BANDS + ("dilatation_sd", "significance") * self._field.has_errors
         names += ("resolution",)
-        return Overview.of(
+        layer = self._moment.layer
+        names += ("e1", "e2") * bool(layer or self._outputs.wants("STRAIN_STYLE"))
+        overview = Overview.of(
             self._area,
             self._data.survey,
             lambda c: self._bands(c.coordinates, names, progress),
             _OVERVIEW_CELLS,
         )
+        bands = dict(overview.bands)
+        if "e1" in bands:
+            e1, e2 = bands.pop("e1"), bands.pop("e2")
+            if layer:
+                bands["moment_rate"] = moment_rate(e1, e2, layer.shear_modulus, layer.thickness)
+            bands["strain_style"] = strain_style(e1, e2)
+        return replace(overview, bands=bands)
 
     def summary(self, progress: Progress) -> NetworkStrain | None:
         evaluate = partial(self._bands, progress=progress.without_bar())
-        return self._network and self._network.strain(self._fitted, evaluate, progress)
+        return self._network.strain(self._fitted, evaluate, progress) if self._network else None
 
     def _foreseen(self) -> Foreseen:
         """The field, told where the symbols and the report will ask for it."""

@@ -1,7 +1,7 @@
 """Colour ramps that readers with any common colour-vision deficiency can use.
 
 Viridis and magma are by Stéfan van der Walt and Nathaniel Smith (CC0), deep by Kristen
-Thyng (cmocean, MIT), twilight by Bastian Bechtold (MIT), and the diverging ramps by Cynthia
+Thyng (cmocean, MIT), twilight by Bastian Bechtold (MIT), and the others by Cynthia
 Brewer (ColorBrewer, Apache-2.0).
 """
 
@@ -24,6 +24,7 @@ def _colours(text: str) -> Colours:
 VIRIDIS = _colours("440154 482475 414487 355f8d 2a788e 21918c 22a884 44bf70 7ad151 bddf26 fde725")
 DEEP = _colours("fdfdcc ceecb3 9cdba5 6fc9a3 56b1a3 4c99a0 44829b 3e6c96 3e528f 403c73 362b4d")
 MAGMA_REVERSED = _colours("fcfdbf fecf92 fe9f6d f7705c de4968 b5367a 8c2981 641a80 3b0f70")
+YELLOW_RED = _colours("ffffcc ffeda0 fed976 feb24c fd8d3c fc4e2a e31a1c bd0026 800026")
 RED_BLUE = _colours("b2182b d6604d f4a582 fddbc7 f7f7f7 d1e5f0 92c5de 4393c3 2166ac")
 ORANGE_PURPLE = _colours("b35806 e08214 fdb863 fee0b6 f7f7f7 d8daeb b2abd2 8073ac 542788")
 TWILIGHT = _colours(
@@ -39,6 +40,7 @@ class Ramp:
     values: tuple[float, ...]
     colours: Colours
     logarithmic: bool = False
+    labels: tuple[str, ...] = ()  # for the legend, in place of the values
 
 
 RampMaker = Callable[[np.ndarray], Ramp]
@@ -78,6 +80,13 @@ def significance(_: np.ndarray) -> Ramp:
     """Grey below 2, where the strain may be error alone, and the same on every map."""
     colours = _colours("ececec bdbdbd fed976 fd8d3c e31a1c 800026")
     return Ramp((0.0, 1.99, 2.0, 3.0, 4.5, 6.0), colours)
+
+
+def strain_style(_: np.ndarray) -> Ramp:
+    """Red and blue as in the crosses. The middle is yellow, for strike-slip is not nothing."""
+    labels = ("−1 shortening", "−0.5", "0 strike-slip", "0.5", "1 extension")
+    colours = _colours("d7191c fdae61 ffffbf abd9e9 2c7bb6")
+    return Ramp((-1.0, -0.5, 0.0, 0.5, 1.0), colours, labels=labels)
 
 
 def cyclic(_: np.ndarray) -> Ramp:

@@ -21,6 +21,7 @@ from .ramps import Ramp
 def pseudocolour(ramp: Ramp, units: str, band: int = 1) -> Style:
     low, high = ramp.values[0], ramp.values[-1]
     suffix = units if units in ("", "°") else f" {units}"
+    labels = ramp.labels or [f"{phrases.number(value)}{suffix}" for value in ramp.values]
 
     def apply(layer: QgsRasterLayer) -> None:
         colours = [QColor(colour) for colour in ramp.colours]
@@ -30,15 +31,15 @@ def pseudocolour(ramp: Ramp, units: str, band: int = 1) -> Style:
         )
         function.setColorRampItemList(
             [
-                QgsColorRampShader.ColorRampItem(value, colour, f"{phrases.number(value)}{suffix}")
-                for value, colour in zip(ramp.values, colours)
+                QgsColorRampShader.ColorRampItem(value, colour, label)
+                for value, colour, label in zip(ramp.values, colours, labels)
             ]
         )
         legend = QgsColorRampLegendNodeSettings()
-        legend.setMinimumLabel(f"{phrases.number(low)}{suffix}")
-        legend.setMaximumLabel(f"{phrases.number(high)}{suffix}")
+        legend.setMinimumLabel(labels[0])
+        legend.setMaximumLabel(labels[-1])
         # QGIS's colour bar is always linear, so a logarithmic ramp lists its stops.
-        legend.setUseContinuousLegend(not ramp.logarithmic)
+        legend.setUseContinuousLegend(not (ramp.logarithmic or ramp.labels))
         function.setLegendSettings(legend)
         shader = QgsRasterShader(low, high)
         shader.setRasterShaderFunction(function)
