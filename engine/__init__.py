@@ -18,7 +18,9 @@ from .fitting.settings import ModelSettings
 from .geodesy.moment import moment_rate, strain_style
 from .geodesy.moment_total import MomentTotal, total_moment_rate
 from .geodesy.poles import EulerPole, fit_pole
+from .geodesy.profiles import ProfileFit, fit_profile
 from .geodesy.strain import STRAIN_BANDS, STRAIN_ERROR_BANDS, strain_bands
+from .geodesy.swath import Swath
 from .methods.interpolation import interpolate
 from .methods.jumps import fault_jumps
 from .methods.kriging import Kriging
@@ -53,6 +55,7 @@ __all__ = [
     "ModelFile",
     "ModelSettings",
     "MomentTotal",
+    "ProfileFit",
     "Progress",
     "Request",
     "STRAIN_BANDS",
@@ -62,6 +65,7 @@ __all__ = [
     "Spline",
     "Structure",
     "Survey",
+    "Swath",
     "TableOptions",
     "Targets",
     "ValidationPlan",
@@ -74,6 +78,7 @@ __all__ = [
     "fault_slip",
     "fit",
     "fit_pole",
+    "fit_profile",
     "interpolate",
     "moment_rate",
     "read_model",
