@@ -13,6 +13,7 @@ from .algorithms.explore import Explore
 from .algorithms.externaldrift import ExternalDrift
 from .algorithms.importtable import ImportTable
 from .algorithms.kriging import Kriging
+from .algorithms.profile import FaultProfile
 from .algorithms.simulate import Simulate
 from .algorithms.spline import Spline
 from .algorithms.straininvariants import StrainInvariants
@@ -37,6 +38,7 @@ ALGORITHMS = (
     StrainRate,
     StrainInvariants,
     EulerPoleAlgorithm,
+    FaultProfile,
 )
 
 

@@ -77,19 +77,11 @@ class Report:
     def figure(self, draw: Draw, caption: str, height: float = 3.4, width: float = 9.6) -> None:
         """`draw` is given a matplotlib figure. Without matplotlib the report keeps its tables."""
         self._run.progress.check()
-        try:
-            from matplotlib.backends.backend_agg import FigureCanvasAgg
-            from matplotlib.figure import Figure
-        except ImportError:
+        picture = rendered(draw, width, height)
+        if picture is None:
             self._run.warn("The report has no figures, because matplotlib is not installed.")
             return
-        picture = io.BytesIO()
-        with _drawing, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of glyphs that the font lacks, or flat data
-            figure = Figure(figsize=(width, height), dpi=120, constrained_layout=True)
-            draw(figure)
-            FigureCanvasAgg(figure).print_png(picture)
-        source = base64.b64encode(picture.getvalue()).decode()
+        source = base64.b64encode(picture).decode()
         self._body.append(
             f'<figure><img width="{100 * width:.0f}" alt="{escape(caption)}" '
             f'src="data:image/png;base64,{source}">'
@@ -114,6 +106,22 @@ class Report:
                 "</body></html>\n",
             ]
         )
+
+
+def rendered(draw: Draw, width: float, height: float, dpi: float = 120) -> bytes | None:
+    """A PNG of that size in inches, or None without matplotlib."""
+    try:
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
+    except ImportError:
+        return None
+    picture = io.BytesIO()
+    with _drawing, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of glyphs that the font lacks, or flat data
+        figure = Figure(figsize=(width, height), dpi=dpi, constrained_layout=True)
+        draw(figure)
+        FigureCanvasAgg(figure).print_png(picture)
+    return picture.getvalue()
 
 
 def _box(kind: str, paragraphs: list[str]) -> str:

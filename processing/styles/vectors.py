@@ -104,6 +104,10 @@ def outliers() -> Style:
     return _labelled(lambda: _dot("#ffd92f", 4, "triangle"), "unlike its neighbours")
 
 
+def fitted_fault() -> Style:
+    return _labelled(lambda: _line("#d55e00", 0.8, "white"), "fitted fault")
+
+
 def values(field: str, sample: np.ndarray, units: str, polygons: bool = False) -> Style:
     ramp = ramps.sequential(sample, ramps.VIRIDIS[::2])
     return _classed(field, ramp, units, lambda c, _: _fill(c, "white") if polygons else _dot(c))

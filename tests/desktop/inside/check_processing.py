@@ -7,7 +7,7 @@ from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from processing.modeler.ModelerDialog import ModelerDialog
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProject
 from qgis.utils import iface
-from support.layers import raster, table, write_raster
+from support.layers import lines, raster, table, write_raster
 from support.references import ROOT
 
 import processing
@@ -29,6 +29,9 @@ def job(name, examples, folder):
         f"{band}_RASTER": write_raster(folder / f"{band}.tif", ramp, (5e5, 1e4, 0, 4e6, 0, -1e4))
         for band in ("VE", "VN")
     }
+    line = str(folder / "line.geojson")
+    across = lines([[(-25.6, -35.74), (-24.4, -34.26)]], "EPSG:4326")
+    processing.run("native:savefeatures", {"INPUT": across, "OUTPUT": line})
     return {
         "blockreduce": (wells, "OUTPUT", "count"),
         "collocation": (wells, "OUTPUT", "estimate"),
@@ -40,6 +43,7 @@ def job(name, examples, folder):
         "importtable": (file, "OUTPUT", "ve"),
         "krigedstrain": (coarse, "strain:dilatation", "dilatation"),
         "kriging": (wells, "OUTPUT", "estimate"),
+        "profile": ({**stations, "LINE": line}, "OUTPUT", "v_parallel"),
         "simulate": ({**wells, "CELL_SIZE": 1000, "COUNT": 2}, "OUTPUT", None),
         "spline": (wells, "OUTPUT", "estimate"),
         "splinestrain": (coarse, "strain:dilatation", "dilatation"),
