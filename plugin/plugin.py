@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Callable
 
 from qgis.core import QgsApplication, QgsProject
-from qgis.PyQt.QtCore import QCoreApplication, QTimer
+from qgis.PyQt.QtCore import QCoreApplication, Qt, QTimer
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
@@ -17,6 +17,7 @@ from .translation import install_translator
 
 if TYPE_CHECKING:
     from .editor.dialog import VariogramEditor
+    from .profile.dock import ProfileDock
 
 MENU = "&KrigStrain"
 
@@ -28,6 +29,7 @@ class KrigStrainPlugin:
         self._provider: Provider | None = None
         self._actions: list[QAction] = []
         self.editor: VariogramEditor | None = None
+        self.profile: ProfileDock | None = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
@@ -38,6 +40,8 @@ class KrigStrainPlugin:
         self.initProcessing()
         editor = self._add_action("Editor", tr("Variogram editor…"), "editor", self._open_editor)
         self._iface.addToolBarIcon(editor)
+        profile = self._add_action("Profile", tr("Fault profile…"), "profile", self._open_profile)
+        self._iface.addToolBarIcon(profile)
         self._add_action("Examples", tr("Load the examples"), "krigstrain", self._load_examples)
 
     def unload(self) -> None:
@@ -45,6 +49,11 @@ class KrigStrainPlugin:
             self.editor.shut_down()
             self.editor.deleteLater()
             self.editor = None
+        if self.profile is not None:
+            self.profile.shut_down()
+            self._iface.removeDockWidget(self.profile)
+            self.profile.deleteLater()
+            self.profile = None
         while self._actions:
             action = self._actions.pop()
             self._iface.removePluginMenu(MENU, action)
@@ -76,6 +85,18 @@ class KrigStrainPlugin:
         self.editor.show()
         self.editor.raise_()
         self.editor.activateWindow()
+
+    def _open_profile(self) -> None:
+        from .profile.dock import ProfileDock
+
+        if self.profile is None:
+            self.profile = ProfileDock(self._iface.mapCanvas(), self._iface.mainWindow())
+            self._iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.profile)
+        if self.profile.outcome is None:
+            self.profile.form.suggest(self._iface.activeLayer())
+        self.profile.show()
+        self.profile.raise_()
+        self.profile.start_drawing()
 
     def _load_examples(self) -> None:
         try:

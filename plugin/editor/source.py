@@ -5,13 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import (
-    QgsFeatureRequest,
-    QgsProcessingContext,
-    QgsProject,
-    QgsVectorLayer,
-    QgsVectorLayerFeatureSource,
-)
+from qgis.core import QgsVectorLayer
 
 from ...engine.core.merging import merge_coincident
 from ...engine.core.survey import Survey
@@ -20,7 +14,7 @@ from ...engine.runtime.progress import Progress
 from ...engine.transforms.registry import transformed
 from ...processing.algorithms.kriging import Kriging
 from ...processing.parameters import data, faults
-from ...processing.run import Run
+from ..snapshots import SnapshotRun
 
 
 @dataclass(frozen=True)
@@ -52,38 +46,10 @@ class Sample:
     warnings: tuple[str, ...]
 
 
-class _Snapshot:
-    """What the readers ask of a source. It is safe in a thread, even if the layer is removed."""
-
-    def __init__(self, layer: QgsVectorLayer) -> None:
-        self._features = QgsVectorLayerFeatureSource(layer)
-        self._fields, self._crs, self._kind = layer.fields(), layer.crs(), layer.wkbType()
-
-    def fields(self) -> Any:
-        return self._fields
-
-    def sourceCrs(self) -> Any:
-        return self._crs
-
-    def wkbType(self) -> Any:
-        return self._kind
-
-    def getFeatures(self, request: QgsFeatureRequest, _flags: Any) -> Any:
-        return self._features.getFeatures(request)
-
-
-class Reader(Run):
-    """Made in the interface's thread; `read` may then be called in any other."""
-
+class Reader(SnapshotRun):
     def __init__(self, choice: Choice) -> None:
-        context = QgsProcessingContext()
-        context.setTransformContext(QgsProject.instance().transformContext())
-        super().__init__(Kriging().create(), choice.parameters(), context, None)
         layers = {"INPUT": choice.layer, "FAULTS": choice.faults}
-        self._snapshots = {n: _Snapshot(layer) for n, layer in layers.items() if layer is not None}
-
-    def source(self, name: str) -> _Snapshot:
-        return self._snapshots[name]
+        super().__init__(Kriging(), choice.parameters(), layers)
 
     def read(self, progress: Progress) -> Sample:
         require("scipy")

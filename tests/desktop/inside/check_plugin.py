@@ -15,7 +15,7 @@ def menus():
 def test_the_menu_and_the_toolbar_offer_the_editor():
     (entry,) = menus()
     labels = [item.text() for item in entry.menu().actions()]
-    assert labels == ["Variogram editor…", "Load the examples"]
+    assert labels == ["Variogram editor…", "Fault profile…", "Load the examples"]
     assert action("Editor") in utils.iface.pluginToolBar().actions()
 
 
