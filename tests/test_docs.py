@@ -84,6 +84,12 @@ def test_the_python_examples(tmp_path):
     )
 
 
+def test_the_profile_examples(tmp_path):
+    (tmp_path / "page.py").write_text(blocks("profiles.md", "python"))
+    printed = shell(blocks("profiles.md", "sh") + f"{sys.executable} page.py", tmp_path)
+    assert scores(printed, "SLIP_RATE") == [pytest.approx(14, abs=2.5)]
+
+
 def test_the_drift_study(tmp_path):
     printed = shell(f"{sys.executable} examples/drift_study.py 1", tmp_path)
     changes = np.reshape(re.findall(r"\(([+-]\d+)%\)", printed), (9, 5)).astype(int)
