@@ -46,7 +46,7 @@ def profile_report(run: Run, profile: Profile) -> str:
         rows = figure.subplots(2, 1, sharex=True, gridspec_kw={"height_ratios": (2, 1)})
         draw_components(rows[0], rows[1], profile)
 
-    bars = "one sigma" if profile.swath.sigmas.any() else "the fitted scatter, for want of sigmas"
+    bars = "one sigma" if profile.swath.sigmas.any() else "the scatter about the fitted curve"
     fault = "" if profile.fit.doubt else " The dashed line is the fault, in its 95 % interval."
     report.figure(components, f"Error bars are {bars}. A rising curve is right-lateral.{fault}", 6)
     _estimates(report, profile)

@@ -78,7 +78,7 @@ def _heading(profile: Profile, axis: int) -> str:
 def _stations(axes: Any, profile: Profile, component: int, unit: float) -> None:
     swath, used = profile.swath, profile.used
     x, v, sigmas = swath.distance / unit, swath.velocities[:, component], swath.sigmas[:, component]
-    if component == 0 and not sigmas.any():
+    if not sigmas.any():
         sigmas = np.full(len(x), profile.fit.estimate("scatter")[0])
     shown = np.flatnonzero(used)[plots.thinned(len(x))]
     style = {"color": plots.BLUE, "markersize": 3.5, "elinewidth": 0.8, "label": "stations"}
