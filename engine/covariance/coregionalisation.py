@@ -11,6 +11,7 @@ from typing import Callable
 import numpy as np
 
 from ..core.barriers import Barriers
+from ..core.survey import Survey
 from .kernel import Kernel
 from .model import Model
 from .points import FramePoints
@@ -82,6 +83,11 @@ class Coregionalisation:
 
     def _each(self, ask: Callable[[Kernel | ScaledKernel], np.ndarray]) -> Blocks:
         return self.blocks(map(ask, self.kernels.values()), map(ask, self.scaled))
+
+
+def may_be_cut(survey: Survey, model: Model) -> bool:
+    """Whether any fault has a strength above 0, of its own or from the model."""
+    return any(s.fault_strength for s in model.signals) or any(t.strength for t in survey.faults)
 
 
 def _products_of(loadings: np.ndarray) -> tuple[list[tuple[int, int]], np.ndarray]:

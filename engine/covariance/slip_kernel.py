@@ -96,7 +96,9 @@ class SlipKernel:
         sizes = directions * table.slip_sd[:, None, [STRIKE, NORMAL]]
         # The symmetric root carries a vector round a bend, and pure strike slip along it.
         deep = sizes @ directions.transpose(0, 2, 1)
-        creep = directions[:, :, :1] * table.slip_sd[:, CREEP, None, None]
+        creep = (
+            deep * (table.slip_sd[:, CREEP] / np.hypot(*table.slip_sd[:, :CREEP].T))[:, None, None]
+        )
         moved = directions @ table.slip[:, :, None]
         self.groups: dict[str, Group] = {}
         for name, loadings in (

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..core.barriers import decay_of_strength, strength_of_decay
 from ..core.survey import Survey
+from ..covariance.coregionalisation import may_be_cut
 from ..covariance.model import Model
 from ..covariance.scales import NOISE, NUGGET, LocalScales, LocalValues, ScaleLayer
 from ..numerics import linalg, parallel
@@ -75,6 +76,8 @@ class _Evaluation:
 
 class _Adaptation:
     def __init__(self, survey: Survey, start: Model, free: Free, has_long_tails: bool) -> None:
+        if not (free.fault_strength or may_be_cut(survey, start)):
+            survey = replace(survey, faults=())  # they cut nothing, and would cost time
         self._survey, self._start, self._free = survey, start, free
         count = len(start.structures)
         self._fields = start.local.structure_fields if start.local else tuple(range(count))

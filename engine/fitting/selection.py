@@ -234,8 +234,14 @@ def _local(draft: Draft, progress: Progress) -> Fit:
 
 def _multiscale(draft: Draft) -> Model:
     recipe = FOR_STRAIN if draft.survey.is_velocity else ROUND
-    model = multiscale_model(draft.survey, draft.plan.settings, draft.order, recipe)
-    return replace(model, slip=draft.plan.settings.slip) if draft.plan.fits_slip else model
+    settings = draft.plan.settings
+    if not draft.plan.fits_slip:
+        return multiscale_model(draft.survey, settings, draft.order, recipe)
+    # Each piece's own creep takes the place of one strength for all faults.
+    settings = replace(settings, fault_strength=settings.fault_strength or 0.0)
+    return replace(
+        multiscale_model(draft.survey, settings, draft.order, recipe), slip=settings.slip
+    )
 
 
 def _scalable(model: Model) -> Model:
@@ -247,6 +253,7 @@ def _scalable(model: Model) -> Model:
 
 def _adapted(draft: Draft, start: Model, progress: Progress) -> Fit:
     # A stationary start has its fault strength fitted already.
-    free = draft.plan.free if start.local else replace(draft.plan.free, fault_strength=False)
+    free = draft.plan.free
+    free = free if start.local and not start.slip else replace(free, fault_strength=False)
     model = fit_local_scales(draft.survey, start, free, progress)
     return Fit(model, (), findings_about_local(model, draft.survey, free), (start, free))

@@ -31,6 +31,8 @@ _DECAY = 0.1
 _TOGETHER = 0.5
 # In station errors: slip below this has no depth worth finding, and creep below this is none.
 _LEAST_SLIP, _LEAST_CREEP = 1.5, 0.5
+# Creep stays only where the data have raised its sd to this many times the first.
+_KEPT_CREEP = 1.0
 # The steps after which depths begin to move, and faint creep is dropped.
 _FIRST_SHAPING, _FIRST_PRUNING = 2, 4
 _LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
@@ -70,7 +72,9 @@ class SlipAdaptation:
         means, prior, table = evidence.means, self._slip.prior, self._table
         sd = self._first * np.exp((self._common + self._logs) / 2)
         if self._taken >= _FIRST_PRUNING:
-            is_gone = sd[:, CREEP] < _LEAST_CREEP * self._noise
+            is_gone = sd[:, CREEP] < np.maximum(
+                _LEAST_CREEP * self._noise, _KEPT_CREEP * self._first[:, CREEP]
+            )
             self._first[is_gone, CREEP] = sd[is_gone, CREEP] = 0
         slip = means[:, :2] * (self._taken >= _FIRST_SHAPING)
         slip[np.linalg.norm(slip, axis=1) < _LEAST_SLIP * self._noise] = 0

@@ -71,9 +71,8 @@ class WindowSlip:
             return mean[0], gains, np.array([seen, np.einsum("rap,rbp->abp", motions, gains)])
 
         if "creep" in kernel.groups:
-            found.of_variances[:, kernel.groups["creep"].pieces, CREEP] = of_group("creep")[2][
-                :, 0, 0
-            ]
+            creep = np.einsum("eaap->ep", of_group("creep")[2])
+            found.of_variances[:, kernel.groups["creep"].pieces, CREEP] = creep
         (mean, gains, deep), own = of_group("deep"), kernel.groups["deep"].pieces
         axes = self._directions[own]
         found.of_variances[:, own, :CREEP] = np.einsum("pak,eabp,pbk->epk", axes, deep, axes)

@@ -14,7 +14,7 @@ from ..core.observations import Observations, point_blocks
 from ..core.survey import Survey
 from ..core.trend import Trend
 from ..core.windows import rim_nodes, usual_spacing, window_stencil
-from ..covariance.coregionalisation import Blocks, Coregionalisation, placed
+from ..covariance.coregionalisation import Blocks, Coregionalisation, may_be_cut, placed
 from ..covariance.model import Model
 from ..covariance.points import FramePoints
 from ..covariance.slip_kernel import SlipKernel
@@ -64,7 +64,9 @@ class KrigingSystem:
             trend = trend_of(survey, model)
             trend.require_supported(survey)
         self.trend = trend
-        self.signal = Coregionalisation(model, survey.barriers, survey.xy)
+        self.signal = Coregionalisation(
+            model, survey.barriers if may_be_cut(survey, model) else None, survey.xy
+        )
         self._barriers = survey.barriers if self.signal.feels_faults else None
         self.observations = Observations.of(survey, trend, model.mean)
         self._local = model.local_at(survey.coordinates, survey.frame)

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...engine.covariance.slip import FaultSlip
 from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.interpolation import Interpolation, interpolate
 from ...engine.methods.kriging import Kriging
@@ -12,7 +13,7 @@ from ..algorithm import About, Algorithm
 from ..fit_outputs import write_fit, write_spline
 from ..grid_layout import map_area
 from ..jumps import require_faults_for_jumps, write_jumps
-from ..parameters import declare, faults, grid, model, search, spline, validation, velocities
+from ..parameters import declare, faults, grid, model, search, slip, spline, validation, velocities
 from ..reading.drifts import NO_DRIFTS
 from ..reading.points import Input
 from ..reading.targets import TargetLayer
@@ -20,6 +21,7 @@ from ..reports.strain import strain_report
 from ..resources import tr
 from ..run import Run
 from ..screening import screened
+from ..slip_rates import require_slip_for_rates, write_slip_rates
 from ..strain import maps, moment, symbols
 from ..strain.products import StrainProducts
 from ..validating import validate, write_residuals
@@ -51,7 +53,10 @@ class StrainRate(Algorithm):
                     "depends on neither the cell size nor the reference frame. It is in "
                     "nanostrain/yr (nanostrain for displacements), with extension positive."
                 ),
-                tr("Add faults where they creep or have slipped: the field may then jump at them."),
+                tr(
+                    "Give a fault map to gather the strain on the faults, and to find how fast "
+                    "each slips and creeps and how deep it is locked."
+                ),
             ),
         )
 
@@ -70,6 +75,7 @@ class StrainRate(Algorithm):
                 ["auto", "collocation", "kriging", *KINDS],
             ),
             *faults.definitions(),
+            *slip.definitions(),
             *grid.definitions(),
             *declare.advanced(
                 declare.length(
@@ -117,6 +123,7 @@ class StrainRate(Algorithm):
                 declare.POLYGONS,
             ),
             faults.jumps_definition(),
+            slip.output_definition(),
             declare.vector_output(
                 "PREDICTIONS",
                 tr("Predictions"),
@@ -132,6 +139,14 @@ class StrainRate(Algorithm):
         ]
         return declare.reworded(
             definitions,
+            FAULTS=tr(
+                "Traces, in any CRS. With the method auto each may slip at depth and creep. With "
+                "the others they are barriers, at which the field may jump."
+            ),
+            FAULT_STRENGTH=tr(
+                "Makes the faults barriers alone: 0 is no barrier, and at 1, points facing each "
+                "other across a fault are uncorrelated. Unset: the data decide."
+            ),
             TREND_ORDER=tr(
                 "0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain vary. "
                 "Unset: chosen by cross-validation, but 0 where a sill or a range is given."
@@ -161,13 +176,14 @@ class StrainRate(Algorithm):
                 "gives no errors. Set METHOD to auto, collocation or kriging, or skip this output."
             )
         layer = moment.ElasticLayer.read(run, outputs)
-        data = faults.read(run, screened(run, velocities.read(run), run.is_set("FAULTS")))
+        data = screened(run, velocities.read(run), run.is_set("FAULTS"))
+        data, fault_map = faults.with_map(run, data)
+        method = _method(run, data, slip.read(run, data.survey, fault_map))
         area = map_area(run, data.ground, data.survey)
         lattice = symbols.Lattice.read(run, area)
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
-        fitted: Interpolation[Any] = interpolate(
-            data.survey, _method(run, data), progress.part(0.02, 0.3)
-        )
+        fitted: Interpolation[Any] = interpolate(data.survey, method, progress.part(0.02, 0.3))
+        require_slip_for_rates(outputs, fitted)
         scores = validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
         if isinstance(fitted.method, Kriging):
             write_fit(outputs, data, fitted.method.fitted)
@@ -177,18 +193,19 @@ class StrainRate(Algorithm):
         products.write_rasters(progress.part(0.45, 0.88))
         products.write_symbols(progress.part(0.88, 0.9))
         products.write_predictions(targets, progress.part(0.9, 0.92))
-        write_jumps(outputs, data, fitted, progress.part(0.92, 0.94))
+        write_jumps(outputs, data, fitted, progress.part(0.92, 0.93))
+        slips = write_slip_rates(run, outputs, data, fitted, fault_map, progress.part(0.93, 0.94))
         write_residuals(run, outputs, data, scores)
         if outputs.wants("REPORT"):
             overview = products.overview(progress.part(0.94, 0.96))
             summary = products.summary(progress.part(0.96, 0.97))
             report = strain_report(
-                run, data, fitted, scores, overview, summary, products.moment_findings
+                run, data, fitted, scores, overview, summary, products.moment_findings, slips
             )
             outputs.write_text("REPORT", report.html())
 
 
-def _method(run: Run, data: Input) -> Kriging | Spline:
+def _method(run: Run, data: Input, slips: FaultSlip | None) -> Kriging | Spline:
     name = run.choice("METHOD")
     of_others = spline.definitions()
     if name in KINDS:
@@ -198,7 +215,7 @@ def _method(run: Run, data: Input) -> Kriging | Spline:
     if name in KINDS:
         return spline.read(run, spline.read_elastic(run, name))
     run.note(f"Method: {'kriging' if name == 'kriging' else 'least-squares collocation'}.")
-    own = ModelSettings(joint=name == "auto")
+    own = ModelSettings(joint=name == "auto", slip=slips)
     return model.read(
         run, data, own, search.read(run), filter_nugget=name != "kriging", needs_gradient=True
     )

@@ -9,10 +9,9 @@ import numpy as np
 from ...engine.core.survey import Survey
 from ...engine.faults.network import with_faults
 from ...engine.runtime import phrases
-from ...engine.runtime.errors import KrigStrainError
+from ..reading.fault_map import FaultMap
 from ..reading.ground import Ground
 from ..reading.points import Input
-from ..reading.shapes import read_lines
 from ..resources import tr
 from ..run import Run
 from . import declare
@@ -65,21 +64,25 @@ def jumps_definition() -> declare.Parameter:
 
 
 def read(run: Run, data: Input) -> Input:
-    return replace(data, survey=added_to(run, data.survey, data.ground))
+    return with_map(run, data)[0]
+
+
+def with_map(run: Run, data: Input) -> tuple[Input, FaultMap | None]:
+    fault_map = FaultMap.read(run, data.ground) if run.is_set("FAULTS") else None
+    return replace(data, survey=_with_lines(run, data.survey, fault_map)), fault_map
 
 
 def added_to(run: Run, survey: Survey, ground: Ground) -> Survey:
-    if not run.is_set("FAULTS"):
+    return _with_lines(run, survey, FaultMap.read(run, ground) if run.is_set("FAULTS") else None)
+
+
+def _with_lines(run: Run, survey: Survey, fault_map: FaultMap | None) -> Survey:
+    if fault_map is None:
         run.warn_if_set("without FAULTS", "FAULT_STRENGTH", "FAULT_GAP")
         return survey
     field = run.text("FAULT_STRENGTH_FIELD")
-    lines, values = read_lines(run, "FAULTS", ground, field)
-    wrong = values[(values < 0) | (values > 1)]
-    if len(wrong):
-        raise KrigStrainError(
-            f"'{field}' is outside 0 to 1 on {phrases.counted(len(wrong), 'fault line')} "
-            f"(such as {wrong[0]:g}). Correct it, or choose another FAULT_STRENGTH_FIELD."
-        )
+    lines, values = fault_map.lines, fault_map.numbers(run, field)
+    fault_map.require_within("FAULT_STRENGTH_FIELD", field, values, 1)
     if (values == 0).any():
         run.note(
             f"{phrases.counted(int((values == 0).sum()), 'fault line')} of strength 0 left out."

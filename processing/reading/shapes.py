@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
 
@@ -10,7 +12,7 @@ from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
 from .ground import Ground
-from .points import as_numbers, features_of, field_index
+from .points import features_of
 
 # A straight line bends in another CRS, so long ones get a vertex about this often.
 _STEP_IN_METRES, _STEP_IN_DEGREES = 10_000.0, 0.1
@@ -54,18 +56,13 @@ def densified(path: np.ndarray, in_degrees: bool) -> np.ndarray:
 
 
 def read_lines(
-    run: Run,
-    name: str,
-    ground: Ground,
-    field: str = "",
-    crs: QgsCoordinateReferenceSystem | None = None,
-) -> tuple[list[np.ndarray], np.ndarray]:
-    """In `crs`, or else the engine's coordinates; each with its number from `field`, or NaN."""
+    run: Run, name: str, ground: Ground, crs: QgsCoordinateReferenceSystem | None = None
+) -> tuple[list[np.ndarray], list[list[Any]]]:
+    """In `crs`, or else the engine's coordinates; each with its feature's attributes."""
     source = run.source(name)
     drawn_in = source.sourceCrs() if source.sourceCrs().isValid() else ground.crs
     stays_straight = drawn_in == ground.crs and (crs is not None or not ground.geographic)
-    index = field_index(source, name, field) if field else None
-    lines, cells, skipped = [], [], 0
+    lines, rows, skipped = [], [], 0
     for feature in features_of(source):
         run.progress.check()
         paths = [path for path in paths_of(feature.geometry()) if np.isfinite(path).all()]
@@ -80,7 +77,7 @@ def read_lines(
                 line = unbroken(line) if crs.isGeographic() else line
             if np.isfinite(line).all():
                 lines.append(line)
-                cells.append(None if index is None else feature[index])
+                rows.append(feature.attributes())
             else:
                 skipped += 1
     if skipped:
@@ -88,7 +85,7 @@ def read_lines(
             f"{name}: {phrases.counted(skipped, 'feature')} skipped, being empty, not lines or "
             "polygons, or outside the area of the points' CRS."
         )
-    return lines, as_numbers(field, cells)
+    return lines, rows
 
 
 def read_area(

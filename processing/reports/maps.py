@@ -73,11 +73,14 @@ class Panel:
     ramp: RampMaker
 
 
+def stretch_of(area: MapArea) -> float:
+    """How much longer a unit of y is on the ground than one of x."""
+    latitude = (area.grid.box.top + area.grid.box.bottom) / 2
+    return 1 / max(math.cos(math.radians(latitude)), 0.3) if area.crs.isGeographic() else 1.0
+
+
 def add_maps(report: Report, overview: Overview, panels: Sequence[Panel], caption: str) -> None:
-    box = overview.area.grid.box
-    stretch = 1.0
-    if overview.area.crs.isGeographic():
-        stretch = 1 / max(math.cos(math.radians((box.top + box.bottom) / 2)), 0.3)
+    box, stretch = overview.area.grid.box, stretch_of(overview.area)
     tallness = box.height * stretch / box.width
     columns = 1 if tallness < 0.45 or len(panels) == 1 else 2
     rows = math.ceil(len(panels) / columns)

@@ -12,12 +12,14 @@ from ...engine.runtime import phrases
 from ...engine.statistics.crossvalidation import Validation
 from ..reading.points import Input
 from ..run import Run
+from ..slip_rates import MappedSlip
 from ..strain.maps import RAMPS, band_units
 from ..strain.summary import NetworkStrain
 from ..styles import ramps
 from .maps import Overview, Panel, add_maps
 from .model import add_method
 from .page import Report
+from .slip import add_slip
 from .validation import add_validation, validation_finding
 
 _TITLES = {
@@ -42,6 +44,7 @@ def strain_report(
     overview: Overview,
     network: NetworkStrain | None,
     moment_findings: list[str],
+    slip: MappedSlip | None,
 ) -> Report:
     report = Report(run, f"Strain from {phrases.counted(len(fitted.merged.survey), 'station')}")
     # Errors that fail validation support a verdict only once they are enlarged to pass it.
@@ -66,6 +69,8 @@ def strain_report(
     if window:
         caption += f" Strain and its errors are means over {phrases.length(window)}."
     add_maps(report, replace(overview, bands=in_units), panels, caption)
+    if slip:
+        add_slip(report, slip, overview.area, data.units, network.off_faults if network else None)
     add_validation(report, data, validation)
     add_method(report, fitted, run.progress)
     return report

@@ -9,17 +9,19 @@ from typing import Any, Callable
 import numpy as np
 
 from ...engine.core.body import Body
-from ...engine.core.field import Request
+from ...engine.core.field import Estimate, Request
 from ...engine.geodesy.averaging import Region
 from ...engine.geodesy.screening import beyond_the_edge, wild_stations
 from ...engine.geodesy.strain import strain_bands
 from ...engine.methods.areas import for_large_areas
 from ...engine.methods.interpolation import Interpolation
+from ...engine.methods.slip_rates import gradient_on_faults
 from ...engine.runtime.progress import Progress
 from ..area import MapArea
 
 # Of the body's margin, which is extrapolated. A little gives a line of stations some width.
 _MARGIN_SHARE = 0.25
+_TENSOR = ("exx", "eyy", "exy")
 _SAMPLES, _NODES_OF_MEAN = 1500, 250
 
 
@@ -29,6 +31,7 @@ class NetworkStrain:
     peak: float  # of the second invariant
     dilatation: float  # the mean
     dilatation_sd: float  # the error of that mean; NaN without one
+    off_faults: float | None  # the share that slip on faults does not cause, if there is any
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,21 @@ class NetworkSamples:
         if fitted.field.has_errors and known.all():
             exact = _mean_dilatation(fitted, self.region.thinned(_NODES_OF_MEAN), progress)
             mean, error = exact or (mean, error)
-        return NetworkStrain(bands, float(np.nanmax(sizes)), mean, error)
+        off_faults = None
+        if fitted.model and fitted.model.slip:
+            whole = evaluate(self.samples, _TENSOR)
+            off_faults = _share_off_faults(
+                whole, gradient_on_faults(fitted, self.samples, progress.without_bar())
+            )
+        return NetworkStrain(bands, float(np.nanmax(sizes)), mean, error, off_faults)
+
+
+def _share_off_faults(whole: dict[str, np.ndarray], on_faults: Estimate) -> float:
+    on = np.column_stack(list(strain_bands(on_faults, _TENSOR).values()))
+    off = np.column_stack([whole[name] for name in _TENSOR]) - on
+    sizes = np.sqrt(np.array([off, on]) ** 2 @ (1, 1, 2))
+    totals = sizes[:, np.isfinite(sizes[0])].sum(axis=1)
+    return float(totals[0] / (totals.sum() or 1.0))
 
 
 def _mean_dilatation(

@@ -43,7 +43,7 @@ def _dot(colour: str, size: float = 2.2, shape: str = "circle") -> QgsSymbol:
     )
 
 
-def _line(colour: str, width: float, casing: str | None = None) -> QgsSymbol:
+def line_symbol(colour: str, width: float, casing: str | None = None) -> QgsSymbol:
     symbol = QgsLineSymbol.createSimple({"color": colour, "width": str(width), "capstyle": "flat"})
     if casing:
         properties = {"color": casing, "width": str(width + 0.3), "capstyle": "flat"}
@@ -105,7 +105,7 @@ def outliers() -> Style:
 
 
 def fitted_fault() -> Style:
-    return _labelled(lambda: _line("#d55e00", 0.8, "white"), "fitted fault")
+    return _labelled(lambda: line_symbol("#d55e00", 0.8, "white"), "fitted fault")
 
 
 def values(field: str, sample: np.ndarray, units: str, polygons: bool = False) -> Style:
@@ -123,12 +123,14 @@ def residuals(sample: np.ndarray, units: str, signed: bool) -> Style:
 
 def jumps(field: str, sample: np.ndarray, units: str) -> Style:
     ramp = ramps.diverging(sample, ramps.ORANGE_PURPLE)
-    return _classed(field, ramp, units, lambda colour, size: _line(colour, 0.5 + 1.3 * size, _INK))
+    return _classed(
+        field, ramp, units, lambda colour, size: line_symbol(colour, 0.5 + 1.3 * size, _INK)
+    )
 
 
 def arrows(scale: str) -> Style:
     def symbol() -> QgsSymbol:
-        arrow = _line(_INK, 0.2)
+        arrow = line_symbol(_INK, 0.2)
         head = QgsMarkerLineSymbolLayer.create(
             {"placement": "lastvertex", "placements": "LastVertex", "rotate": "1"}
         )
@@ -153,7 +155,7 @@ def crosses(scale: str) -> Style:
         kinds = (("shortening", ramps.SHORTENING, 0.55), ("extension", ramps.EXTENSION, 0.35))
         categories = []
         for level, (kind, colour, width) in enumerate(kinds, 1):
-            symbol = _line(colour, width, "white")
+            symbol = line_symbol(colour, width, "white")
             symbol.symbolLayer(1).setRenderingPass(level)
             categories.append(QgsRendererCategory(kind, symbol, f"{kind} ({scale})"))
         renderer = QgsCategorizedSymbolRenderer("kind", categories)
@@ -165,7 +167,7 @@ def crosses(scale: str) -> Style:
 
 def contours(legend: str) -> Style:
     def apply(layer: QgsVectorLayer) -> None:
-        _labelled(lambda: _line(_INK, 0.2), legend)(layer)
+        _labelled(lambda: line_symbol(_INK, 0.2), legend)(layer)
         settings = QgsPalLayerSettings()
         settings.fieldName = "level"
         settings.placement = QgsPalLayerSettings.Placement.Line

@@ -48,6 +48,20 @@ class Features:
         )
 
     @classmethod
+    def with_attributes(
+        cls,
+        kind: str,
+        crs: QgsCoordinateReferenceSystem,
+        shapes: Iterable[QgsGeometry],
+        fields: Iterable[QgsField],
+        attributes: Iterable[list[Any]],
+        columns: Mapping[str, Column],
+    ) -> Features:
+        """New shapes, each with the attributes of the feature that it came from, then `columns`."""
+        rows = zip(shapes, (own + new for own, new in zip(attributes, _rows(columns))))
+        return cls(getattr(QgsWkbTypes.Type, kind), crs, _fields(fields, columns), rows)
+
+    @classmethod
     def table(cls, columns: Mapping[str, Column]) -> Features:
         return cls.of("NoGeometry", QgsCoordinateReferenceSystem(), repeat(None), columns)
 
