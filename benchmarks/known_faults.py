@@ -10,13 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 
 HALF_WIDTH = 200e3
+_STEEP = 80  # a steeper fault opens as a dyke does, and a flatter one by slip down its dip
 _DOWN_DIP = 3e6  # stands for a plane without a lower edge
 
 
 def okada(
     x: np.ndarray, y: np.ndarray, bottom: float, dip: float, length: float, width: float
 ) -> np.ndarray:
-    """Surface motion for unit left-lateral and unit reverse slip: (2 slips, x and y, points).
+    """Surface motion for unit left-lateral slip, reverse slip and opening: (3, x and y, points).
 
     The plane's lower edge runs from x = 0 to `length` below y = 0, and it rises towards +y.
     Poisson's ratio is a quarter.
@@ -36,7 +37,9 @@ def okada(
         angle, near = np.arctan(xi * eta / (q * r)), q / (r * (r + eta))
         strike = [xi * near + angle + i1 * sine, aside * near + q * cosine / (r + eta) + i2 * sine]
         across = aside * q / (r * (r + xi)) + cosine * angle - i1 * sine * cosine
-        return np.array([strike, [q / r - i3 * sine * cosine, across]]) / (-2 * np.pi)
+        apart = deep * q / (r * (r + xi)) + sine * (xi * near - angle) + i1 * sine**2
+        others = [q / r - i3 * sine * cosine, across], [i3 * sine**2 - q * near, apart]
+        return np.array([strike, *others]) / (-2 * np.pi)
 
     return (
         corner(x, p) - corner(x, p - width) - corner(x - length, p) + corner(x - length, p - width)
@@ -70,7 +73,8 @@ class Fault:
             strike = run / abs(run)
             local = (xy @ [1, 1j] - start) / strike + 1j * bottom / np.tan(dip)
             unit = okada(local.real, local.imag, bottom, self.dip, abs(run), _DOWN_DIP)
-            total += [1, 1j] @ (-slip * unit[0] - opening / np.cos(dip) * unit[1]) * strike
+            across = unit[2] if self.dip > _STEEP else -unit[1] / np.cos(dip)
+            total += [1, 1j] @ (opening * across - slip * unit[0]) * strike
         return np.column_stack([total.real, total.imag])
 
     def slip_at(self, xy: np.ndarray) -> np.ndarray:
@@ -106,7 +110,11 @@ class FaultSystem:
                 * np.sqrt(1 - shares**4)
                 * (1 + 0.2 * np.sin(4 * shares + random.uniform(0, 6)))
             )
-            parts = (slip, 0 * slip) if dip > 80 else (0.2 * slip, -np.abs(slip))
+            parts = (
+                (slip, random.normal(0, 0.15) * slip)
+                if dip > _STEEP
+                else (0.2 * slip, -np.abs(slip))
+            )
             return Fault(trace, *parts, random.uniform(8e3, 20e3), dip)
 
         main = 1j * random.uniform(-9e4, -3e4)

@@ -520,7 +520,57 @@
     </message>
     <message>
       <location filename="../plugin/plugin.py" />
+      <source>Fault profile…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/plugin.py" />
       <source>Load the examples</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Fault profile</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Draw a line</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Report and layers…</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Adds the line to the project, and opens the algorithm with these settings.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Profile line</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Add a layer of stations with velocities to the project.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/dock.py" />
+      <source>Click the two ends of a line on the map, square to the fault.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/form.py" />
+      <source>From edge to edge. auto is half the line's length.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../plugin/profile/job.py" />
+      <source>There is no plot, because matplotlib is not installed.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -994,6 +1044,141 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>slip rate, locking depth, swath, arctangent, dislocation, creep, gnss, gps</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Plots the velocities in a swath across a strike-slip fault, and fits its slip rate, locking depth and position.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Draw the line square to the fault, and some 100 km beyond it on each side. Its direction does not matter: right-lateral slip is positive. To draw it on the map, choose Plugins ▸ KrigStrain ▸ Fault profile.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Line across the fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>One line, in any CRS. It is taken straight from its first vertex to its last.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Width of the swath</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Metres from edge to edge, half on each side. Unset: half the line's length.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Fit shallow creep</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>The fault may also slip from the surface down to some depth.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Stations in the swath</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>distance is in metres from the line's start. v_parallel is along the fault, positive to the right of the line, and v_normal is along the line, in mm/yr.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Fitted fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>A line across the swath at the fitted position, with the fitted numbers.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Whether the stations resolve a fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Strike of the fault (°)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>The line is turned about its middle until it is square to this. Unset: as drawn.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Rotation of the reference frame</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>A frame that turns tilts the profile. auto fits as much tilt as the stations call for. none fits the plain arctangent, for velocities relative to one side.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>By default a station is left out of the fit, and named in the log, if it lies over five errors from the curve of the others.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Slip rate (mm/yr, right-lateral positive)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Locking depth (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Position of the fault (m from the line's start)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Creep rate (mm/yr, right-lateral positive)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Depth of the creep (m)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Opening across the fault (mm/yr)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>{}: error</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/profile.py" />
+      <source>Correlation of slip rate and locking depth</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/algorithms/simulate.py" />
       <source>Gaussian simulation</source>
       <translation type="unfinished" />
@@ -1185,7 +1370,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, tectonics, creep</source>
+      <source>strain, gnss, gps, velocity, dilatation, shear, rotation, geodesy, tectonics, creep, moment</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1205,7 +1390,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Add faults where they creep or have slipped: the field may then jump at them.</source>
+      <source>Give a fault map to gather the strain on the faults, and to find how fast each slips and creeps and how deep it is locked.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1276,6 +1461,16 @@
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
       <source>The targets, with the velocity, the strain bands and any significance.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Traces, in any CRS. With the method auto each may slip at depth and creep. With the others they are barriers, at which the field may jump.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/strainrate.py" />
+      <source>Makes the faults barriers alone: 0 is no barrier, and at 1, points facing each other across a fault are uncorrelated. Unset: the data decide.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1894,6 +2089,76 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>How the faults behave</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>auto lets the data choose how much each fault slips at depth and how much it creeps. creeping makes the faults barriers alone. locked allows no step at the surface. Slip at depth needs the method auto.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>Locking depth</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>The faults slip below it. Unset: fitted along each fault, from 14 km.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>Locking depth of each fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>In metres. A fault where it is empty takes the common depth, or has it fitted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>Slip rate in a catalogue</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>In mm/yr, as a number or as (best,min,max). It tells how much slip to expect of each fault; the velocities still decide its rate and its sense.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>Dip of each fault</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>In degrees. Unset: a field with a usual name, such as dip, or else vertical.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>Direction of the dip</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>An azimuth, or a point of the compass. Unset: a field such as dip_dir.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>Slip rates</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/slip.py" />
+      <source>The faults in pieces, with strike_slip (right-lateral positive), opening, creep and locking depth, each with its error, and the attributes of their fault.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/parameters/spline.py" />
       <source>Damping of the spline</source>
       <translation type="unfinished" />
@@ -2226,6 +2491,61 @@
     <message>
       <location filename="../processing/strain/maps.py" />
       <source>The narrowest feature that the stations can show, in metres: twice their local spacing, widened by any averaging.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Total moment rate of the mapped cells (N·m/yr)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Error of the total moment rate</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Total moment rate that noise alone would give</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Shear modulus (GPa)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>For the moment rate. Giving it asks for the total. Unset: 30 GPa.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Seismogenic thickness</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>For the moment rate. Giving it asks for the total. Unset: 15 km.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Moment rate</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>2μH·max(|e1|, |e2|, |e1 + e2|), in N·m/yr per km² (N·m per km² for displacements). The log gives its total over the mapped cells.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>Style of strain</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/strain/moment.py" />
+      <source>−1 is shortening, 0 strike-slip and 1 extension, whatever the size of the strain. Where the strain is weak, the style is mostly noise.</source>
       <translation type="unfinished" />
     </message>
     <message>

@@ -12,7 +12,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..core.barriers import Barriers, Trace
+from ..core.barriers import Barriers
 from ..core.survey import Survey
 from ..faults.dislocation import buried_slip
 from ..faults.mesh import SEGMENTS, FaultMesh
@@ -21,11 +21,8 @@ from ..numerics.caching import cached
 from ..runtime.dependencies import spatial
 from .points import FramePoints
 from .slip import CREEP, NORMAL, STRIKE, FaultSlip
+from .slip_geometry import FaultGeometry
 
-# Stations feel the pieces within this many times their own radius. The rest is smooth there.
-_REACH = 2.0
-# Of more pieces than this, those of long faults near the stations come first.
-_MOST_FELT = 1_500
 # Of the variance of a depth's logarithm, the share that all faults have in common.
 _COMMON_DEPTH = 0.5
 # How far along a fault creep is alike, and depth and offset are, beside deep slip.
@@ -57,42 +54,12 @@ class Group:
         return linalg.product(flat, self.root.T).reshape(*shape, len(self.pieces))
 
 
-class FaultGeometry:
-    """The pieces that some stations can feel, in their frame. No fit changes it."""
-
-    def __init__(self, mesh: FaultMesh, survey: Survey, axes_angle: float) -> None:
-        self.mesh, self._frame = mesh, survey.frame
-        stations = mesh.cartesian(survey.coordinates)
-        middle = stations.mean(axis=0)
-        radius = _REACH * np.linalg.norm(stations - middle, axis=1).max()
-        near = np.flatnonzero(
-            np.linalg.norm(mesh.positions - middle, axis=1) < radius + mesh.lengths
-        )
-        gaps = spatial.cKDTree(stations).query(mesh.positions[near])[0]
-        order = np.argsort((gaps + mesh.lengths[near]) / mesh.fault_lengths[mesh.owners[near]])
-        self.pieces = np.sort(near[order[:_MOST_FELT]])
-        corners = self._frame.project(mesh.corners.reshape(-1, 2)).reshape(mesh.corners.shape)
-        self.starts, self.ends = corners[:, :-1].reshape(-1, 2), corners[:, 1:].reshape(-1, 2)
-        chords = (corners[:, -1] - corners[:, 0]) @ [1, 1j]
-        strikes = np.exp(1j * (np.angle(chords) - axes_angle))
-        # (pieces, 2 axes, along and to the left).
-        self.directions = np.transpose(
-            [[strikes.real, -strikes.imag], [strikes.imag, strikes.real]], (2, 0, 1)
-        )
-        self._hats: dict[int, Trace] = {}
-
-    def creep_barriers(self, pieces: np.ndarray) -> Barriers | None:
-        for piece in set(pieces.tolist()) - set(self._hats):
-            line, shares = self.mesh.hat_of(piece)
-            self._hats[piece] = Trace(self._frame.project(line), shares)
-        return Barriers([self._hats[piece] for piece in pieces]) if len(pieces) else None
-
-
 class SlipKernel:
-    def __init__(self, slip: FaultSlip, geometry: FaultGeometry) -> None:
+    def __init__(self, slip: FaultSlip, geometry: FaultGeometry, kind: type = float) -> None:
+        """`kind` is the precision of its results."""
         self._geometry, self._table, mesh = geometry, slip.table, slip.mesh
         table, pieces, directions = slip.table, geometry.pieces, geometry.directions
-        self._dips, self.directions = np.array(slip.dips), directions
+        self._dips, self.directions, self._kind = np.array(slip.dips), directions, kind
         sizes = directions * table.slip_sd[:, None, [STRIKE, NORMAL]]
         # The symmetric root carries a vector round a bend, and pure strike slip along it.
         deep = sizes @ directions.transpose(0, 2, 1)
@@ -109,7 +76,11 @@ class SlipKernel:
         ):
             own = pieces[loadings[pieces].any(axis=(1, 2))]
             if len(own):
-                self.groups[name] = Group(own, loadings[own], _root(mesh, name, own.tobytes()))
+                self.groups[name] = Group(
+                    own,
+                    loadings[own].astype(kind),
+                    _root(mesh, name, own.tobytes()).astype(kind, copy=False),
+                )
         edges = np.cumsum([0, *(group.size for group in self.groups.values())])
         self.columns = dict(zip(self.groups, map(slice, edges[:-1], edges[1:])))
         self.size = int(edges[-1])
@@ -149,7 +120,19 @@ class SlipKernel:
         With `weights`, (terms, nodes), the terms are sums over each so many places in a row.
         """
         places = FramePoints.at(xy, self.barriers, gradient or offsets is not None)
-        places = places if offsets is None else places.spread(offsets)
+        return self._motions(
+            places if offsets is None else places.spread(offsets), gradient, weights
+        )
+
+    def motions_of_stations(self) -> dict[str, np.ndarray]:
+        creep = self.groups.get("creep")
+        return self._motions(
+            self._geometry.stations(creep.pieces if creep else np.zeros(0, int)), False, None
+        )
+
+    def _motions(
+        self, places: FramePoints, gradient: bool, weights: np.ndarray | None
+    ) -> dict[str, np.ndarray]:
         deep, result = self.groups["deep"].pieces, {}
 
         def summed(basis: np.ndarray) -> np.ndarray:
@@ -231,8 +214,11 @@ class SlipKernel:
         starts, ends = geometry.starts[used], geometry.ends[used]
         lefts = (ends - starts)[:, ::-1] * (-1, 1)
         lefts *= (offsets / np.maximum(np.linalg.norm(lefts, axis=1), 1e-9))[:, None]
-        each = buried_slip(xy, starts + lefts, ends + lefts, depths, gradient)
-        flat = shares[used].T @ each.reshape(-1, len(used)).T
+        places = (at - starts[0] for at in (xy, starts + lefts, ends + lefts))
+        each = buried_slip(
+            *(part.astype(self._kind) for part in (*places, depths)), gradient=gradient
+        )
+        flat = shares[used].astype(self._kind).T @ each.reshape(-1, len(used)).T
         return flat.T.reshape(*each.shape[:2], len(pieces))
 
     def _add_dip_slip(
@@ -257,7 +243,8 @@ class SlipKernel:
 
 def _loaded(basis: np.ndarray, loadings: np.ndarray) -> np.ndarray:
     factors = np.ascontiguousarray(loadings.transpose(1, 2, 0))
-    return np.ascontiguousarray(basis.transpose(1, 0, 2))[:, None, :, None] * factors[:, None]
+    basis = np.ascontiguousarray(basis.transpose(1, 0, 2), factors.dtype)
+    return basis[:, None, :, None] * factors[:, None]
 
 
 @functools.lru_cache(maxsize=24)

@@ -18,7 +18,7 @@ def buried_slip(
     xy: np.ndarray, starts: np.ndarray, ends: np.ndarray, depths: np.ndarray, gradient: bool
 ) -> np.ndarray:
     """φ of each segment, and its derivatives by x and y if asked: (1 or 3, points, segments)."""
-    result = np.empty((3 if gradient else 1, len(xy), len(depths)))
+    result = np.empty((3 if gradient else 1, len(xy), len(depths)), xy.dtype)
     (start_x, start_y), (run_x, run_y) = starts.T.copy(), (ends - starts).T.copy()
     squares = depths**2
     for rows in slices(len(xy), _CACHED_NUMBERS // max(len(depths), 1)):

@@ -17,7 +17,7 @@ _NEIGHBOUR, _MOST_PIECES = 5, 600
 # Of a piece's slip variance, the share that it has in common with parallel faults beside it.
 _SHARED = 0.2
 # In pieces of the usual length: how far slip is alike along a fault, and between faults.
-_ALONG, _BETWEEN = 25.0, 4.0
+_ALONG, _BETWEEN = 30.0, 20.0
 
 
 @dataclass(frozen=True, eq=False)

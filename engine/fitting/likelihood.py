@@ -48,7 +48,7 @@ class RestrictedLikelihood:
         self._matrix = matrix = self._signal_matrix()
         point_blocks(matrix, self._components)[:] += self._noise + self._nuggets
         if slip_features is not None:
-            matrix = matrix + linalg.product(slip_features, slip_features.T)
+            matrix = matrix + linalg.gram(slip_features)
         self._lower = linalg.cholesky(matrix)
         self.deviance = self.misfit = math.inf
         if self._lower is not None:

@@ -12,8 +12,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.survey import Survey
-from ..covariance.slip import CREEP, FaultSlip, PieceTable
-from ..covariance.slip_kernel import FaultGeometry
+from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip, PieceTable
+from ..covariance.slip_geometry import FaultGeometry
 from ..runtime.dependencies import spatial
 from .multiscale import trend_variance
 from .partitions import Window
@@ -50,7 +50,10 @@ class SlipAdaptation:
         gaps = spatial.cKDTree(mesh.cartesian(survey.coordinates)).query(mesh.positions, [2])[0]
         self._first = prior.slip_sd.copy()
         self._first[gaps[:, 0] > prior.depth.clip(mesh.lengths / 2) + mesh.lengths / 2, CREEP] = 0
-        self._common, self._logs = np.zeros(3), np.zeros(self._first.shape)
+        self._common, self._logs = np.zeros((2, *self._first.shape))
+        # Where dip slip is expected, it is pooled with the other faults' main slip.
+        self._kinds = np.tile([STRIKE, NORMAL, CREEP], (len(mesh), 1))
+        self._kinds[prior.slip_sd[:, NORMAL] >= prior.slip_sd[:, STRIKE], NORMAL] = STRIKE
         self._table = replace(prior, slip_sd=self._first.copy())
         self._along = mesh.alike_along(np.arange(len(mesh)), _POOLED_REACH)
         self._geometries: dict[int, FaultGeometry] = {}
@@ -64,7 +67,7 @@ class SlipAdaptation:
         if id(window) not in self._geometries:
             self._geometries[id(window)] = FaultGeometry(self._slip.mesh, survey, 0.0)
         geometry = self._geometries[id(window)]
-        return WindowSlip(self.fitted, geometry, survey.xy) if len(geometry.pieces) else None
+        return WindowSlip(self.fitted, geometry) if len(geometry.pieces) else None
 
     def step(self, evidence: SlipEvidence) -> None:
         self._taken += 1
@@ -94,7 +97,8 @@ class SlipAdaptation:
             evidence[1] *= np.exp(RESPONSE * step)
             return step
 
-        self._common += taken(_step(evidence.sum(axis=1), *_ALL))
+        totals = np.array([np.bincount(self._kinds.ravel(), e.ravel(), 3) for e in evidence])
+        self._common += taken(_step(totals, *_ALL)[self._kinds])
         of_faults = np.add.reduceat(evidence, np.flatnonzero(np.diff(owners, prepend=-1)), axis=1)
         self._logs += taken(_step(of_faults, *_FAULT)[owners]) - _DECAY * self._logs
         pooled = self._along @ evidence

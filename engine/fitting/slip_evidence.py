@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..covariance.slip import CREEP, FaultSlip
-from ..covariance.slip_kernel import FaultGeometry, SlipKernel
+from ..covariance.slip_geometry import FaultGeometry
+from ..covariance.slip_kernel import SlipKernel
 from ..numerics import linalg
 from .likelihood import RestrictedLikelihood
 
@@ -38,10 +39,11 @@ class SlipEvidence:
 class WindowSlip:
     """Slip's part in the covariance of one window's stations."""
 
-    def __init__(self, slip: FaultSlip, geometry: FaultGeometry, xy: np.ndarray) -> None:
+    def __init__(self, slip: FaultSlip, geometry: FaultGeometry) -> None:
         self._table, self._directions = slip.table, geometry.directions
-        self._kernel = kernel = SlipKernel(slip, geometry)
-        motions = kernel.motions(xy)
+        # Single precision is plenty for steps that are damped anyway.
+        self._kernel = kernel = SlipKernel(slip, geometry, np.float32)
+        motions = kernel.motions_of_stations()
         self.features = _as_rows(kernel.features(motions))
         self._motions = {name: _as_rows(motion) for name, motion in motions.items()}
         # How far each has moved from the centre of its prior, and that prior's sd.
@@ -60,8 +62,9 @@ class WindowSlip:
         weights = likelihood.weights.ravel()
         for name, (moved, sd) in self._shapes.items():
             weights = weights + likelihood.projector @ (self._motions[name][:, 0] @ (moved / sd))
+        weights = weights.astype(np.float32)
         unknowns = weights @ self.features
-        projected = linalg.product(likelihood.projector, self.features)
+        projected = linalg.product(likelihood.projector.astype(np.float32), self.features)
 
         def of_group(name: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
             """The mean of u, its gain from each row, and the evidence: (2, numbers², pieces)."""
@@ -96,7 +99,7 @@ class WindowSlip:
     def _pull_of_determinant(self, gains: np.ndarray) -> np.ndarray:
         """∂ ln|C| / 2 by the unknowns of depth and offset. Without it faults would grow shallow,
         since a shallow one can fit more of the noise."""
-        kernel, pull = self._kernel, np.zeros(self._kernel.size)
+        kernel, pull = self._kernel, np.zeros(self._kernel.size, np.float32)
         deep = kernel.groups["deep"]
         for name, (_, sd) in self._shapes.items():
             group = kernel.groups[name]

@@ -14,13 +14,13 @@ from ..runtime.errors import KrigStrainError
 
 # Metres. Earthquakes in the continents reach about this deep.
 USUAL_DEPTH = 14_000.0
-_DEPTH_SPREAD = 0.35  # the sd of its logarithm
+_DEPTH_SPREAD = 0.3  # the sd of its logarithm
 _OFFSET_SD = 0.08  # as a share of the depth
 # A fault as long as the network is expected to slip by this share of the velocities' spread, and
 # a shorter one by less, as the root of its length.
 _LONGEST_SLIP, _SHORTEST = 0.25, 0.02
 # Beside strike slip: the opening that is expected of a steep fault, and the creep.
-_OPENING, _CREEP = 0.5, 0.2
+_OPENING, _CREEP = 0.5, 0.1
 _STEEP, _FLATTEST = 65.0, 8.0
 
 

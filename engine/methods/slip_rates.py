@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
-from ..covariance.slip import FaultSlip
+from ..covariance.slip import CREEP, FaultSlip
 from ..earth import ellipsoid
 from ..faults.mesh import FaultMesh
 from ..numerics import parallel
@@ -18,12 +18,16 @@ from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
 from ..solvers.dense import DenseField
 from ..solvers.patch_layout import within_horizon
+from ..solvers.patches import is_large
 from ..solvers.system import KrigingSystem, keeps_frame
 from .interpolation import Interpolation
 
 COLUMNS = ("strike_slip", "opening", "depth", "creep")
 # A large survey is solved a region at a time, from this many stations round each.
 _REGION_STATIONS = 600
+# Rates are found under this many times the fitted sd, with this many times the first one added.
+_WIDENING, _OF_PRIOR = 2.5, 1.0
+_DEPTH_SPREAD = 0.45  # in logarithms
 # The two sides of a trace are read this far from it, as a share of the piece's length.
 _BESIDE = 1e-3
 
@@ -55,7 +59,7 @@ def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -
     columns = {
         f"{name}{end}": np.full(len(mesh), np.nan) for name in COLUMNS for end in ("", "_sd")
     }
-    for pieces, field in _regions(interpolation, mesh.middles, progress):
+    for pieces, field in _regions(interpolation, _widened(slip), mesh.middles, progress):
         kernel = field.system.slip
         pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces) if kernel else pieces[:0]
         for rows in parallel.slices(len(pieces), 400):
@@ -69,7 +73,7 @@ def gradient_on_faults(
 ) -> Estimate:
     """The part of the field and its gradient that the faults' slip causes, without errors."""
     result, request = Estimate(np.zeros((len(coordinates), 6))), Request(True, False)
-    for index, field in _regions(interpolation, coordinates, progress):
+    for index, field in _regions(interpolation, _slip_of(interpolation), coordinates, progress):
         system = field.system
         if not system.slip:
             continue
@@ -91,14 +95,22 @@ def _slip_of(interpolation: Interpolation[Any]) -> FaultSlip:
     return interpolation.model.slip
 
 
+def _widened(slip: FaultSlip) -> FaultSlip:
+    """The variances that make the best map pull each rate towards 0, and are uncertain too."""
+    sd = slip.table.slip_sd.copy()
+    sd[:, :CREEP] = np.hypot(_WIDENING * sd[:, :CREEP], _OF_PRIOR * slip.prior.slip_sd[:, :CREEP])
+    return replace(slip, fitted=replace(slip.table, slip_sd=sd))
+
+
 def _regions(
-    interpolation: Interpolation[Any], coordinates: np.ndarray, progress: Progress
+    interpolation: Interpolation[Any], slip: FaultSlip, coordinates: np.ndarray, progress: Progress
 ) -> Iterator[tuple[np.ndarray, DenseField]]:
     """Groups of places, each with the exact solution from the stations round it."""
-    survey, model, whole = interpolation.merged.survey, interpolation.model, interpolation.field
+    survey, model = interpolation.merged.survey, interpolation.model
     assert model
-    if isinstance(whole, DenseField):
-        yield np.arange(len(coordinates)), whole
+    model = replace(model, slip=slip)
+    if not (is_large(survey) or survey.is_wide):
+        yield np.arange(len(coordinates)), DenseField(KrigingSystem(survey, model, True))
         return
     stations, positions = spatial.cKDTree(survey.positions), survey.frame.positions(coordinates)
     count, pending, done = min(_REGION_STATIONS, len(survey)), [np.arange(len(coordinates))], 0
@@ -107,8 +119,7 @@ def _regions(
         own = pending.pop()
         middle = positions[own].mean(axis=0)
         gaps, points = stations.query(middle, np.arange(count) + 1)
-        room = gaps[-1] / 2 if survey.is_wide or count < len(survey) else np.inf
-        if np.linalg.norm(positions[own] - middle, axis=1).max() > room:
+        if np.linalg.norm(positions[own] - middle, axis=1).max() > gaps[-1] / 2:
             pending += [
                 own[half] for half in parallel.compact_groups(positions[own], -(-len(own) // 2))
             ]
@@ -143,9 +154,12 @@ def _of_pieces(
     whole = whole.transformed(axes)
     depth, spread = slip.table.depth[pieces], slip.table.depth_spread[pieces]
     left_over = 1 - field.explained(system.slip_features, kernel.depth_change(pieces))
+    # The prior that steadies the map is narrower than locking depths are.
+    information = (1 / left_over.clip(1e-9, 1) - 1) / np.maximum(spread, 1e-9) ** 2
+    depth_sd = depth * (spread > 0) / np.sqrt(information + _DEPTH_SPREAD**-2)
     return {
         "strike_slip": (whole.mean[:, 0], whole.std_error[:, 0]),
         "opening": (whole.mean[:, 1], whole.std_error[:, 1]),
-        "depth": (depth, depth * spread * np.sqrt(left_over.clip(0))),
+        "depth": (depth, depth_sd),
         "creep": (creep.mean[:, 0], creep.std_error[:, 0]),
     }

@@ -42,17 +42,20 @@ def _routine(library: str, name: str, argument_count: int) -> Any:
 def _call(library: str, name: str, *arguments: Any) -> int:
     """Call a routine. A matrix stands for its address and its leading dimension."""
     passed: list[Any] = []
+    kind, number = (
+        (np.dtype("f4"), ctypes.c_float) if name[0] == "s" else (np.dtype("f8"), ctypes.c_double)
+    )
     for argument in arguments:
         if isinstance(argument, np.ndarray):
             rows, columns = argument.shape
-            if argument.dtype != np.float64 or (rows > 1 and argument.strides[0] != 8):
-                raise TypeError(f"{name} needs float64 matrices stored by columns")
-            leading = max(argument.strides[1] // 8 if columns > 1 else rows, rows, 1)
+            if argument.dtype != kind or (rows > 1 and argument.strides[0] != kind.itemsize):
+                raise TypeError(f"{name} needs {kind} matrices stored by columns")
+            leading = max(argument.strides[1] // kind.itemsize if columns > 1 else rows, rows, 1)
             passed += [argument.ctypes.data, ctypes.byref(ctypes.c_int(leading))]
         elif isinstance(argument, bytes):
             passed.append(argument)
         elif isinstance(argument, float):
-            passed.append(ctypes.byref(ctypes.c_double(argument)))
+            passed.append(ctypes.byref(number(argument)))
         else:
             passed.append(ctypes.byref(ctypes.c_int(argument)))
     status = ctypes.c_int(0)
@@ -62,31 +65,42 @@ def _call(library: str, name: str, *arguments: Any) -> int:
     return status.value
 
 
-def _by_columns(matrix: np.ndarray) -> tuple[bytes, np.ndarray]:
+def _by_columns(matrix: np.ndarray, kind: np.dtype) -> tuple[bytes, np.ndarray]:
     """The matrix or its transpose, whichever is stored by columns, and BLAS's flag for it."""
-    if (
-        matrix.dtype == np.float64
-        and matrix.strides[0] == 8
-        and matrix.strides[1] >= 8 * len(matrix)
-    ):
+    matrix, size = matrix.astype(kind, copy=False), kind.itemsize
+    if matrix.strides[0] == size and matrix.strides[1] >= size * len(matrix):
         return b"N", matrix
-    return b"T", np.ascontiguousarray(matrix, dtype=float).T
+    return b"T", np.ascontiguousarray(matrix).T
 
 
 def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """`left @ right` for two matrices."""
+    """`left @ right` for two matrices, in single precision if `left` is."""
+    kind = np.dtype("f4" if left.dtype == np.float32 else "f8")
     (rows, inner), columns = left.shape, right.shape[1]
     if inner != len(right):
         raise ValueError(f"cannot multiply {left.shape} by {right.shape}")
     if min(rows, inner, columns) == 0:
-        return np.zeros((rows, columns))
-    result = np.empty((rows, columns))
-    (first_flag, first), (second_flag, second) = _by_columns(right.T), _by_columns(left.T)
+        return np.zeros((rows, columns), kind)
+    result = np.empty((rows, columns), kind)
+    (first_flag, first), (second_flag, second) = (_by_columns(m.T, kind) for m in (right, left))
     _call(
-        "blas", "dgemm", first_flag, second_flag, columns, rows, inner,
+        "blas", "sgemm" if kind == "f4" else "dgemm", first_flag, second_flag, columns, rows, inner,
         1.0, first, second, 0.0, result.T,
     )  # fmt: skip
     return result
+
+
+def gram(rows: np.ndarray) -> np.ndarray:
+    """`rows @ rows.T` in double precision, at half the cost of a full product."""
+    rows, half = np.ascontiguousarray(rows, dtype=float), np.zeros((len(rows),) * 2, order="F")
+    _call("blas", "dsyrk", b"L", b"T", *rows.shape, 1.0, rows.T, 0.0, half)
+    return _mirrored(half)
+
+
+def _mirrored(lower: np.ndarray) -> np.ndarray:
+    whole = lower.T + lower
+    whole.flat[:: len(lower) + 1] *= 0.5
+    return whole if whole.flags.c_contiguous else whole.T
 
 
 def times_lower_transposed(rows: np.ndarray, lower: np.ndarray) -> np.ndarray:
@@ -166,9 +180,7 @@ def _invert_by_halves(lower: np.ndarray) -> None:
 def inverse_from_factor(lower: np.ndarray) -> np.ndarray:
     """The full inverse of `lower @ lower.T`. The factor is overwritten."""
     _call("lapack", "dlauum", b"L", len(lower), invert_lower(lower))
-    inverse = lower.T + lower
-    inverse.flat[:: len(lower) + 1] *= 0.5
-    return inverse if inverse.flags.c_contiguous else inverse.T
+    return _mirrored(lower)
 
 
 @dataclass(frozen=True)

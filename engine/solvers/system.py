@@ -113,7 +113,7 @@ class KrigingSystem:
                     shaped[column, rest, row, rows] = part.T
         if self.slip:
             features = self.slip_features[:, chosen].reshape(len(matrix), -1)
-            matrix += linalg.product(features, features.T)
+            matrix += linalg.gram(features)
         own = point_blocks(matrix, components)
         own += self.noise[chosen] + self.nuggets[chosen, :, None] * np.eye(components)
         return matrix

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,8 @@ def add_method(report: Report, fitted: Interpolation[Any], progress: Progress) -
 def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress) -> None:
     model = fit.model
     if len(survey) > 5:
+        # Locked faults are no barriers, and the pairs across them need not be set apart.
+        survey = replace(survey, faults=()) if model.slip else survey
         residuals = trend_residuals(survey, model.trend_order, model.axes_angle)
         variograms = [
             empirical_variogram(
