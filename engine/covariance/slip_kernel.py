@@ -96,7 +96,7 @@ class SlipKernel:
     def barriers(self) -> Barriers | None:
         """The stretches that creep."""
         creep = self.groups.get("creep")
-        return creep and self._geometry.creep_barriers(creep.pieces)
+        return self._geometry.creep_barriers(creep.pieces) if creep else None
 
     def safe_steps(self, xy: np.ndarray) -> np.ndarray:
         """At each place, the widest step of a lattice that follows the strain above the faults."""
@@ -214,10 +214,9 @@ class SlipKernel:
         starts, ends = geometry.starts[used], geometry.ends[used]
         lefts = (ends - starts)[:, ::-1] * (-1, 1)
         lefts *= (offsets / np.maximum(np.linalg.norm(lefts, axis=1), 1e-9))[:, None]
-        places = (at - starts[0] for at in (xy, starts + lefts, ends + lefts))
-        each = buried_slip(
-            *(part.astype(self._kind) for part in (*places, depths)), gradient=gradient
-        )
+        places = np.concatenate([xy, starts + lefts, ends + lefts]) - starts[0]
+        xy, starts, ends = np.split(places.astype(self._kind), [len(xy), len(xy) + len(used)])
+        each = buried_slip(xy, starts, ends, depths.astype(self._kind), gradient)
         flat = shares[used].astype(self._kind).T @ each.reshape(-1, len(used)).T
         return flat.T.reshape(*each.shape[:2], len(pieces))
 

@@ -90,7 +90,7 @@ class _Adaptation:
         self._usual = _NEW_VARIANCE if has_long_tails else 1.0
         self._nugget_factors = np.full(survey.components, self._usual if free.nugget else 1.0)
         self._sigma_factor = self._usual if free.sigma_factor else 1.0
-        self._slip = start.slip and SlipAdaptation(survey, start.slip)
+        self._slip = SlipAdaptation(survey, start.slip) if start.slip else None
 
     def take_steps(self, count: int, layers: Layers | None, progress: Progress) -> None:
         to_fields = np.eye(max(self._fields) + 1)[list(self._fields)]
@@ -147,7 +147,7 @@ class _Adaptation:
             start.with_signals(signals),
             local_variance=True,
             local=scales,
-            slip=self._slip and self._slip.fitted,
+            slip=self._slip.fitted if self._slip else None,
         )
 
     def _evaluate(self, layers: Layers | None, progress: Progress) -> _Evaluation:
@@ -160,9 +160,9 @@ class _Adaptation:
         evidence = np.zeros((2, count, len(self._sill_logs) + 2))
 
         def of_window(window: Window) -> tuple[float, np.ndarray, np.ndarray, SlipEvidence | None]:
-            slip = self._slip and self._slip.in_window(window)
+            slip = self._slip.in_window(window) if self._slip else None
             likelihood = RestrictedLikelihood(
-                window.sample, model, local.take(window.points), slip and slip.features
+                window.sample, model, local.take(window.points), slip.features if slip else None
             )
             if len(windows) > _MOST_CACHED_WINDOWS:
                 window.sample.geometry.forget()
@@ -174,7 +174,7 @@ class _Adaptation:
                 likelihood.deviance,
                 likelihood.nugget_evidence(),
                 of_decay,
-                slip and slip.evidence(likelihood),
+                slip.evidence(likelihood) if slip else None,
             )
 
         total = _Evaluation(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
-from ..covariance.slip import CREEP, FaultSlip
+from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip
 from ..earth import ellipsoid
 from ..faults.mesh import FaultMesh
 from ..numerics import parallel
@@ -27,6 +27,7 @@ COLUMNS = ("strike_slip", "opening", "depth", "creep")
 _REGION_STATIONS = 600
 # Rates are found under this many times the fitted sd, with this many times the first one added.
 _WIDENING, _OF_PRIOR = 2.5, 1.0
+_OBLIQUITY = 0.4  # any fault may open by this share of its strike slip
 _DEPTH_SPREAD = 0.45  # in logarithms
 # The two sides of a trace are read this far from it, as a share of the piece's length.
 _BESIDE = 1e-3
@@ -99,6 +100,7 @@ def _widened(slip: FaultSlip) -> FaultSlip:
     """The variances that make the best map pull each rate towards 0, and are uncertain too."""
     sd = slip.table.slip_sd.copy()
     sd[:, :CREEP] = np.hypot(_WIDENING * sd[:, :CREEP], _OF_PRIOR * slip.prior.slip_sd[:, :CREEP])
+    sd[:, NORMAL] = np.hypot(sd[:, NORMAL], _OBLIQUITY * sd[:, STRIKE])
     return replace(slip, fitted=replace(slip.table, slip_sd=sd))
 
 

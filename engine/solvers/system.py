@@ -202,7 +202,7 @@ class KrigingSystem:
         added = added.reshape(*here.shape[:3], *there.shape[:2]).transpose(1, 3, 2, 0, 4)
         for row, column, part in placed(cross):
             added[row, column] += part
-        return {pair: np.ascontiguousarray(added[pair]) for pair in np.ndindex(2, 2)}
+        return {(i, j): np.ascontiguousarray(added[i, j]) for i in (0, 1) for j in (0, 1)}
 
     def cross_of_structures(
         self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
