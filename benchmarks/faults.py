@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import strain
 from accuracy import DATA, block_folds, velocities
-from known_faults import HALF_WIDTH, FaultSystem
+from known_faults import FaultSystem
 from krigstrain import engine
 from krigstrain.engine.core.merging import merge_coincident
 from krigstrain.engine.faults.catalogue import nearest_lines
@@ -154,23 +154,10 @@ def real() -> None:
         print_row(name, len(survey), *cells)
 
 
-def slip_misses(seed: int, stations: int = 250) -> np.ndarray:
-    """For each piece inside the network: its fault, then miss and error of both slips and depth."""
+def slip_misses(seed: int, stations: int) -> np.ndarray:
     system = FaultSystem.drawn(seed, stations)
-    dips, directions = np.array([(fault.dip, fault.dip_direction) for fault in system.faults]).T
-    lines = [fault.line for fault in system.faults]
     survey = engine.Survey.of(system.stations, system.velocities, sigmas=system.sigmas)
-    catalogue = engine.FaultCatalogue(lines, dips=dips, dip_directions=directions)
-    rates = engine.slip_rates(engine.fit(*tuned(survey, catalogue)))
-    middles, owners = rates.mesh.middles, nearest_lines(rates.mesh, lines)
-    truth = [
-        [*system.faults[o].slip_at(m[None])[0], system.faults[o].depth]
-        for o, m in zip(owners, middles)
-    ]
-    columns = [owners]
-    for name, true in zip(("strike_slip", "opening", "depth"), np.transpose(truth)):
-        columns += [rates.columns[name] - true, rates.columns[f"{name}_sd"]]
-    return np.column_stack(columns)[np.abs(middles).max(axis=1) < HALF_WIDTH]
+    return system.misses(engine.slip_rates(engine.fit(*tuned(survey, system.catalogue))))
 
 
 def slip() -> None:

@@ -8,6 +8,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from krigstrain import engine
+from krigstrain.engine.faults.catalogue import nearest_lines
 
 HALF_WIDTH = 200e3
 _STEEP = 80  # a steeper fault opens as a dyke does, and a flatter one by slip down its dip
@@ -144,3 +146,20 @@ class FaultSystem:
         sigmas = np.tile(0.5 * np.exp(random.normal(0, 0.3, (stations, 1))), 2)
         velocities = sum(f.velocity(xy) for f in faults) + smooth + random.normal(0, sigmas)
         return cls(faults, xy, velocities, sigmas)
+
+    @property
+    def catalogue(self) -> engine.FaultCatalogue:
+        dips, directions = np.array([(f.dip, f.dip_direction) for f in self.faults]).T
+        return engine.FaultCatalogue(
+            [f.line for f in self.faults], dips=dips, dip_directions=directions
+        )
+
+    def misses(self, rates: engine.SlipRates) -> np.ndarray:
+        """For each piece in the network: its fault, then miss and error of both slips and depth."""
+        middles, owners = rates.mesh.middles, nearest_lines(rates.mesh, self.catalogue.lines)
+        faults = [self.faults[owner] for owner in owners]
+        truth = [[*f.slip_at(middle[None])[0], f.depth] for f, middle in zip(faults, middles)]
+        columns = [owners]
+        for name, true in zip(("strike_slip", "opening", "depth"), np.transpose(truth)):
+            columns += [rates.columns[name] - true, rates.columns[f"{name}_sd"]]
+        return np.column_stack(columns)[np.abs(middles).max(axis=1) < HALF_WIDTH]

@@ -1,16 +1,11 @@
 """The strain benchmark's made-up truth, against the stretching of short geodesics."""
 
-import importlib.util
-import sys
-
 import numpy as np
 import pytest
 from pyproj import Geod
-from support.references import ROOT
+from support.benchmarks import benchmark_module
 
-_spec = importlib.util.spec_from_file_location("known_fields", ROOT / "benchmarks/known_fields.py")
-known_fields = sys.modules["known_fields"] = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(known_fields)
+known_fields = benchmark_module("known_fields")
 
 GEOD = Geod(ellps="WGS84")
 

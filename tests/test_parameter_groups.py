@@ -8,7 +8,7 @@ import pytest
 FOLDER = Path(__file__).resolve().parents[1] / "processing" / "parameters"
 NEIGHBOURS = {"reading", "resources", "run"}
 # Of the engine it may take classes, constants, messages and checks, and these, which build inputs.
-ENGINE_FUNCTIONS = {"read_model", "transform_named", "with_faults"}
+ENGINE_FUNCTIONS = {"fault_slip", "read_model", "transform_named", "with_faults"}
 WORKING_METHODS = {"tuned", "fit", "solve", "predict", "leave_one_out", "write_text", "write_bytes"}
 
 

@@ -119,13 +119,12 @@ def _describe_slip(slip: FaultSlip) -> str:
     text = f"Slip at depth: {length(lengths.sum())} of fault in {counted(len(lengths), 'piece')}"
     if not slip.is_active:
         return f"{text}. None of it slips by more than the stations' errors."
-    slips, creeps = table.slip.any(axis=1), table.slip_sd[:, CREEP] > 0
-    if slips.any():
-        text += (
-            f". {length(lengths[slips].sum())} slips by more than the stations' errors, below a "
-            f"typical locking depth of {length(round(float(np.median(table.depth[slips])), -2))}"
-        )
-    return text + f". {length(lengths[creeps].sum())} may creep" * bool(creeps.any()) + "."
+    speeds = np.linalg.norm(table.slip, axis=1) * lengths
+    if speeds.any():
+        depth = round(float(np.average(table.depth, weights=speeds)), -2)
+        text += f", typically locked down to {length(depth)}"
+    creeping = lengths[table.slip_sd[:, CREEP] > 0].sum()
+    return f"{text}. {length(creeping) if creeping else 'None'} of it may creep."
 
 
 def _describe_many(model: Model) -> str:

@@ -12,6 +12,8 @@ from .points import FramePoints
 
 # Stations feel the pieces within this many times their own radius. The rest is smooth there.
 _REACH = 2.0
+# Long faults are felt up to this many times farther.
+_LONG = 4.0
 # Of more pieces than this, those of long faults near the stations come first.
 _MOST_FELT = 1_500
 
@@ -24,9 +26,9 @@ class FaultGeometry:
         stations = mesh.cartesian(survey.coordinates)
         middle = stations.mean(axis=0)
         radius = _REACH * np.linalg.norm(stations - middle, axis=1).max()
-        near = np.flatnonzero(
-            np.linalg.norm(mesh.positions - middle, axis=1) < radius + mesh.lengths
-        )
+        # A long fault that was cut short would seem to slip faster.
+        reach = radius + mesh.fault_lengths[mesh.owners].clip(max=_LONG * radius)
+        near = np.flatnonzero(np.linalg.norm(mesh.positions - middle, axis=1) < reach)
         gaps = spatial.cKDTree(stations).query(mesh.positions[near])[0]
         order = np.argsort((gaps + mesh.lengths[near]) / mesh.fault_lengths[mesh.owners[near]])
         self.pieces = np.sort(near[order[:_MOST_FELT]])
@@ -43,8 +45,7 @@ class FaultGeometry:
 
     def creep_barriers(self, pieces: np.ndarray) -> Barriers | None:
         for piece in set(pieces.tolist()) - set(self._hats):
-            line, shares = self.mesh.hat_of(piece)
-            self._hats[piece] = Trace(self._frame.project(line), shares)
+            self._hats[piece] = self.mesh.hat_of(piece, self._frame)
         return Barriers([self._hats[piece] for piece in pieces]) if len(pieces) else None
 
     def stations(self, creeping: np.ndarray) -> FramePoints:

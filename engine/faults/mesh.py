@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.barriers import Trace
 from ..core.survey import Survey
 from ..earth import ellipsoid
+from ..earth.frames import Frame
 from ..numerics.caching import cached
 from ..runtime.dependencies import distance, sparse, spatial
 
@@ -16,6 +18,7 @@ SEGMENTS = 3  # straight ones, in each piece
 _NEIGHBOUR, _MOST_PIECES = 5, 600
 # Of a piece's slip variance, the share that it has in common with parallel faults beside it.
 _SHARED = 0.2
+_BESIDE = 1e-5  # of a piece's length
 # In pieces of the usual length: how far slip is alike along a fault, and between faults.
 _ALONG, _BETWEEN = 30.0, 20.0
 
@@ -136,15 +139,24 @@ class FaultMesh:
 
     def line_of(self, piece: int) -> np.ndarray:
         """With every vertex of the trace."""
-        return self._stretch(self.owners[piece], self.shares[piece])[0]
+        fault = self.owners[piece]
+        return self._places(fault, self._with_vertices(fault, self.shares[piece]))
 
-    def hat_of(self, piece: int) -> tuple[np.ndarray, np.ndarray]:
-        """The trace between its neighbours' middles, or the tips, and its share at each vertex."""
+    def hat_of(self, piece: int, frame: Frame) -> Trace:
+        """In a frame, the trace between its neighbours' middles, or the tips, with its share."""
         fault, middle = self.owners[piece], self.shares[piece].mean()
         middles = np.concatenate([[0], self.shares[self.owners == fault].mean(axis=1), [1]])
         knots = middles[np.searchsorted(middles, middle) + np.arange(-1, 2)]
-        line, shares = self._stretch(fault, knots)
-        return line, np.interp(shares, knots, [0, 1, 0])
+        shares = self._with_vertices(fault, knots)
+        return Trace(self._places(fault, shares, frame), np.interp(shares, knots, [0, 1, 0]))
+
+    def sides_of(self, piece: int, frame: Frame) -> np.ndarray:
+        """In a frame, the places just left and just right of its middle."""
+        shares = self.shares[piece].mean() + np.ptp(self.shares[piece]) * np.array(
+            [-_BESIDE, _BESIDE]
+        )
+        before, after = self._places(self.owners[piece], shares, frame)
+        return (before + after) / 2 + np.outer([1, -1], (after - before)[::-1] * (-1, 1))
 
     def alike_along(self, pieces: np.ndarray, reach: float = 1.0) -> np.ndarray:
         """A correlation among pieces of one fault, and 0 between faults."""
@@ -175,13 +187,14 @@ class FaultMesh:
         steps = (np.linalg.norm(np.diff(self.cartesian(f), axis=0), axis=1) for f in self.faults)
         return [np.append(0, np.cumsum(own)) for own in steps]
 
-    def _places(self, fault: int, shares: np.ndarray) -> np.ndarray:
-        along = self._distances[fault]
-        return np.stack([np.interp(shares * along[-1], along, a) for a in self.faults[fault].T], -1)
+    def _places(self, fault: int, shares: np.ndarray, frame: Frame | None = None) -> np.ndarray:
+        """With a frame, they lie exactly on the trace as that frame draws it."""
+        along, line = self._distances[fault], self.faults[fault]
+        axes = (frame.project(line) if frame else line).T
+        return np.stack([np.interp(shares * along[-1], along, axis) for axis in axes], -1)
 
-    def _stretch(self, fault: int, knots: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The trace from the first knot to the last, and the shares of its vertices."""
+    def _with_vertices(self, fault: int, knots: np.ndarray) -> np.ndarray:
+        """These shares of a fault, and those of its vertices between them."""
         shares = self._distances[fault] / self.fault_lengths[fault]
-        is_apart = np.abs(shares[:, None] - knots).min(axis=1) > 1e-7
-        shares = np.union1d(knots, shares[(shares > knots[0]) & (shares < knots[-1]) & is_apart])
-        return self._places(fault, shares), shares
+        is_apart = np.abs(shares[:, None] - knots).min(axis=1) > 1e-9
+        return np.union1d(knots, shares[(shares > knots[0]) & (shares < knots[-1]) & is_apart])

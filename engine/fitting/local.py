@@ -101,7 +101,7 @@ class _Adaptation:
             self._step_sills(evidence)
             self._step_noise(found, layers is not None and step > 0)
             if self._slip:
-                self._slip.step(found.of_slip)
+                self._slip.step(found.of_slip, self.model())
             if layers:
                 layers.step(evidence[:, :, :NUGGET] @ to_fields, evidence[:, :, NUGGET])
             if self._free.fault_strength:

@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.survey import Survey
+from ..covariance.model import Model
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip, PieceTable
 from ..covariance.slip_geometry import FaultGeometry
 from ..runtime.dependencies import spatial
@@ -31,8 +32,8 @@ _DECAY = 0.1
 _TOGETHER = 0.5
 # In station errors: slip below this has no depth worth finding, and creep below this is none.
 _LEAST_SLIP, _LEAST_CREEP = 1.5, 0.5
-# Creep stays only where the data have raised its sd to this many times the first.
-_KEPT_CREEP = 1.0
+# Creep stays only where the data have raised its sd, and to this share of the largest.
+_SHARE_OF_FASTEST = 0.1
 # The steps after which depths begin to move, and faint creep is dropped.
 _FIRST_SHAPING, _FIRST_PRUNING = 2, 4
 _LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
@@ -44,18 +45,19 @@ class SlipAdaptation:
     def __init__(self, survey: Survey, slip: FaultSlip) -> None:
         """It starts from the prior, whatever was fitted before."""
         self._slip, self._taken, mesh, prior = slip, 0, slip.mesh, slip.prior
-        least = 1e-4 * trend_variance(survey, 0, None)
-        self._noise = max(float(np.median(survey.variances)), least) ** 0.5
+        self._sigmas = float(np.median(survey.variances))
+        self._least_noise = max(self._sigmas, 1e-4 * trend_variance(survey, 0, None))
         # Only stations close to a trace can tell creep from slip at depth.
         gaps = spatial.cKDTree(mesh.cartesian(survey.coordinates)).query(mesh.positions, [2])[0]
         self._first = prior.slip_sd.copy()
-        self._first[gaps[:, 0] > prior.depth.clip(mesh.lengths / 2) + mesh.lengths / 2, CREEP] = 0
+        self._along = mesh.alike_along(np.arange(len(mesh)), _POOLED_REACH)
+        is_watched = gaps[:, 0] < prior.depth.clip(mesh.lengths / 2) + mesh.lengths / 2
+        self._first[self._along @ is_watched < 0.5, CREEP] = 0
         self._common, self._logs = np.zeros((2, *self._first.shape))
         # Where dip slip is expected, it is pooled with the other faults' main slip.
         self._kinds = np.tile([STRIKE, NORMAL, CREEP], (len(mesh), 1))
         self._kinds[prior.slip_sd[:, NORMAL] >= prior.slip_sd[:, STRIKE], NORMAL] = STRIKE
         self._table = replace(prior, slip_sd=self._first.copy())
-        self._along = mesh.alike_along(np.arange(len(mesh)), _POOLED_REACH)
         self._geometries: dict[int, FaultGeometry] = {}
 
     @property
@@ -69,18 +71,20 @@ class SlipAdaptation:
         geometry = self._geometries[id(window)]
         return WindowSlip(self.fitted, geometry) if len(geometry.pieces) else None
 
-    def step(self, evidence: SlipEvidence) -> None:
+    def step(self, evidence: SlipEvidence, model: Model) -> None:
+        """`model` tells how noisy the stations have turned out to be."""
+        own = np.mean([c.nugget + c.sigma_factor * self._sigmas for c in model.components])
+        noise = max(float(own), self._least_noise) ** 0.5
         self._taken += 1
         self._step_variances(evidence.of_variances)
         means, prior, table = evidence.means, self._slip.prior, self._table
         sd = self._first * np.exp((self._common + self._logs) / 2)
         if self._taken >= _FIRST_PRUNING:
-            is_gone = sd[:, CREEP] < np.maximum(
-                _LEAST_CREEP * self._noise, _KEPT_CREEP * self._first[:, CREEP]
-            )
+            least = max(_LEAST_CREEP * noise, _SHARE_OF_FASTEST * sd[:, CREEP].max())
+            is_gone = sd[:, CREEP] < np.maximum(least, self._first[:, CREEP])
             self._first[is_gone, CREEP] = sd[is_gone, CREEP] = 0
         slip = means[:, :2] * (self._taken >= _FIRST_SHAPING)
-        slip[np.linalg.norm(slip, axis=1) < _LEAST_SLIP * self._noise] = 0
+        slip[np.linalg.norm(slip, axis=1) < _LEAST_SLIP * noise] = 0
         logs = np.log(table.depth / prior.depth)
         logs += (means[:, 2] - logs).clip(-_LARGEST_DEPTH_STEP, _LARGEST_DEPTH_STEP)
         depth = prior.depth * np.exp(logs.clip(-_DEPTH_RANGE, _DEPTH_RANGE))

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..core.survey import Survey
+from ..covariance.model import Model
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip
 from ..earth import ellipsoid
 from ..faults.mesh import FaultMesh
@@ -29,8 +31,6 @@ _REGION_STATIONS = 600
 _WIDENING, _OF_PRIOR = 2.5, 1.0
 _OBLIQUITY = 0.4  # any fault may open by this share of its strike slip
 _DEPTH_SPREAD = 0.45  # in logarithms
-# The two sides of a trace are read this far from it, as a share of the piece's length.
-_BESIDE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -55,12 +55,12 @@ def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -
         interpolation: The result of `fit`, with `ModelSettings.slip`.
         progress: Shows the progress, takes the log's lines, and can cancel.
     """
-    slip = _slip_of(interpolation)
-    mesh = slip.mesh
+    model, slip = _with_slip(interpolation)
+    survey, mesh = interpolation.merged.survey, slip.mesh
     columns = {
         f"{name}{end}": np.full(len(mesh), np.nan) for name in COLUMNS for end in ("", "_sd")
     }
-    for pieces, field in _regions(interpolation, _widened(slip), mesh.middles, progress):
+    for pieces, field in _regions(survey, _widened(model, slip), mesh.middles, progress):
         kernel = field.system.slip
         pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces) if kernel else pieces[:0]
         for rows in parallel.slices(len(pieces), 400):
@@ -73,8 +73,9 @@ def gradient_on_faults(
     interpolation: Interpolation[Any], coordinates: np.ndarray, progress: Progress = SILENT
 ) -> Estimate:
     """The part of the field and its gradient that the faults' slip causes, without errors."""
+    survey, model = interpolation.merged.survey, _with_slip(interpolation)[0]
     result, request = Estimate(np.zeros((len(coordinates), 6))), Request(True, False)
-    for index, field in _regions(interpolation, _slip_of(interpolation), coordinates, progress):
+    for index, field in _regions(survey, model, coordinates, progress):
         system = field.system
         if not system.slip:
             continue
@@ -87,32 +88,31 @@ def gradient_on_faults(
     return result
 
 
-def _slip_of(interpolation: Interpolation[Any]) -> FaultSlip:
+def _with_slip(interpolation: Interpolation[Any]) -> tuple[Model, FaultSlip]:
     if not (interpolation.model and interpolation.model.slip):
         raise KrigStrainError(
             "The model has no slip on faults. Fit velocities with `joint` and `slip` in the "
             "ModelSettings, and hold no other number."
         )
-    return interpolation.model.slip
+    return interpolation.model, interpolation.model.slip
 
 
-def _widened(slip: FaultSlip) -> FaultSlip:
-    """The variances that make the best map pull each rate towards 0, and are uncertain too."""
+def _widened(model: Model, slip: FaultSlip) -> Model:
+    """The variances that make the best map pull each rate towards 0, and are uncertain too.
+    A uniform strain stands for the faults beyond the map."""
     sd = slip.table.slip_sd.copy()
     sd[:, :CREEP] = np.hypot(_WIDENING * sd[:, :CREEP], _OF_PRIOR * slip.prior.slip_sd[:, :CREEP])
     sd[:, NORMAL] = np.hypot(sd[:, NORMAL], _OBLIQUITY * sd[:, STRIKE])
-    return replace(slip, fitted=replace(slip.table, slip_sd=sd))
+    slip = replace(slip, fitted=replace(slip.table, slip_sd=sd))
+    return replace(model, slip=slip, trend_order=max(model.trend_order, 1))
 
 
 def _regions(
-    interpolation: Interpolation[Any], slip: FaultSlip, coordinates: np.ndarray, progress: Progress
+    survey: Survey, model: Model, coordinates: np.ndarray, progress: Progress
 ) -> Iterator[tuple[np.ndarray, DenseField]]:
     """Groups of places, each with the exact solution from the stations round it."""
-    survey, model = interpolation.merged.survey, interpolation.model
-    assert model
-    model = replace(model, slip=slip)
     if not (is_large(survey) or survey.is_wide):
-        yield np.arange(len(coordinates)), DenseField(KrigingSystem(survey, model, True))
+        yield np.arange(len(coordinates)), DenseField(KrigingSystem.of_part(survey, model, True))
         return
     stations, positions = spatial.cKDTree(survey.positions), survey.frame.positions(coordinates)
     count, pending, done = min(_REGION_STATIONS, len(survey)), [np.arange(len(coordinates))], 0
@@ -142,10 +142,8 @@ def _of_pieces(
     system, mesh = field.system, slip.mesh
     kernel, frame = system.slip, system.survey.frame
     assert kernel
-    close = mesh.along_pieces(0.5 + _BESIDE * np.array([-1.0, 1.0]))[pieces]
-    before, after = (frame.project(close[:, end]) for end in (0, 1))
-    left = (after - before)[:, ::-1] * (-0.5, 0.5)
-    sides = np.stack([frame.unproject((before + after) / 2 + way * left) for way in (1, -1)], 1)
+    sides = np.concatenate([mesh.sides_of(piece, frame) for piece in pieces])
+    sides = frame.unproject(sides).reshape(-1, 2, 2)
     step = system.prepare(
         Targets(mesh.middles[pieces], None, sides, np.array([1.0, -1.0])), VALUES_AND_ERRORS
     )
@@ -159,9 +157,10 @@ def _of_pieces(
     # The prior that steadies the map is narrower than locking depths are.
     information = (1 / left_over.clip(1e-9, 1) - 1) / np.maximum(spread, 1e-9) ** 2
     depth_sd = depth * (spread > 0) / np.sqrt(information + _DEPTH_SPREAD**-2)
+    may_creep = (slip.table.slip_sd[pieces, CREEP] > 0) | system.signal.feels_faults
     return {
         "strike_slip": (whole.mean[:, 0], whole.std_error[:, 0]),
         "opening": (whole.mean[:, 1], whole.std_error[:, 1]),
         "depth": (depth, depth_sd),
-        "creep": (creep.mean[:, 0], creep.std_error[:, 0]),
+        "creep": (creep.mean[:, 0] * may_creep, creep.std_error[:, 0] * may_creep),
     }

@@ -21,7 +21,7 @@ def add_slip(
     report: Report, slip: MappedSlip, area: MapArea, units: str, off_faults: float | None
 ) -> None:
     """`off_faults` is the share of the network's strain that their slip does not cause."""
-    faults = _by_fault(slip)
+    faults = _by_fault(slip, area)
     resolved = [name for name, own in faults.items() if senses(own) >= 0]
     resolved.sort(key=lambda name: -np.hypot(faults[name]["strike_slip"], faults[name]["opening"]))
     report.finding(
@@ -53,16 +53,18 @@ def add_slip(
     report.aside(
         f"The slip of {len(resolved):,} of {phrases.counted(len(faults), 'fault')} passes two "
         "errors, and the fastest are listed. Right-lateral slip and extension are positive. Each "
-        "figure and its error are means along the fault. Close parallel faults trade slip, so "
+        "figure and its error are means along the part of the fault that is on the "
+        "map. Close parallel faults trade slip, so "
         "their sum is known better than each. The strain off the faults is the size of what "
         "their slip leaves unexplained, beside the size of what it explains."
     )
     _add_map(report, slip, area)
 
 
-def _by_fault(slip: MappedSlip) -> dict[str, dict[str, np.ndarray]]:
+def _by_fault(slip: MappedSlip, area: MapArea) -> dict[str, dict[str, np.ndarray]]:
     columns, lengths = slip.rates.columns, slip.rates.mesh.lengths
     names, known, faults = np.array(slip.names), np.isfinite(columns["strike_slip"]), {}
+    known &= area.shows(slip.rates.mesh.middles)
     for name in dict.fromkeys(names[known].tolist()):
         own = known & (names == name)
         faults[name] = {key: np.average(c[own], weights=lengths[own]) for key, c in columns.items()}
@@ -81,7 +83,7 @@ def _fastest(name: str, own: dict[str, np.ndarray], units: str) -> str:
 
 def _with_error(own: dict[str, np.ndarray], column: str, unit: float = 1.0) -> str:
     value, error = float(own[column]) / unit, float(own[f"{column}_sd"]) / unit
-    return f"{value + 0:.1f} ± {error:.1f}" if error >= 0.05 else f"{round(value, 1) + 0:.1f}"
+    return f"{round(value, 1) + 0:.1f}" + f" ± {error:.1f}" * (error >= 0.05)
 
 
 def _add_map(report: Report, slip: MappedSlip, area: MapArea) -> None:
