@@ -30,7 +30,7 @@ _NOISIEST = 100.0
 # A point's factor on its noise is shrunk towards 1, so this power of it stands for the tails.
 _TAILS = 3
 # A new station misses the map by this share of what the ground moves over one spacing.
-_UNRESOLVED = 0.35
+_UNRESOLVED = 0.2
 
 
 class Layers:

@@ -23,10 +23,11 @@ def test_iran_is_accurate_honest_shortening_and_unharmed_by_locked_faults(real_d
     assert (errors(result) <= (1.05, 1.42)).all()
     assert [result["CV_RMSSE_E"], result["CV_RMSSE_N"]] == pytest.approx([1, 1], abs=0.1)
     assert raster(tmp_path / "d.tif").values.mean() < -3
-    assert (
-        errors(run("strainrate", FAULTS=real_data / "iran/faults.geojson", **common))
-        < 1.02 * errors(result)
-    ).all()
+    common["FAULTS"] = real_data / "iran/faults.geojson"
+    barriers = run("strainrate", FAULT_BEHAVIOUR="creeping", **common)
+    assert (errors(barriers) < 1.02 * errors(result)).all()
+    # Slip at depth trades some error between east and north.
+    assert np.hypot(*errors(run("strainrate", **common))) < np.hypot(*errors(result))
 
 
 def test_a_plate_rotation_changes_no_strain_in_iran(real_data, tmp_path):
