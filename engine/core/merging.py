@@ -8,6 +8,7 @@ import numpy as np
 
 from ..runtime.dependencies import csgraph, sparse, spatial
 from ..runtime.progress import SILENT, Progress
+from .bounds import settled_at_places
 from .survey import Survey
 
 # Points coincide within this share of the usual spacing, but never beyond FARTHEST metres.
@@ -36,11 +37,15 @@ def merge_coincident(survey: Survey, progress: Progress = SILENT) -> Merged:
     if count == len(survey):
         return Merged(survey, survey, np.arange(count), tolerance)
     # A row listed twice is one measurement, and must not halve its own variance.
-    rows = np.column_stack([groups, survey.values, survey.variances])
+    rows = np.column_stack([groups, survey.values, survey.variances, survey.sides])
     crowded = np.flatnonzero(np.bincount(groups)[groups] > 1)
     counted = np.ones(len(survey), dtype=bool)
     counted[crowded] = False
     counted[crowded[np.unique(rows[crowded], axis=0, return_index=True)[1]]] = True
+    counted |= survey.is_censored  # non-detects are alike without being copies
+    values, sides = survey.values, None
+    if survey.has_bounds:
+        values, sides = settled_at_places(survey, groups)
 
     variance = survey.variances.mean(axis=1)
     has_exact = np.bincount(groups, variance == 0)[groups] > 0
@@ -56,12 +61,13 @@ def merge_coincident(survey: Survey, progress: Progress = SILENT) -> Merged:
     places = replace(
         survey,
         coordinates=survey.coordinates[first],
-        values=total(survey.values, weights),
+        values=total(values, weights),
         noise=total(survey.noise, weights**2),
         drifts=total(survey.drifts, weights),
+        censored=sides,
     )
     merged = Merged(survey, places, groups, tolerance)
-    spread = np.abs(survey.values - places.values[groups]).max()
+    spread = np.abs(values - places.values[groups]).max()
     progress.note(
         f"{len(crowded)} points lie within {tolerance:.2g} m of another and were merged into "
         f"{len(np.unique(groups[crowded]))}, by their "
@@ -69,6 +75,13 @@ def merge_coincident(survey: Survey, progress: Progress = SILENT) -> Merged:
         f"{len(survey) - counted.sum()} exact repeats counted once. "
         f"The largest difference from a merged value is {spread:.4g}."
     )
+    if sides is not None and survey.is_censored[crowded].any():
+        among = int((survey.is_censored & (sides[groups] == 0)).sum())
+        progress.note(
+            f"Of the merged points, {int(survey.is_censored[crowded].sum())} are bounds. {among} "
+            "share a place with other results, and count as what those lead one to expect of "
+            "them. A place with bounds of one side alone keeps the tightest."
+        )
     return merged
 
 

@@ -30,6 +30,8 @@ class Survey:
         faults: Traces in the points' coordinates, as `with_faults` makes them.
         drift_names: One for each drift.
         transform: The one that `values` and `noise` have been through already.
+        censored: (points,): −1 where the true value is below the one given, +1 where it is above,
+            and 0 where it was measured. None if all were.
     """
 
     coordinates: np.ndarray
@@ -40,6 +42,7 @@ class Survey:
     faults: tuple[Trace, ...] = ()
     drift_names: tuple[str, ...] = ()
     transform: str = "none"
+    censored: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         if self.is_velocity and self.drifts.shape[1]:
@@ -59,6 +62,7 @@ class Survey:
         correlations: np.ndarray | None = None,
         drifts: np.ndarray | None = None,
         drift_names: Sequence[str] = (),
+        censored: np.ndarray | None = None,
     ) -> Survey:
         """Checks the arrays, and chooses a frame for them.
 
@@ -72,6 +76,9 @@ class Survey:
             drifts: (points,) or (points, drifts): quantities known at every target too. Not for
                 velocities.
             drift_names: What messages call the drifts.
+            censored: (points,): True or −1 where the value is a limit that the truth lies below,
+                as a non-detect's is; +1 where it lies above; False or 0 elsewhere. Not for
+                velocities.
         """
         coordinates = _table("coordinates", coordinates, len(coordinates), (2,))
         count = len(coordinates)
@@ -95,7 +102,8 @@ class Survey:
                 "name for each."
             )
         frame = LocalFrame.around(coordinates) if geographic else PlaneFrame()
-        return cls(coordinates, values, noise, drifts, frame, (), names)
+        sides = None if censored is None else _sides(censored, count, components)
+        return cls(coordinates, values, noise, drifts, frame, (), names, censored=sides)
 
     def __len__(self) -> int:
         return len(self.coordinates)
@@ -113,6 +121,20 @@ class Survey:
     def variances(self) -> np.ndarray:
         """Of each point's own errors: (points, components)."""
         return np.einsum("nii->ni", self.noise)
+
+    @property
+    def sides(self) -> np.ndarray:
+        """`censored`, with zeros in place of None."""
+        return np.zeros(len(self), dtype=np.int8) if self.censored is None else self.censored
+
+    @cached
+    def is_censored(self) -> np.ndarray:
+        """Flags the points whose values are only limits: (points,)."""
+        return self.sides != 0
+
+    @property
+    def has_bounds(self) -> bool:
+        return self.censored is not None and bool(self.censored.any())
 
     @cached
     def is_uninformative(self) -> np.ndarray:
@@ -163,6 +185,7 @@ class Survey:
             values=self.values[index],
             noise=self.noise[index],
             drifts=self.drifts[index],
+            censored=None if self.censored is None else self.censored[index],
         )
         if "barriers" in vars(self):  # costly, and the same for every part
             vars(part)["barriers"] = self.barriers
@@ -196,6 +219,15 @@ class Survey:
         rotation = rotation_matrices(self.frame.distortion(self.coordinates).east_angle - turn)
         values = np.einsum("nij,nj->ni", rotation, self.values)
         return values, rotation @ self.noise @ rotation.transpose(0, 2, 1)
+
+
+def _sides(censored: np.ndarray, count: int, components: int) -> np.ndarray:
+    sides = _table("censoring flags", censored, count, (1,))[:, 0]
+    if components != 1:
+        raise KrigStrainError("Velocities cannot be censored. Leave `censored` out.")
+    if not np.isin(sides, (-1, 0, 1)).all():
+        raise KrigStrainError("A censoring flag is −1 (below the value), 0 or +1 (above it).")
+    return (-sides if np.asarray(censored).dtype == bool else sides).astype(np.int8)
 
 
 def _table(name: str, values: np.ndarray, rows: int, widths: tuple[int, ...] | None) -> np.ndarray:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ..fitting.adjusting import (
     with_one_covariance,
     without_foreign_slip,
 )
+from ..fitting.censored import fit_censored, require_measured_values
 from ..fitting.findings import short_range_findings
 from ..fitting.partitions import Window, partitions
 from ..fitting.selection import Fit, fit_model
@@ -30,8 +32,10 @@ from ..solvers.drift_effects import solved_without_drift_effects
 from ..solvers.moving import MovingField
 from ..solvers.neighbours import Search, shared_ellipse
 from ..solvers.patches import PATCH_POINTS, PatchField, is_large
+from ..solvers.propagation import pseudo_observations
 from ..solvers.system import KrigingSystem, keeps_frame
 from ..transforms.registry import transformed
+from .censored import CensoredField
 
 MOST_FOR_EXACT = 12_000  # values: a velocity is two
 
@@ -57,6 +61,8 @@ class Kriging:
     needs_gradient: bool = False
     fit: Fit | None = None
 
+    takes_bounds: ClassVar[bool] = True
+
     @property
     def transform(self) -> str:
         return self.model.transform if self.model else self.settings.transform
@@ -78,12 +84,12 @@ class Kriging:
     def tuned(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
         survey = transformed(survey, self.transform)
         self._require_within_limits(survey)
+        require_measured_values(survey)
         for finding in short_range_findings(self.model, self.settings, survey):
             progress.warn(finding)
         if self.model is None:
-            return replace(
-                self, fit=fit_model(survey, self.settings, self.needs_gradient, progress)
-            )
+            fit = fit_censored if survey.has_bounds else fit_model
+            return replace(self, fit=fit(survey, self.settings, self.needs_gradient, progress))
         model = self.model
         if len(model.components) < survey.components:
             progress.note("The model has one component, which serves for both east and north.")
@@ -105,6 +111,8 @@ class Kriging:
                 "rotation fitted, as suits velocities."
             )
         model = without_foreign_slip(survey, model, progress)
+        if survey.has_bounds and (survey.faults or model.local or model.local_variance):
+            survey = pseudo_observations(survey, model, progress.without_bar())
         model = with_fault_strength(
             survey, model, self.settings.fault_strength, progress.part(0, 0.3)
         )
@@ -117,6 +125,7 @@ class Kriging:
 
     def adapted_to(self, survey: Survey, progress: Progress = SILENT) -> Kriging:
         """With the local scales fitted to these points alone, for a fair test on others."""
+        survey = pseudo_observations(survey, self.fitted.model, progress.without_bar())
         return replace(self, fit=self.fitted.adapted_to(survey, progress))
 
     def leave_one_out(self, survey: Survey, wanted: np.ndarray, progress: Progress) -> Estimate:
@@ -125,7 +134,7 @@ class Kriging:
         In place of the many overlapping patches it solves two sets of windows, and takes each
         point from the one that surrounds it better.
         """
-        if not self._uses_small_patches(survey):
+        if survey.has_bounds or not self._uses_small_patches(survey):
             return self.solve(survey, progress).leave_one_out(progress).take(wanted)
         model = self.fitted.model
         result = Estimate.unknown(len(survey), survey.components, True)
@@ -165,6 +174,11 @@ class Kriging:
     def solve(self, survey: Survey, progress: Progress = SILENT) -> Field:
         model, search = self.fitted.model, self.search
         survey = transformed(survey, self.transform)
+        if survey.has_bounds:
+            require_measured_values(survey)
+            observed = pseudo_observations(survey, model, progress.part(0, 0.6))
+            field = self.solve(observed, progress.part(0.6, 1))
+            return CensoredField(survey, model, observed, field, self.leave_one_out)
         is_local = search.is_local_among(len(survey))
         if search.min_neighbours > len(survey):
             raise KrigStrainError(

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..runtime.errors import KrigStrainError
+from .limits import is_censored, limit_of
 from .model import Column, Grid, Log, Values, counted, quoted
 from .numerals import (
     AmbiguousNumber,
@@ -47,7 +48,7 @@ class NumberStyle:
 def detect_style(grid: Grid, chosen: str, log: Log) -> NumberStyle:
     marks: set[str] = set()
     for column in grid.columns:
-        sample = filled_sample(column)
+        sample = [_numeral(cell) for cell in filled_sample(column)]
         if sum(map(is_number, sample)) <= len(sample) / 2:
             continue
         marks |= marks_shown(sample)
@@ -62,10 +63,17 @@ def detect_style(grid: Grid, chosen: str, log: Log) -> NumberStyle:
     return NumberStyle(chosen, usual)
 
 
+def _numeral(cell: str) -> str:
+    limit = None if is_number(cell) else limit_of(cell)
+    return limit[0] if limit else cell
+
+
 def typed(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> Values:
     """Whole numbers, numbers or text. A column with words or codes in it loses nothing."""
     if role_of(column.name) in ("site", "label"):
         return as_text(column)
+    if (results := _with_limits(column, lines, style, log)) is not None:
+        return results
     sample = filled_sample(column)
     if sum(map(is_number, sample)) < len(sample) / 2:
         return _as_words(column)
@@ -86,6 +94,51 @@ def typed(column: Column, lines: np.ndarray, style: NumberStyle, log: Log) -> Va
         return _as_words(column)
     _report(column, values, lines, style, log)
     return values.astype(np.int64) if whole and len(present) == len(values) else values
+
+
+def _with_limits(
+    column: Column, lines: np.ndarray, style: NumberStyle, log: Log
+) -> list[str | None] | None:
+    """Laboratory results as text, if some are beyond a limit. As numbers, ND would be a gap."""
+    if not re.search("[<>≤≥＜＞DdLlUu]|[Nn][.]?[Nn]", "".join(column.cells)):
+        return None
+    sample = filled_sample(column)
+    if sum(is_number(cell) or is_censored(cell) for cell in sample) < len(sample) / 2:
+        return None
+    words = {cell for cell in set(column.cells) if not is_number(cell) and is_censored(cell)}
+    limits = {cell: limit for cell in words if (limit := limit_of(cell))}
+    bare = words - limits.keys()
+    if not words or not (limits or any(map(is_number, sample))):
+        return None
+    if rows := [row for row, cell in enumerate(column.cells) if cell in limits]:
+        log.notes.append(
+            f"Kept {column.label} as text, for its {counted(lines[rows], 'value')} beyond a limit, "
+            f"such as {quoted(column.cells[rows[0]])}. Kriging takes them as bounds."
+        )
+    if rows := [row for row, cell in enumerate(column.cells) if cell in bare]:
+        log.warnings.append(
+            f"Kept {column.label} as text: it has {counted(lines[rows], 'cell')} such as "
+            f"{quoted(column.cells[rows[0]])} without a limit. To map it, write the detection "
+            "limit there, as <0.5, or empty the cells that mean 'no data'."
+        )
+    cells = _as_words(column)
+    # The text will be read without the file, whose decimal mark must therefore be settled now.
+    numerals = [limits[cell][0] if cell in limits else cell for cell in column.cells]
+    values = style.floats(replace(column, cells=numerals), lines)
+    for row, numeral in enumerate(numerals):
+        if len(set(readings(numeral)) - {None}) == 2 and ("," in numeral or _is_comma(style)):
+            cells[row] = plain(column.cells[row]).replace(plain(numeral), _unambiguous(values[row]))
+    return cells
+
+
+def _is_comma(style: NumberStyle) -> bool:
+    return (style.chosen or style.usual) == "comma"
+
+
+def _unambiguous(value: float) -> str:
+    """Three decimals could pass for a group of thousands."""
+    text = f"{value:.15g}"
+    return text + "0" * bool(re.search(r"\.[0-9]{3}$", text))
 
 
 def _no_fractions(column: Column, values: np.ndarray) -> bool:
