@@ -136,6 +136,14 @@ class Survey:
     def has_bounds(self) -> bool:
         return self.censored is not None and bool(self.censored.any())
 
+    def require_no_bounds(self, user: str) -> None:
+        """For work that would take a limit for the value. `user` names it in the message."""
+        if self.has_bounds:
+            raise KrigStrainError(
+                f"{int(self.is_censored.sum())} of the values are only limits, which {user} "
+                "cannot use. Kriging takes them as bounds, and Variogram fits a model to them."
+            )
+
     @cached
     def is_uninformative(self) -> np.ndarray:
         """Flags values whose sigma, such as 9999.99, says 'not measured': (points, components).

@@ -26,7 +26,7 @@ _FEW_MEASURED = 8
 
 
 def require_measured_values(survey: Survey) -> None:
-    if survey.is_censored.all():
+    if survey.has_bounds and survey.is_censored.all():
         raise KrigStrainError(
             "Every value is beyond a limit, so there is nothing to map but that. Add points "
             "with measured values, or choose another field."

@@ -10,6 +10,7 @@ import numpy as np
 from ...engine.core.bounds import has_floor
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
+from ...engine.statistics.crossvalidation import Validation
 from ...engine.tables.limits import is_censored, lacks_limit, parse_results, side_of_flag
 from ...engine.tables.model import quoted
 from ...engine.transforms.registry import transform_named
@@ -82,6 +83,19 @@ def with_bounds(run: Run, data: Input) -> Input:
             "For concentrations, TRANSFORM 'log' usually gives better errors."
         )
     return replace(data, survey=survey)
+
+
+def note_validation(run: Run, data: Input, validation: Validation) -> None:
+    """What the scores leave out, and how well the held-out bounds were met."""
+    held = data.survey.is_censored & np.isfinite(validation.estimate[:, 0])
+    if held.any():
+        beyond = (validation.estimate - validation.observed)[held, 0] * data.survey.sides[held]
+        run.note(
+            f"The scores leave out {phrases.counted(int(held.sum()), 'bound')}, which have no "
+            f"residual; {int((beyond >= 0).sum())} of them, held out, are estimated on the right "
+            "side of their limit. The scored values are those that reached the limit, so their "
+            "mean error leans that way even for a true model."
+        )
 
 
 def require_no_bounds(run: Run, points: Points, fields: Sequence[str]) -> None:
