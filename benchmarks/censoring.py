@@ -16,7 +16,7 @@ SHARES = (0.3, 0.5, 0.7)
 WAYS = ("bounds", "half the limit", "uncensored")
 
 
-def errors_on_field(seed: int, share: float) -> dict[str, np.ndarray]:
+def errors_on_field(seed: int, share: float, ways: tuple[str, ...] = WAYS) -> dict[str, np.ndarray]:
     """For each way: the mean error and mean squared error of the logarithm at unsampled places,
     and the share of those places that their 95 % intervals cover."""
     random = np.random.default_rng(seed)
@@ -33,7 +33,8 @@ def errors_on_field(seed: int, share: float) -> dict[str, np.ndarray]:
         engine.Survey.of(places, values),
     )
     scores = {}
-    for way, survey in zip(WAYS, surveys):
+    for way in ways:
+        survey = surveys[WAYS.index(way)]
         fitted = engine.fit(survey, engine.Kriging(engine.ModelSettings(transform="log")))
         estimate = fitted.transformed_field.predict(engine.Targets(xy[SAMPLES:]))
         errors = estimate.mean[:, 0] - truth
