@@ -45,7 +45,8 @@ def fit_censored(
     if measured < _FEW_MEASURED and not settings.is_whole:
         progress.warn(
             f"The model rests on only {phrases.counted(measured, 'measured value')} beside the "
-            "bounds, so the map and its errors are rough."
+            "bounds, so it is a poor guess: far below the limit the map may be far off, and its "
+            "errors too small. Give MODEL_TYPE, NUGGET, SILL and RANGE if you know them."
         )
     survey = _sample_of(survey, progress)
     # The errors of pseudo-observations are no sigmas to rescale. And a trend that is chosen by
@@ -59,7 +60,7 @@ def fit_censored(
     factor, quiet = settings.sigma_factor or 1.0, progress.without_log()
 
     def settled(observed: Survey, held: ModelSettings, part: Progress) -> Survey:
-        before = np.inf
+        before = np.array(np.inf)
         for index in range(_MOST_ROUNDS):
             step = part.share(index, _MOST_ROUNDS)
             model = fit_model(observed, held, needs_gradient, step.part(0, 0.7)).model

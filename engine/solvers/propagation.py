@@ -51,7 +51,8 @@ class Sites:
         values, is_bound = survey.values[:, 0], survey.is_censored
         low, high = (ends[is_bound] for ends in intervals(survey))
         sites = cls(values.copy(), np.zeros(len(values)))
-        sites.put(is_bound, cls.matching(values.mean(), values.var() or 1.0, low, high))
+        mean, variance = np.array(values.mean()), np.array(values.var() or 1.0)
+        sites.put(is_bound, cls.matching(mean, variance, low, high))
         return sites
 
     def take(self, index: np.ndarray) -> Sites:
@@ -186,7 +187,7 @@ def _propagate(
 ) -> tuple[Sites, np.ndarray]:
     """For values with the density exp(pull·y − yᵀ·precision·y / 2), cut to their intervals."""
     weights = heard / start.variances
-    pulls, before = weights * start.values, np.inf
+    pulls, before = weights * start.values, np.array(np.inf)
     for _ in range(_MOST_STEPS):
         progress.check()
         root = linalg.invert_lower(linalg.stable_factor(precision + np.diag(weights)).lower)
