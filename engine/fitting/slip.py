@@ -32,13 +32,13 @@ _DECAY = 0.1
 _TOGETHER = 0.5
 # In station errors: slip below this has no depth worth finding, and creep below this is none.
 _LEAST_SLIP, _LEAST_CREEP = 1.5, 0.5
-# Creep stays only where the data have raised its sd, and to this share of the largest.
-_SHARE_OF_FASTEST = 0.1
 # The steps after which depths begin to move, and faint creep is dropped.
 _FIRST_SHAPING, _FIRST_PRUNING = 2, 4
 _LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
 # Of the offsets' sd: its gain, and how many times the prior's it may become.
 _OFFSET_GAIN, _WIDEST_OFFSET = 0.8, 5.0
+# A band of strain may be no narrower than this many times that sd, or it would miss its place.
+_NARROWEST = 1.5
 
 
 class SlipAdaptation:
@@ -80,8 +80,8 @@ class SlipAdaptation:
         means, prior, table = evidence.means, self._slip.prior, self._table
         sd = self._first * np.exp((self._common + self._logs) / 2)
         if self._taken >= _FIRST_PRUNING:
-            least = max(_LEAST_CREEP * noise, _SHARE_OF_FASTEST * sd[:, CREEP].max())
-            is_gone = sd[:, CREEP] < np.maximum(least, self._first[:, CREEP])
+            # Creep stays only where the data have raised its sd.
+            is_gone = sd[:, CREEP] < np.maximum(_LEAST_CREEP * noise, self._first[:, CREEP])
             self._first[is_gone, CREEP] = sd[is_gone, CREEP] = 0
         slip = means[:, :2] * (self._taken >= _FIRST_SHAPING)
         slip[np.linalg.norm(slip, axis=1) < _LEAST_SLIP * noise] = 0
@@ -91,6 +91,7 @@ class SlipAdaptation:
         offset = table.offset + (means[:, 3] - table.offset).clip(-depth / 3, depth / 3)
         growth = np.exp(_OFFSET_GAIN * log_ratio(evidence.of_offsets, 2.0))
         offset_sd = np.minimum(table.offset_sd * growth, _WIDEST_OFFSET * prior.offset_sd)
+        depth = np.maximum(depth, _NARROWEST * offset_sd * (prior.depth_spread > 0))
         self._table = PieceTable(sd, depth, prior.depth_spread, offset, offset_sd, slip)
 
     def _step_variances(self, evidence: np.ndarray) -> None:
