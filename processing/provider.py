@@ -12,6 +12,7 @@ from .algorithms.eulerpole import EulerPoleAlgorithm
 from .algorithms.explore import Explore
 from .algorithms.externaldrift import ExternalDrift
 from .algorithms.importtable import ImportTable
+from .algorithms.inversedistance import InverseDistance
 from .algorithms.kriging import Kriging
 from .algorithms.profile import FaultProfile
 from .algorithms.simulate import Simulate
@@ -34,6 +35,7 @@ ALGORITHMS = (
     ExternalDrift,
     Collocation,
     Spline,
+    InverseDistance,
     Simulate,
     StrainRate,
     StrainInvariants,

@@ -27,7 +27,7 @@ _RESERVED = ("ve", "vn", "se", "sn", "corr")
 def read_table(
     path: str | os.PathLike, options: TableOptions = _DETECT_ALL, tick: Tick | None = None
 ) -> Table:
-    """The points of a text table or an xlsx workbook, with an account of how they were read.
+    """The points of a text table or an xlsx or ods workbook, and how they were read.
 
     Raises `KrigStrainError` where the file is unusable or ambiguous.
 

@@ -1,4 +1,4 @@
-"""Reads the cells of one sheet of an xlsx workbook, as text."""
+"""Reads the cells of one sheet of an xlsx or ods workbook, as text."""
 
 from __future__ import annotations
 
@@ -7,18 +7,21 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from ..runtime.errors import KrigStrainError
+from . import opendocument
 from .angles import is_measure
 from .decoding import visible
 from .header import trimmed
 from .model import Log, Row, Tick, quoted
 from .vocabulary import names_coordinates
 
+_Sheet = Callable[[], Iterator[tuple[Row, float]]]  # its rows, each with the share read
 _LARGEST_PART = 2**30  # unpacked bytes
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}
 # What zipfile, zlib and the XML parser raise on a damaged file.
@@ -56,11 +59,13 @@ class _Workbook:
 def read_sheet(data: bytes, wanted: str, log: Log, tick: Tick) -> list[Row]:
     """The filled rows of the sheet `wanted` (a name or a number), or else of the first table."""
     try:
-        book = _open(zipfile.ZipFile(io.BytesIO(data)))
+        sheets, hidden = _sheets(data, tick)
+    except KrigStrainError:
+        raise
     except _DAMAGE as error:
         raise _Damaged from error
-    names = [_find(book, wanted)] if wanted else [n for n in book.sheets if n not in book.hidden]
-    ranks = {name: _rank(book, name) for name in names}
+    names = [_find(sheets, wanted)] if wanted else [n for n in sheets if n not in hidden]
+    ranks = {name: _rank(sheets[name]) for name in names}
     tables = [name for name in names if ranks[name]] or names
     if not tables:
         raise KrigStrainError("The workbook has no visible sheet. Name one in SHEET.")
@@ -70,35 +75,64 @@ def read_sheet(data: bytes, wanted: str, log: Log, tick: Tick) -> list[Row]:
         others = ", ".join(quoted(other) for other in tables if other != name)
         log.warnings.append(f"Read the sheet {quoted(name)}. Set SHEET to read {others} instead.")
     rows = []
-    for row, share in _rows(book, name):
+    for row, share in sheets[name]():
         rows.append(row)
         if len(rows) % 2000 == 0:
             tick(share)
     return rows
 
 
-def _find(book: _Workbook, wanted: str) -> str:
-    by_number = {str(number): name for number, name in enumerate(book.sheets, 1)}
-    by_name = {name.strip().casefold(): name for name in book.sheets}
+def _sheets(data: bytes, tick: Tick) -> tuple[dict[str, _Sheet], frozenset[str]]:
+    """Each sheet by its name, and the names of the hidden ones."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if any(part.file_size > _LARGEST_PART for part in archive.infolist()):
+        raise KrigStrainError("The workbook unpacks to over 1 GB. Save the sheet as CSV.")
+    if not opendocument.is_spreadsheet(archive):
+        book = _open(archive)
+        return {name: partial(_rows, book, name) for name in book.sheets}, book.hidden
+    # OGR reads broken XML as far as it goes, and knows nothing of hidden sheets.
+    unseen = {
+        _attribute(style, "name")
+        for style in _elements(archive, "content.xml", "style")
+        if any(_attribute(child, "display") == "false" for child in style)
+    }
+    hidden = frozenset(
+        _attribute(table, "name")
+        for table in _elements(archive, "content.xml", "table")
+        if _attribute(table, "style-name") in unseen
+    )
+    read = opendocument.read_sheets(data, archive.read("content.xml"), tick)
+    return {name: partial(_already_read, rows) for name, rows in read.items()}, hidden
+
+
+def _already_read(rows: list[Row]) -> Iterator[tuple[Row, float]]:
+    return ((row, 1.0) for row in rows)
+
+
+def _attribute(element: Element, name: str) -> str:
+    return next((value for key, value in element.items() if key.endswith("}" + name)), "")
+
+
+def _find(sheets: Collection[str], wanted: str) -> str:
+    by_number = {str(number): name for number, name in enumerate(sheets, 1)}
+    by_name = {name.strip().casefold(): name for name in sheets}
     if name := by_name.get(wanted.casefold()) or by_number.get(wanted):
         return name
     raise KrigStrainError(
-        f"SHEET is {quoted(wanted)}, but the sheets are {', '.join(map(quoted, book.sheets))}. "
+        f"SHEET is {quoted(wanted)}, but the sheets are {', '.join(map(quoted, sheets))}. "
         "Give one of these names, or a sheet's number from 1."
     )
 
 
-def _rank(book: _Workbook, name: str) -> int:
+def _rank(sheet: _Sheet) -> int:
     """2 for a table that names its coordinates, 1 for other numbers, 0 for notes."""
-    rows = [cells for _, ((_, cells), _) in zip(range(100), _rows(book, name))]
+    rows = [cells for _, ((_, cells), _) in zip(range(100), sheet())]
     if not any(sum(map(is_measure, cells)) >= 2 for cells in rows):
         return 0
     return 2 if any(map(names_coordinates, rows)) else 1
 
 
 def _open(archive: zipfile.ZipFile) -> _Workbook:
-    if any(part.file_size > _LARGEST_PART for part in archive.infolist()):
-        raise KrigStrainError("The workbook unpacks to over 1 GB. Save the sheet as CSV.")
     parts, by_kind = {}, {}
     for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
         part = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")

@@ -42,7 +42,13 @@ class BlockReduce(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *declare.keeping(data.definitions(), "INPUT"),
+            declare.layer(
+                "INPUT",
+                tr("Points"),
+                tr("Where the quantity was measured, in any CRS. Longitude and latitude are fine."),
+                declare.POINTS,
+                optional=False,
+            ),
             declare.field(
                 "FIELDS",
                 tr("Fields"),

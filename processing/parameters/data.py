@@ -1,4 +1,4 @@
-"""The data group: one measured quantity at points."""
+"""The data group: one measured quantity, at points or along lines."""
 
 from __future__ import annotations
 
@@ -8,26 +8,34 @@ from ...engine.core.survey import Survey
 from ...engine.transforms.registry import TRANSFORMS
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders, warn_of_useless_sigmas
 from ..reading.ground import Ground
-from ..reading.points import Input, Points
+from ..reading.lines import with_breaklines
+from ..reading.points import Input
+from ..reading.quantity import read_points, value_field
 from ..resources import tr
 from ..run import Run
-from . import declare
+from . import declare, lines
 
 
 def definitions(optional: bool = False) -> list[declare.Parameter]:
     parameters = [
         declare.layer(
             "INPUT",
-            tr("Points"),
-            tr("Where the quantity was measured, in any CRS. Longitude and latitude are fine."),
+            tr("Points or contours"),
+            tr(
+                "Where the quantity was measured, in any CRS. Longitude and latitude are fine. "
+                "Lines are taken as points along them."
+            ),
             declare.POINTS,
+            declare.LINES,
             optional=optional,
         ),
         declare.field(
             "FIELD",
             tr("Values"),
-            tr("The measured quantity. Points where it is empty are skipped and counted."),
-            optional=optional,
+            tr(
+                "The measured quantity, needed unless the values are taken from Z. Points where "
+                "it is empty are skipped and counted."
+            ),
         ),
         sigma_definition(),
         declare.choice(
@@ -47,6 +55,7 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
                 "nothing is converted."
             ),
         ),
+        *lines.definitions(),
     ]
     return declare.shown(parameters, "INPUT", "FIELD", "TRANSFORM")
 
@@ -61,11 +70,11 @@ def sigma_definition() -> declare.Parameter:
 
 def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False) -> Input:
     """`other_fields` are read too, and may be empty at some points."""
-    field, sigma_field = run.text("FIELD"), run.text("SIGMA_FIELD")
-    points = Points.read(run, "INPUT", [field, *[sigma_field] * bool(sigma_field), *other_fields])
-    points = points.having(run, [field])
+    field, sigma_field = value_field(run), run.text("SIGMA_FIELD")
+    points = read_points(run, field, [*[sigma_field] * bool(sigma_field), *other_fields])
     points = points if keep_repeats else points.without_repeats(run)
     warn_of_placeholders(run, field, points.columns[field])
+    points = with_breaklines(run, points, field, sigma_field, other_fields)
     ground = Ground.of(run, points)
     survey = Survey.of(
         ground.coordinates(points.xy),

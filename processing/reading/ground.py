@@ -39,6 +39,13 @@ def wgs84() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:4326")
 
 
+def stated(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+    """No CRS, in place of the stand-ins that a GeoPackage holds for none."""
+    name = crs.description().replace("_", " ").lower().removeprefix("gcs ")
+    is_stand_in = name in ("undefined geographic srs", "undefined srs")
+    return QgsCoordinateReferenceSystem() if is_stand_in else crs
+
+
 def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
     if not crs.isValid():
         return "no CRS"
@@ -97,7 +104,7 @@ class Ground:
     @classmethod
     def of_grid(cls, run: Run, cells: Placed) -> Ground:
         """For velocity rasters, whose corners may well lie off the globe."""
-        if not cells.crs.isValid():
+        if not stated(cells.crs).isValid():
             raise KrigStrainError(f"{cells.name} states no CRS. Give it in the parameter CRS.")
         on_globe = cls(cells.crs, True, run.context.transformContext())
         if on_globe._reaches(wgs84()) and not cells.crs.isGeographic():
@@ -147,7 +154,8 @@ class Ground:
         target: QgsCoordinateReferenceSystem,
     ) -> np.ndarray:
         """A layer without a CRS is taken to be in that of the others."""
-        source = source if source.isValid() else self.crs
+        source = source if stated(source).isValid() else self.crs
+        target = self.crs if target.isValid() and not stated(target).isValid() else target
         if source == target or not len(xy):
             return np.array(xy, dtype=float)
         transform = QgsCoordinateTransform(source, target, self.transforms)
@@ -200,7 +208,10 @@ def _check_coordinates(run: Run, points: Placed, for_velocities: bool) -> None:
     remedy = "Assign the layer its true CRS (Assign projection; EPSG:4326 for degrees)."
     if not crs.isValid():
         if could_be_degrees:
-            raise KrigStrainError(f"{name} has no CRS, and could be in degrees or metres. {remedy}")
+            raise KrigStrainError(
+                f"{name} has no CRS, and could be in degrees or metres. {remedy} For a local grid "
+                "in metres, assign any UTM zone, such as EPSG:32631."
+            )
         run.warn(f"{name} has no CRS. Its coordinates cannot be degrees, and are taken as metres.")
     elif crs.isGeographic() and not could_be_degrees:
         if widest_x <= 90 and widest_y <= 360:
@@ -220,4 +231,4 @@ def _check_coordinates(run: Run, points: Placed, for_velocities: bool) -> None:
         )
         if for_velocities:
             raise KrigStrainError(message)
-        run.warn(message)
+        run.warn(f"{message} If they are lengths on a local grid, nothing is wrong.")

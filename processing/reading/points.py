@@ -22,9 +22,14 @@ from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import parse_numbers
 from ..run import Run, is_null
-from .ground import Ground, Placed, wgs84
+from .ground import Ground, Placed, stated, wgs84
 from .site_names import listed
 from .table_coordinates import coordinate_fields
+
+# Columns that are no fields: Z as the value, and the number of the line that a point lies on.
+Z_VALUE, LINE = "Z value", "(line)"
+# Points on breaklines belong to no feature of the source, so their ids are set far apart.
+FIRST_BREAKLINE_ID = -(2**62)
 
 
 def features_of(
@@ -68,18 +73,21 @@ class Points(Placed):
     source: QgsProcessingFeatureSource
     ids: np.ndarray
     columns: dict[str, np.ndarray]
+    noun: str = "point"
 
     @classmethod
-    def read(cls, run: Run, name: str, fields: Sequence[str]) -> Points:
+    def read(cls, run: Run, name: str, fields: Sequence[str], as_lines: bool = False) -> Points:
+        """`as_lines` gives one row for each feature, at its first vertex, for `lines.py`."""
         source = run.source(name)
-        axes = _coordinate_fields(run, name, source)
+        axes = () if as_lines else _coordinate_fields(run, name, source)
+        place_of, noun = (_start_of, "line") if as_lines else (_coordinates_of, "point")
         fields = list(dict.fromkeys([*fields, *axes]))
         indices = [field_index(source, name, field) for field in fields]
         places, ids, rows, empty, total = array("d"), array("q"), [], 0, 0
         for total, feature in enumerate(features_of(source, indices), 1):
             if total % 4096 == 0:
                 run.progress.check()
-            parts = (0.0, 0.0) if axes else _coordinates_of(feature)
+            parts = (0.0, 0.0) if axes else place_of(feature)
             empty += not parts
             places.extend(parts)
             for _ in range(len(parts) // 2):
@@ -89,16 +97,15 @@ class Points(Placed):
         xy = (
             np.column_stack([columns[a] for a in axes]) if axes else np.array(places).reshape(-1, 2)
         )
-        points = cls(
-            name, wgs84() if axes else source.sourceCrs(), xy, source, np.array(ids), columns
-        )
+        crs = wgs84() if axes else stated(source.sourceCrs())
+        points = cls(name, crs, xy, source, np.array(ids), columns, noun=noun)
         placed = np.isfinite(xy).all(axis=1)
         if not placed.any():
             raise KrigStrainError(
-                f"{name} holds no points. Check its filter and selection, and its geometries."
+                f"{name} holds no {noun}s. Check its filter and selection, and its geometries."
             )
         run.note(
-            f"{name}: {phrases.counted(len(xy), 'point')} read from "
+            f"{name}: {phrases.counted(len(xy), noun)} read from "
             f"{phrases.counted(total, 'feature')}."
         )
         if empty or not placed.all():
@@ -139,7 +146,19 @@ class Points(Placed):
 
     def listed(self, rows: np.ndarray) -> str:
         """For the log: by their site names, or else by their feature ids."""
-        return listed(self.source, self.ids[rows])
+        ids, added = self.ids[rows], self.on_breaklines[rows]
+        names = [listed(self.source, ids[~added])] if not added.all() or not len(ids) else []
+        lines = ", ".join(map(str, np.unique(ids[added] - FIRST_BREAKLINE_ID)[:20]))
+        return "; ".join(names + [f"on BREAKLINES, feature ids {lines}"] * bool(lines))
+
+    @property
+    def lines(self) -> np.ndarray:
+        """The number of the line that each point was taken from, or −1."""
+        return self.columns.get(LINE, np.full(len(self.ids), -1)).astype(int)
+
+    @property
+    def on_breaklines(self) -> np.ndarray:
+        return self.ids < FIRST_BREAKLINE_ID // 2
 
     def without_repeats(self, run: Run) -> Points:
         """A row that is listed again, alike in its place and numbers, is one measurement."""
@@ -167,11 +186,12 @@ class Points(Placed):
         listed = " or ".join(f"'{field}'" for field in fields)
         if not known.any():
             raise KrigStrainError(
-                f"No point of {self.name} has a number in {listed}. Choose a field of numbers."
+                f"No {self.noun} of {self.name} has a number in {listed}. Choose a field of "
+                "numbers."
             )
         if not known.all():
             run.warn(
-                f"{self.name}: {phrases.counted(int((~known).sum()), 'point')} skipped, where "
+                f"{self.name}: {phrases.counted(int((~known).sum()), self.noun)} skipped, where "
                 f"{listed} is empty or not a number ({self.listed(~known)})."
             )
         return self.take(known)
@@ -225,12 +245,19 @@ def _coordinates_of(feature: QgsFeature) -> Sequence[float]:
     return (point.x(), point.y())
 
 
+def _start_of(feature: QgsFeature) -> Sequence[float]:
+    return next(((v.x(), v.y()) for v in feature.geometry().vertices()), ())
+
+
 def _coordinate_fields(run: Run, name: str, source: QgsProcessingFeatureSource) -> tuple[str, ...]:
     """The longitude and latitude of a table without geometry; none for a layer of points."""
     kinds, kind = QgsWkbTypes.GeometryType, QgsWkbTypes.geometryType(source.wkbType())
-    if kind in (kinds.LineGeometry, kinds.PolygonGeometry):
+    if kind == kinds.LineGeometry:
+        raise KrigStrainError(f"{name} holds lines, not points. Run Points along geometry on it.")
+    if kind == kinds.PolygonGeometry:
         raise KrigStrainError(
-            f"{name} holds lines or polygons, not points. Run Centroids on it first."
+            f"{name} holds polygons, not points. Run Centroids on it if the values belong to the "
+            "areas, or Points along geometry if they belong to the outlines."
         )
     if kind != kinds.NullGeometry:
         return ()

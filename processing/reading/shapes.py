@@ -11,7 +11,7 @@ from ...engine.earth.ellipsoid import middle_longitude, wrap_longitude
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
-from .ground import Ground
+from .ground import Ground, stated
 from .points import features_of
 
 # A straight line bends in another CRS, so long ones get a vertex about this often.
@@ -60,7 +60,7 @@ def read_lines(
 ) -> tuple[list[np.ndarray], list[list[Any]]]:
     """In `crs`, or else the engine's coordinates; each with its feature's attributes."""
     source = run.source(name)
-    drawn_in = source.sourceCrs() if source.sourceCrs().isValid() else ground.crs
+    drawn_in = source.sourceCrs() if stated(source.sourceCrs()).isValid() else ground.crs
     stays_straight = drawn_in == ground.crs and (crs is not None or not ground.geographic)
     lines, rows, skipped = [], [], 0
     for feature in features_of(source):
@@ -101,14 +101,12 @@ def read_area(
         if part.type() == QgsWkbTypes.GeometryType.PolygonGeometry
     ]
     rings = paths_of(QgsGeometry.unaryUnion(polygons)) if polygons else []
-    if source.sourceCrs() != crs:
+    drawn_in = source.sourceCrs() if stated(source.sourceCrs()).isValid() else ground.crs
+    if drawn_in != crs:
         rings = [
-            ground.transformed(
-                densified(r, source.sourceCrs().isGeographic()), source.sourceCrs(), crs
-            )
-            for r in rings
+            ground.transformed(densified(r, drawn_in.isGeographic()), drawn_in, crs) for r in rings
         ]
-        if crs.isGeographic() and not source.sourceCrs().isGeographic():
+        if crs.isGeographic() and not drawn_in.isGeographic():
             for ring in rings:
                 ring[:, 0] = wrap_longitude(ring[:, 0], rings[0][0, 0])
     if not rings or not all(np.isfinite(ring).all() for ring in rings):

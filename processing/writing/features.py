@@ -72,7 +72,15 @@ class Features:
         columns: Mapping[str, Column],
         shapes: Sequence[QgsGeometry] | None = None,
     ) -> Features:
-        """The points, or polygons in their place, with their own attributes and then `columns`."""
+        """The points, or polygons in their place, with their own attributes and then `columns`.
+
+        Points on breaklines come last. They have no attributes, and a column flags them.
+        """
+        added = points.on_breaklines
+        columns = {**columns, "breakline": added.astype(int)} if added.any() else columns
+
+        def shape_at(row: int) -> QgsGeometry:
+            return geometries.point(points.xy[row]) if shapes is None else shapes[row]
 
         def rows() -> Iterator[Row]:
             values = list(_rows(columns))
@@ -81,8 +89,9 @@ class Features:
                 places.setdefault(feature_id, []).append(row)
             for feature in features_of(points.source):
                 for row in places.get(feature.id(), ()):
-                    shape = geometries.point(points.xy[row]) if shapes is None else shapes[row]
-                    yield shape, feature.attributes() + values[row]
+                    yield shape_at(row), feature.attributes() + values[row]
+            for row in np.flatnonzero(added).tolist():
+                yield shape_at(row), [None] * points.source.fields().count() + values[row]
 
         kind = QgsWkbTypes.Type.Point if shapes is None else QgsWkbTypes.Type.Polygon
         return cls(kind, points.crs, _fields(points.source.fields(), columns), rows())

@@ -1,0 +1,98 @@
+from __future__ import annotations
+
+from typing import Any
+
+from ...engine.methods import inverse_distance as idw
+from ...engine.runtime.errors import KrigStrainError
+from .. import surface
+from ..algorithm import About, Algorithm
+from ..parameters import data, declare, faults, grid, search, validation
+from ..reading.points import Input
+from ..reports.surface import surface_report
+from ..resources import tr
+from ..run import Run
+from ..validating import write_residuals
+from ..writing.outputs import Outputs
+
+
+class InverseDistance(Algorithm):
+    def about(self) -> About:
+        return About(
+            tr("Inverse distance (IDW)"),
+            "interpolate",
+            tr("interpolate, idw, inverse distance weighting, shepard, baseline, grid"),
+            (
+                tr("Maps the mean of the nearby points, weighted by their nearness."),
+                tr(
+                    "It is validated just as kriging is, so the scores of the two can be compared. "
+                    "The map never leaves the range of the data, and has a bull's-eye at each "
+                    "point."
+                ),
+                tr("It has no error map and takes no faults. For those, use kriging."),
+            ),
+        )
+
+    def definitions(self) -> list[Any]:
+        neighbours, *searching = search.definitions()
+        neighbours.setGuiDefaultValueOverride(idw.USUAL_NEIGHBOURS)
+        definitions = [
+            *data.definitions(),
+            declare.number(
+                "POWER",
+                tr("Power"),
+                tr("Weights are 1/distance to this power. A higher one favours the nearest point."),
+                0,
+                default=2,
+            ),
+            *grid.definitions(),
+            neighbours,
+            *searching,
+            *validation.definitions(),
+            *surface.definitions(has_model=False),
+            # So that a script that was written for kriging is refused, not silently changed.
+            *declare.keeping(declare.advanced(*faults.definitions()), "FAULTS"),
+        ]
+        for parameter in declare.keeping(definitions, "FAULTS", "FAULT_JUMPS"):
+            declare.hidden(parameter)
+        return declare.reworded(
+            definitions,
+            SIGMA_FIELD=tr("One standard deviation. It weighs only points that share a place."),
+            NEIGHBOURS=tr(
+                "N uses the nearest N points; 0 uses all. Unset: all, or the nearest 64 of over "
+                "5,000."
+            ),
+            SEARCH_RADIUS=tr("Only points this near are used."),
+            PREDICTIONS=tr("The targets, each with its estimate."),
+            RESIDUALS=tr("The points, each with its held-out estimate, residual and fold."),
+        )
+
+    def execute(self, run: Run, outputs: Outputs) -> None:
+        if run.is_set("FAULTS") or outputs.wants("FAULT_JUMPS"):
+            raise KrigStrainError(
+                "Inverse distance takes no faults. Use krigstrain:kriging or krigstrain:spline, "
+                "or clear FAULTS and FAULT_JUMPS."
+            )
+        points = _usable(run, data.read(run))
+        method = idw.InverseDistance(
+            run.choice("TRANSFORM"), run.number("POWER") or 0.0, search.read(run)
+        )
+        maps = surface.read_maps(run)
+        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
+            method
+        )
+        write_residuals(run, outputs, points, scores)
+        if outputs.wants("REPORT"):
+            outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))
+
+
+def _usable(run: Run, points: Input) -> Input:
+    """Sigmas give no weights here, so a value that was not measured has to go."""
+    if ((points.points.lines >= 0) & ~points.points.on_breaklines).any():
+        run.warn(
+            "Inverse distance makes terraces of contours. For even slopes between them, use "
+            "krigstrain:spline or krigstrain:kriging."
+        )
+    if run.is_set("SIGMA_FIELD"):
+        run.note("Sigmas weigh only the points that share a place; distance alone weighs the rest.")
+    unmeasured = points.survey.is_uninformative[:, 0]
+    return points.take(~unmeasured) if unmeasured.any() else points
