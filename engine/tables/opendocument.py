@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import io
 import re
 import uuid
 import zipfile
@@ -17,21 +18,29 @@ from .model import Row, Tick
 
 _OPTIONS = {"OGR_ODS_HEADERS": "DISABLE", "OGR_ODS_FIELD_TYPES": "STRING"}
 _LIKE_THOUSANDS = re.compile(rb'office:value="(-?[1-9][0-9]{0,2}\.[0-9]{3})"')
+_AFTER_LONG_GAP = re.compile(rb'number-rows-repeated="[0-9]{5,}"(.*?)</table:table>', re.DOTALL)
+_COMMENT = re.compile(rb"<office:annotation(?: [^>]*)?(?<!/)>.*?</office:annotation>", re.DOTALL)
 
 
 def is_spreadsheet(archive: zipfile.ZipFile) -> bool:
     return "mimetype" in archive.namelist() and b".spreadsheet" in archive.read("mimetype")
 
 
-def read_sheets(data: bytes, content: bytes, tick: Tick) -> dict[str, list[Row]]:
+def read_sheets(content: bytes, tick: Tick) -> dict[str, list[Row]]:
     """The filled rows of each sheet. `content` is the file's content.xml.
 
     Raises `RuntimeError` for a damaged file, as GDAL does.
     """
+    if any(b"value-type" in rest for rest in _AFTER_LONG_GAP.findall(content)):
+        raise KrigStrainError(
+            "A sheet goes on after over 10,000 blank or equal rows, where GDAL stops reading. "
+            "Save it as xlsx or CSV."
+        )
     # A stored 1.234 must never pass for a thousand, whatever the text cells use.
     stored = {number.decode(): f"{number.decode()}0" for number in _LIKE_THOUSANDS.findall(content)}
     sheets: dict[str, list[Row]] = {}
-    with _opened(data) as dataset:
+    # OGR would take a comment for part of its cell.
+    with _opened(_COMMENT.sub(b"", content)) as dataset:
         for index in range(dataset.GetLayerCount()):
             layer = dataset.GetLayer(index)
             rows = sheets[layer.GetName()] = []
@@ -51,16 +60,21 @@ def _tidy(text: str) -> str:
 
 
 @contextmanager
-def _opened(data: bytes) -> Iterator[Any]:
+def _opened(content: bytes) -> Iterator[Any]:
     gdal, failures = _gdal(), []
     path = f"/vsimem/krigstrain-{uuid.uuid4().hex}.ods"  # the driver goes by the extension
     before = {name: gdal.GetThreadLocalConfigOption(name, None) for name in _OPTIONS}
 
     def note_failure(level: int, _number: int, message: str) -> None:
-        if level >= gdal.CE_Failure:
+        # Blank rows that pad a sheet to its end are no damage.
+        if level >= gdal.CE_Failure and "number-rows-repeated" not in message:
             failures.append(message)
 
-    gdal.FileFromMemBuffer(path, data)
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("content.xml", content)
+    gdal.FileFromMemBuffer(path, packed.getvalue())
     gdal.PushErrorHandler(note_failure)
     try:
         for name, value in _OPTIONS.items():

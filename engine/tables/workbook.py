@@ -101,7 +101,7 @@ def _sheets(data: bytes, tick: Tick) -> tuple[dict[str, _Sheet], frozenset[str]]
         for table in _elements(archive, "content.xml", "table")
         if _attribute(table, "style-name") in unseen
     )
-    read = opendocument.read_sheets(data, archive.read("content.xml"), tick)
+    read = opendocument.read_sheets(archive.read("content.xml"), tick)
     return {name: partial(_already_read, rows) for name, rows in read.items()}, hidden
 
 

@@ -6,7 +6,7 @@ from ...engine.methods import inverse_distance as idw
 from ...engine.runtime.errors import KrigStrainError
 from .. import surface
 from ..algorithm import About, Algorithm
-from ..parameters import data, declare, faults, grid, search, validation
+from ..parameters import data, declare, faults, grid, model, search, validation
 from ..reading.points import Input
 from ..reports.surface import surface_report
 from ..resources import tr
@@ -51,8 +51,9 @@ class InverseDistance(Algorithm):
             *surface.definitions(has_model=False),
             # So that a script that was written for kriging is refused, not silently changed.
             *declare.keeping(declare.advanced(*faults.definitions()), "FAULTS"),
+            model.output_definition(),
         ]
-        for parameter in declare.keeping(definitions, "FAULTS", "FAULT_JUMPS"):
+        for parameter in declare.keeping(definitions, "FAULTS", "FAULT_JUMPS", "OUTPUT_MODEL"):
             declare.hidden(parameter)
         return declare.reworded(
             definitions,
@@ -72,6 +73,8 @@ class InverseDistance(Algorithm):
                 "Inverse distance takes no faults. Use krigstrain:kriging or krigstrain:spline, "
                 "or clear FAULTS and FAULT_JUMPS."
             )
+        if outputs.wants("OUTPUT_MODEL"):
+            run.warn("OUTPUT_MODEL is not written: inverse distance has no covariance model.")
         points = _usable(run, data.read(run))
         method = idw.InverseDistance(
             run.choice("TRANSFORM"), run.number("POWER") or 0.0, search.read(run)

@@ -61,7 +61,7 @@ def with_breaklines(
         least = points.columns[sigma_field][points.columns[sigma_field] > 0].min()
         new[sigma_field] = np.full(len(added.ids), least)
         run.note(f"BREAKLINES take the least sigma of INPUT, {phrases.number(least)}.")
-    blank = np.full(len(added.ids), np.nan)
+    blank = np.zeros(len(added.ids))
     return replace(
         points,
         xy=np.vstack([points.xy, ground.transformed(added.xy, added.crs, points.crs)]),
@@ -86,7 +86,10 @@ def _read_breaklines(run: Run) -> tuple[_Lines, str]:
     else:
         field = "shoreline"
         features = replace(features, columns={field: np.zeros(len(features.ids))})
-        run.note("BREAKLINES are taken as a shoreline at 0, since BREAKLINE_FIELD is unset.")
+        run.note(
+            "BREAKLINES are taken as a shoreline at 0, since BREAKLINE_FIELD is unset. The map "
+            "runs on beyond them; to blank the land, give the water's polygon in MASK."
+        )
     lines = _read(run, features, field)
     warn_of_placeholders(run, field, np.concatenate(lines.paths)[:, 2])
     return lines, field
