@@ -97,7 +97,8 @@ def _read_breaklines(run: Run) -> tuple[_Lines, str]:
 
 def _warn_if_unlike(run: Run, added: np.ndarray, values: np.ndarray) -> None:
     gap = max(added.min() - values.max(), values.min() - added.max())
-    if gap > 2 * np.ptp(values) > 0:
+    # Soundings often keep to the deep water, well away from the shoreline's 0.
+    if gap > 5 * np.ptp(values) > 0:
         run.warn(
             f"The values of BREAKLINES ({phrases.number(added.min())} to "
             f"{phrases.number(added.max())}) are far from those of INPUT "

@@ -191,9 +191,11 @@ def test_breaklines_take_a_field_or_their_z():
 
 
 def test_a_distant_coast_is_left_out_and_an_unlikely_value_is_doubted():
-    coast = lines([circle(300), circle(50_000)], CRS, level=[8.0, 8.0])
+    coast = lines([circle(300), circle(50_000)], CRS, level=[8.0, 8.0], altitude=[372.0] * 2)
     xy, _, result = used(BREAKLINES=coast, **soundings())
     assert "400 segments left out" in result.notes and np.abs(xy - ORIGIN).max() < 301
+    assert not result.warnings
+    result = used(BREAKLINES=coast, BREAKLINE_FIELD="altitude", **soundings())[2]
     assert "choose a BREAKLINE_FIELD" in result.warnings
     assert not used(BREAKLINES=coast, BREAKLINE_FIELD="level", **soundings())[2].warnings
     assert "true CRS" in used(BREAKLINES=lines([circle(50_000)], CRS), **soundings())[2].warnings
