@@ -83,11 +83,15 @@ def _covered_shares(
 
 
 def joined(
-    chains: list[Chain], widest: float, allowed_gap: Callable[[float, float], float]
+    chains: list[Chain],
+    widest: float,
+    allowed_gap: Callable[[float, float], float],
+    sharpest: float = 180,
 ) -> tuple[list[Chain], int]:
     """Links ends that meet, straightest first. Also counts the links.
 
     `allowed_gap` is given the two chains' lengths; end 2i is chain i's first, 2i + 1 its last.
+    `sharpest` is the greatest turn in degrees from one chain to the next.
     """
     tips = np.array([chain.points[[0, -1]] for chain in chains]).ravel()
     outwards = tips - np.array([chain.points[[1, -2]] for chain in chains]).ravel()
@@ -104,6 +108,7 @@ def joined(
             first not in partner
             and second not in partner
             and one.strength == other.strength
+            and -bends[pair] >= np.cos(np.radians(sharpest)) - 1e-9
             and not (one.is_closed or other.is_closed)
             and (one is not other or len(one.points) > 2)
             and gaps[pair] <= allowed_gap(lengths[first // 2], lengths[second // 2])

@@ -12,12 +12,15 @@ from ..earth import ellipsoid
 from ..earth.frames import Frame
 from ..numerics.caching import cached
 from ..runtime.dependencies import distance, sparse, spatial
+from .joining import Chain, as_pairs, joined
 
 SEGMENTS = 3  # straight ones, in each piece
 # A piece is as long as the distance to this nearest station, and there are about this many at most.
 _NEIGHBOUR, _MOST_PIECES = 5, 600
 # Of a piece's slip variance, the share that it has in common with parallel faults beside it.
 _SHARED = 0.2
+# Sections join across gaps of this share of the shortest piece, at turns of up to these degrees.
+_GAP, _SHARPEST = 0.6, 35.0
 _BESIDE = 1e-5  # of a piece's length
 # In pieces of the usual length: how far slip is alike along a fault, and between faults.
 _ALONG, _BETWEEN = 30.0, 20.0
@@ -34,12 +37,10 @@ class FaultMesh:
     @classmethod
     def of(cls, survey: Survey, shortest: float) -> FaultMesh:
         """Pieces are short among close stations, and at least `shortest` metres where they can."""
-        stations, lines = spatial.cKDTree(survey.positions), []
-        for trace in survey.faults:
-            line = trace.vertices[trace.own].copy()
-            if survey.frame.geographic:
-                line[:, 0] = np.degrees(np.unwrap(np.radians(line[:, 0])))
-            lines.append(line)
+        stations, lines = (
+            spatial.cKDTree(survey.positions),
+            _joined_at_depth(survey, _GAP * shortest),
+        )
         uncut = cls(survey.frame.geographic, tuple(lines), (np.array([0.0, 1.0]),) * len(lines))
         counts = []
         for fault, along in enumerate(uncut._distances):
@@ -198,3 +199,15 @@ class FaultMesh:
         shares = self._distances[fault] / self.fault_lengths[fault]
         is_apart = np.abs(shares[:, None] - knots).min(axis=1) > 1e-9
         return np.union1d(knots, shares[(shares > knots[0]) & (shares < knots[-1]) & is_apart])
+
+
+def _joined_at_depth(survey: Survey, widest: float) -> list[np.ndarray]:
+    """Sections that run on past a gap or a step are one fault below it."""
+    frame, links = survey.frame, 1
+    chains = [Chain(frame.project(t.vertices[t.own]) @ [1, 1j], None) for t in survey.faults]
+    while links:
+        chains, links = joined(chains, widest, lambda *lengths: min(lengths) / 2, _SHARPEST)
+    lines = [frame.unproject(as_pairs(chain.points)) for chain in chains]
+    for line in lines if frame.geographic else ():
+        line[:, 0] = np.degrees(np.unwrap(np.radians(line[:, 0])))
+    return lines

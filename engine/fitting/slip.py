@@ -16,7 +16,7 @@ from ..covariance.model import Model
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip, PieceTable
 from ..covariance.slip_geometry import FaultGeometry
 from ..runtime.dependencies import spatial
-from .multiscale import trend_variance
+from .multiscale import Extent, trend_variance
 from .partitions import Window
 from .pooling import RESPONSE, log_ratio
 from .slip_evidence import SlipEvidence, WindowSlip
@@ -27,24 +27,28 @@ _ALL, _FAULT, _ALONG = (1.0, 1.0), (0.5, 4.0), (0.3, 4.0)
 # Creep is rare and local, and has to stand out from its neighbours quickly.
 _CREEP_ALONG = (1.3, 0.7)
 _POOLED_REACH = 0.1  # as a share of the reach over which slip is alike
+_MOST_CAUTION = 5.0
 _DECAY = 0.1
 # Strike slip and opening take this share of their step from their joint evidence.
 _TOGETHER = 0.5
 # In station errors: slip below this has no depth worth finding, and creep below this is none.
 _LEAST_SLIP, _LEAST_CREEP = 1.5, 0.5
+# Creep stays only where the data have raised its sd, and to this share of the largest.
+_SHARE_OF_FASTEST = 0.1
 # The steps after which depths begin to move, and faint creep is dropped.
 _FIRST_SHAPING, _FIRST_PRUNING = 2, 4
 _LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
 # Of the offsets' sd: its gain, and how many times the prior's it may become.
 _OFFSET_GAIN, _WIDEST_OFFSET = 0.8, 5.0
-# A band of strain may be no narrower than this many times that sd, or it would miss its place.
-_NARROWEST = 1.5
 
 
 class SlipAdaptation:
     def __init__(self, survey: Survey, slip: FaultSlip) -> None:
         """It starts from the prior, whatever was fitted before."""
         self._slip, self._taken, mesh, prior = slip, 0, slip.mesh, slip.prior
+        # Stations that are many locking depths apart tell little of which fault it is that slips.
+        sparseness = Extent.of(survey).spacing / float(np.median(prior.depth))
+        self._caution = float(np.clip(sparseness**2, 1, _MOST_CAUTION))
         self._sigmas = float(np.median(survey.variances))
         self._least_noise = max(self._sigmas, 1e-4 * trend_variance(survey, 0, None))
         # Only stations close to a trace can tell creep from slip at depth.
@@ -80,8 +84,8 @@ class SlipAdaptation:
         means, prior, table = evidence.means, self._slip.prior, self._table
         sd = self._first * np.exp((self._common + self._logs) / 2)
         if self._taken >= _FIRST_PRUNING:
-            # Creep stays only where the data have raised its sd.
-            is_gone = sd[:, CREEP] < np.maximum(_LEAST_CREEP * noise, self._first[:, CREEP])
+            least = max(_LEAST_CREEP * noise, _SHARE_OF_FASTEST * sd[:, CREEP].max())
+            is_gone = sd[:, CREEP] < np.maximum(least, self._first[:, CREEP])
             self._first[is_gone, CREEP] = sd[is_gone, CREEP] = 0
         slip = means[:, :2] * (self._taken >= _FIRST_SHAPING)
         slip[np.linalg.norm(slip, axis=1) < _LEAST_SLIP * noise] = 0
@@ -91,7 +95,6 @@ class SlipAdaptation:
         offset = table.offset + (means[:, 3] - table.offset).clip(-depth / 3, depth / 3)
         growth = np.exp(_OFFSET_GAIN * log_ratio(evidence.of_offsets, 2.0))
         offset_sd = np.minimum(table.offset_sd * growth, _WIDEST_OFFSET * prior.offset_sd)
-        depth = np.maximum(depth, _NARROWEST * offset_sd * (prior.depth_spread > 0))
         self._table = PieceTable(sd, depth, prior.depth_spread, offset, offset_sd, slip)
 
     def _step_variances(self, evidence: np.ndarray) -> None:
@@ -105,9 +108,9 @@ class SlipAdaptation:
         totals = np.array([np.bincount(self._kinds.ravel(), e.ravel(), 3) for e in evidence])
         self._common += taken(_step(totals, *_ALL)[self._kinds])
         of_faults = np.add.reduceat(evidence, np.flatnonzero(np.diff(owners, prepend=-1)), axis=1)
-        self._logs += taken(_step(of_faults, *_FAULT)[owners]) - _DECAY * self._logs
+        self._logs += taken(_step(of_faults / self._caution, *_FAULT)[owners]) - _DECAY * self._logs
         pooled = self._along @ evidence
-        self._logs[:, :CREEP] += _step(pooled, *_ALONG)[:, :CREEP]
+        self._logs[:, :CREEP] += _step(pooled / self._caution, *_ALONG)[:, :CREEP]
         self._logs[:, CREEP] += _step(pooled, *_CREEP_ALONG)[:, CREEP]
 
 
