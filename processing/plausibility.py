@@ -4,28 +4,56 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..engine.covariance.model import Covariance
+from ..engine.methods.interpolation import Method
+from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
-from ..engine.transforms.registry import transform_named
+from ..engine.runtime.dependencies import spatial
+from ..engine.transforms.back import BackTransform
+from .bounds import has_given_model
 from .reading.points import Input
 from .run import Run
 
 # In spans of the data: how far beyond them a drift, or an estimate, counts as far.
 _FAR_DRIFT, _FAR_ESTIMATE = 0.25, 2.0
+# A mean is inflated at this many times the median, and a map if this share of its means is.
+_INFLATED, _SHARE_INFLATED = 5.0, 0.02
+_SAME_PLACE = 1e-9  # of the survey's diameter
 
 
 class Plausibility:
-    def __init__(self, data: Input, transform: str) -> None:
-        self._data, self._transform = data, transform
+    """Its advice names only the parameters that the algorithm has, and that would take effect."""
+
+    def __init__(self, data: Input, back: BackTransform, method: Method | None = None) -> None:
+        self._data, self._back, self._method = data, back, method
         self._far_drifts = np.zeros(data.survey.drifts.shape[1], dtype=int)
-        self._negative = self._far_estimates = 0
+        self._seen = self._negative = self._far_estimates = self._inflated = self._pinpricks = 0
 
     def see_drifts(self, drifts: np.ndarray) -> None:
         self._far_drifts += _beyond(drifts, self._data.survey.drifts, _FAR_DRIFT).sum(axis=0)
 
-    def see_estimates(self, estimates: np.ndarray) -> None:
+    def see_estimates(self, estimates: np.ndarray, transformed: np.ndarray) -> None:
         values = self._data.survey.values[:, 0]
+        medians, sizes = self._back.values(transformed), np.abs(values[values != 0])
+        usual = np.median(sizes) if len(sizes) else np.inf
+        inflated = estimates - medians > (_INFLATED - 1) * np.maximum(np.abs(medians), usual)
+        self._seen += int(np.isfinite(estimates).sum())
+        self._inflated += int(inflated.sum())
         self._negative += int((estimates < -1e-9 * np.abs(values).max()).sum())
-        self._far_estimates += int(_beyond(estimates, values, _FAR_ESTIMATE).sum())
+        judged = np.where(inflated, medians, estimates)
+        self._far_estimates += int(_beyond(judged, values, _FAR_ESTIMATE).sum())
+
+    def see_cell_centres(self, coordinates: np.ndarray, cell_size: float) -> None:
+        """Kriging honours a sample, so with a nugget it jumps to it at that very place."""
+        covariance, survey = self._unfiltered_covariance(), self._data.survey
+        if covariance is None:
+            return
+        next_door = covariance.semivariance_along(np.array([cell_size]), covariance.main.azimuth)
+        if covariance.nugget > next_door[0] / 2:
+            centres = survey.frame.positions(coordinates[np.isfinite(coordinates).all(axis=1)])
+            reach = _SAME_PLACE * max(survey.diameter, 1.0)
+            gaps = spatial.cKDTree(survey.positions).query(centres, distance_upper_bound=reach)[0]
+            self._pinpricks += int(np.isfinite(gaps).sum())
 
     def warn(self, run: Run) -> None:
         survey = self._data.survey
@@ -34,25 +62,66 @@ class Plausibility:
                 run.warn(
                     f"The drift '{name}' is far outside its range at the points ({_span(seen)}) "
                     f"for {phrases.counted(int(count), 'estimate')}, which extrapolate its effect. "
-                    "Consider a MASK."
+                    "Consider a MASK that leaves that ground out, and drop any TARGETS on it."
                 )
-        if (
-            self._negative
-            and survey.values.min() >= 0
-            and transform_named(self._transform).is_identity
-        ):
+        is_floorless = self._back.estimator.lower_bound is None
+        if self._negative and survey.values.min() >= 0 and is_floorless:
             run.warn(
                 "No measured value is below 0, but the map has "
                 f"{phrases.counted(self._negative, 'negative estimate')}. "
-                "If the quantity cannot be negative, set TRANSFORM to 'log'."
+                f"If the quantity cannot be negative, {self._against_negatives(run)}."
+            )
+        if self._inflated > _SHARE_INFLATED * self._seen:
+            remedy = (
+                "Set ESTIMATE to 'median' for a map that follows the data."
+                if _offers(run, "ESTIMATE")
+                else "For a map that follows the data, use krigstrain:kriging with ESTIMATE "
+                "'median'."
+            )
+            run.warn(
+                f"The mean is over {_INFLATED:g} times the median at "
+                f"{self._inflated / self._seen:.0%} of the estimates. The error of the "
+                f"{self._back.transform.title} is large there, so the small chance of a very high "
+                f"value rules the mean and its error, even among low samples. {remedy}"
             )
         if self._far_estimates:
             run.warn(
                 f"The map has {phrases.counted(self._far_estimates, 'estimate')} far outside the "
-                f"measured values ({_span(survey.values)}). A trend may run away beyond the "
-                "points (lower TREND_ORDER, or set MAX_DISTANCE), or a smooth model may swing "
-                "between close points (allow a NUGGET or DAMPING)."
+                f"measured values ({_span(survey.values)}). {self._against_swings(run)}"
             )
+        if self._pinpricks:
+            run.note(
+                f"The map has {phrases.counted(self._pinpricks, 'cell')} centred on a sample. "
+                "Kriging honours the sample there, nugget and all, so such a cell stands out as a "
+                "pinprick with little or no error. Set BLOCK to map cell means, which have none."
+            )
+
+    def _unfiltered_covariance(self) -> Covariance | None:
+        method = self._method
+        if isinstance(method, Kriging) and not method.filter_nugget:
+            return method.model_in_use.components[0]
+        return None
+
+    def _against_negatives(self, run: Run) -> str:
+        remedies = ["set LOWER_BOUND to 0"] * _offers(run, "LOWER_BOUND")
+        # A given model describes the values as they are, and would not suit a transform.
+        if not (self._method and has_given_model(self._method)):
+            name = "log" if self._data.survey.values.min() > 0 else "sqrt"
+            remedies.append(f"set TRANSFORM to '{name}'")
+        return ", or ".join(remedies)
+
+    def _against_swings(self, run: Run) -> str:
+        text = "A trend may run away beyond the points (lower TREND_ORDER, or set MAX_DISTANCE)"
+        for name in ("NUGGET", "DAMPING"):
+            if _offers(run, name):
+                text += f", or a smooth model may swing between close points (raise {name})"
+        if isinstance(self._method, Kriging) and self._method.model:
+            text += ". Clear MODEL first, for it holds the trend and the nugget"
+        return f"{text}."
+
+
+def _offers(run: Run, name: str) -> bool:
+    return run.algorithm.parameterDefinition(name) is not None
 
 
 def _beyond(values: np.ndarray, seen: np.ndarray, spans: float) -> np.ndarray:

@@ -7,23 +7,25 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.core.field import Field, Request, Targets, predict_where_possible
-from ..engine.methods.areas import for_large_areas
+from ..engine.core.field import Request
 from ..engine.methods.interpolation import Interpolation, Method, interpolate
 from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
+from ..engine.runtime.errors import KrigStrainError
 from ..engine.runtime.progress import Progress
 from ..engine.statistics.crossvalidation import Validation
+from ..engine.transforms.back import Estimator
 from ..engine.transforms.registry import transform_named
-from . import gridding
-from .area import Cells, MapArea
+from . import bounds, gridding
+from .area import MapArea
+from .bands import SLOPES, Bands, quantile_band
 from .contours import write_contours
 from .fit_outputs import write_fit
 from .grid_layout import map_area
 from .jumps import require_faults_for_jumps, write_jumps
-from .parameters import declare, faults, model, validation
+from .parameters import declare, estimates, faults, model, validation
 from .plausibility import Plausibility
-from .predictions import estimate_at, write_predictions
+from .predictions import write_predictions
 from .reading.drifts import NO_DRIFTS, Drifts
 from .reading.points import Input
 from .reading.targets import TargetLayer
@@ -35,13 +37,25 @@ from .styles.rasters import pseudocolour
 from .validating import validate
 from .writing.outputs import Outputs
 
-_RAMPS: dict[str, ramps.RampMaker] = {"estimate": ramps.sequential, "std_error": ramps.errors}
-_SLOPES = ("d_east", "d_north", "d_east_sd", "d_north_sd")
+_RAMPS: dict[str, ramps.RampMaker] = {
+    "OUTPUT": ramps.sequential,
+    "OUTPUT_ERROR": ramps.errors,
+    "GRADIENT": ramps.diverging,
+    "OUTPUT_QUANTILES": ramps.sequential,
+    "PROBABILITY": lambda _: ramps.between(0, 1, ramps.MAGMA_REVERSED),
+}
+_STATISTICS = {
+    "mean": "The estimates are means, and their errors are root mean squares.",
+    "median": "The estimates are medians, and each error is half the width of the central 68 % "
+    "interval. Medians of skewed values add up to too little: for totals, set ESTIMATE to 'mean'.",
+}
 
 
 def definitions(has_model: bool = True) -> list[Any]:
     """Without a covariance model there are no errors, and nothing fitted to report."""
     parameters = [
+        *estimates.bound_definitions(),
+        *(estimates.definitions() if has_model else []),
         *declare.advanced(
             declare.number(
                 "CONTOUR_INTERVAL",
@@ -57,13 +71,14 @@ def definitions(has_model: bool = True) -> list[Any]:
             tr("One standard deviation of the estimate's error, in the units of the values."),
             ticked=True,
         ),
+        *(estimates.output_definitions() if has_model else []),
         declare.vector_output(
             "CONTOURS", tr("Contours"), tr("Labelled lines of the estimate."), declare.LINES
         ),
         declare.vector_output(
             "PREDICTIONS",
             tr("Predictions"),
-            tr("The targets, with estimate and std_error."),
+            tr("The targets, with estimate and std_error, and any quantiles and probability."),
             declare.ANY_GEOMETRY,
         ),
         validation.residuals_definition(),
@@ -91,11 +106,44 @@ class Maps:
     names: tuple[str, ...]
     cell_means: bool = False
     contour_interval: float | None = None
+    estimator: Estimator = Estimator()
+    quantiles: tuple[float, ...] = ()
+    threshold: float | None = None
+
+    def bands(self, units: str) -> dict[str, dict[str, str]]:
+        """For each raster, its bands with their units."""
+        return {
+            "OUTPUT": {"estimate": units},
+            "OUTPUT_ERROR": {"std_error": units},
+            "GRADIENT": dict.fromkeys(SLOPES, f"{units or '1'}/m"),
+            "OUTPUT_QUANTILES": dict.fromkeys(map(quantile_band, self.quantiles), units),
+            "PROBABILITY": {"probability": ""},
+        }
 
 
 def read_maps(run: Run, *others: str, cell_means: bool = False) -> Maps:
     """The estimate and its contours, with the `others` that the algorithm declares."""
-    return Maps(("OUTPUT", *others, "CONTOURS"), cell_means, run.number("CONTOUR_INTERVAL"))
+    names = ("OUTPUT", *others, "CONTOURS")
+    return Maps(names, cell_means, run.number("CONTOUR_INTERVAL"), estimates.read_bounds(run))
+
+
+def read_maps_with_errors(
+    run: Run, outputs: Outputs, *others: str, cell_means: bool = False
+) -> Maps:
+    """With the error, the quantiles and the probability too."""
+    quantiles, threshold = estimates.read_quantiles(run), run.number("THRESHOLD")
+    if outputs.wants("PROBABILITY") and threshold is None:
+        raise KrigStrainError("PROBABILITY needs a THRESHOLD. Give one, or skip this output.")
+    if outputs.wants("OUTPUT_QUANTILES"):
+        quantiles = quantiles or estimates.USUAL_QUANTILES
+    elif not outputs.wants("PREDICTIONS"):
+        run.warn_if_set("unless OUTPUT_QUANTILES or PREDICTIONS is asked for", "QUANTILES")
+    if not outputs.wants("PROBABILITY", "PREDICTIONS", "REPORT"):
+        run.warn_if_set("unless PROBABILITY or PREDICTIONS is asked for", "THRESHOLD")
+    names = ("OUTPUT_ERROR", "OUTPUT_QUANTILES", "PROBABILITY", *others)
+    maps = read_maps(run, *names, cell_means=cell_means)
+    estimator = replace(maps.estimator, statistic=run.choice("ESTIMATE"))
+    return replace(maps, estimator=estimator, quantiles=quantiles, threshold=threshold)
 
 
 @dataclass(frozen=True)
@@ -126,55 +174,52 @@ class Surface:
         """Fits, validates, and writes all but the residuals and the report."""
         run, outputs, data, progress = self.run, self.outputs, self.data, self.run.progress
         require_faults_for_jumps(run, outputs)
-        fitted = interpolate(data.survey, method, progress.part(0.05, 0.25))
+        estimator = bounds.settled(run, self.maps.estimator, data.survey.values, method)
+        fitted = interpolate(data.survey, method, progress.part(0.05, 0.25), estimator)
+        if fitted.field.has_errors and not fitted.transform.is_identity:
+            run.note(_STATISTICS[estimator.statistic])
         if isinstance(fitted.method, Kriging):
             _check_mean(run, fitted.method, fitted.merged.survey.values)
             write_fit(outputs, data, fitted.method.fitted)
         scores = validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
-        overview = self.write(
-            fitted.field, fitted.method.transform, progress.part(0.4, 0.9), for_large_areas(fitted)
-        )
+        overview = self.write(Bands.of(fitted), progress.part(0.4, 0.9), fitted.method)
         write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)
         return fitted, scores, overview
 
+    def as_asked(self, bands: Bands) -> Bands:
+        """With this run's drifts, quantiles, threshold and kind of cell."""
+        maps = self.maps
+        return replace(
+            bands,
+            drifts=self.drifts,
+            quantiles=maps.quantiles,
+            threshold=maps.threshold,
+            cell_means=maps.cell_means,
+        )
+
     def write(
-        self, field: Field, transform: str, progress: Progress, for_targets: Field | None = None
+        self, bands: Bands, progress: Progress, method: Method | None = None
     ) -> Overview | None:
         """The maps and the predictions. Returns a small copy of the maps if a report is wanted."""
-        checks = Plausibility(self.data, transform)
+        bands, checks = self.as_asked(bands), Plausibility(self.data, bands.back, method)
         overview = (
-            self._write_maps(self.area, field, checks, progress.part(0, 0.9)) if self.area else None
+            self._write_maps(self.area, bands, checks, progress.part(0, 0.9)) if self.area else None
         )
         if self.targets:
-            estimate = estimate_at(
-                self.run,
-                self.targets,
-                for_targets or field,
-                Request(),
-                progress.part(0.9, 1),
-                self.drifts,
-                checks.see_drifts,
-            )
-            checks.see_estimates(estimate.mean[:, 0])
-            columns = {"estimate": estimate.mean[:, 0], "std_error": estimate.std_error[:, 0]}
+            columns = bands.at_targets(self.run, self.targets, progress.part(0.9, 1), checks)
             write_predictions(self.outputs, self.targets, columns, "estimate", self.data.units)
         checks.warn(self.run)
         return overview
 
     def _write_maps(
-        self, area: MapArea, field: Field, checks: Plausibility, progress: Progress
+        self, area: MapArea, bands: Bands, checks: Plausibility, progress: Progress
     ) -> Overview | None:
-        run, outputs, units = self.run, self.outputs, self.data.units
-        bands = {
-            "OUTPUT": {"estimate": units},
-            "OUTPUT_ERROR": {"std_error": units},
-            "GRADIENT": dict.fromkeys(_SLOPES, f"{units or '1'}/m"),
-        }
+        run, outputs, layout = self.run, self.outputs, self.maps.bands(self.data.units)
         asked = set(filter(outputs.wants, self.maps.names))
         wanted = [
-            name for name in bands if name in asked or (name == "OUTPUT" and "CONTOURS" in asked)
+            name for name in layout if name in asked or (name == "OUTPUT" and "CONTOURS" in asked)
         ]
-        rasters = [outputs.raster(name, area.grid, area.crs, bands[name]) for name in wanted]
+        rasters = [outputs.raster(name, area.grid, area.crs, layout[name]) for name in wanted]
         if rasters:
             request = Request("GRADIENT" in wanted, wanted != ["OUTPUT"], area.cell_size)
             strip = gridding.STRIP_CELLS // (8 if self.maps.cell_means else 1)
@@ -182,55 +227,29 @@ class Surface:
                 run,
                 area,
                 rasters,
-                lambda cells, part: self._bands(area, field, cells, request, part, checks),
+                lambda cells, part: bands.at_cells(area, cells, request, part, checks),
                 progress,
                 strip,
             )
         previews = {}
         for raster in rasters:
             band, band_units = next(iter(raster.bands.items()))
-            ramp = _RAMPS.get(band, ramps.diverging)
+            ramp = _RAMPS[raster.name]
             outputs.style(raster.name, pseudocolour(ramp(raster.thumbnail(band)), band_units))
             previews[band] = raster.thumbnail(band)
             if band == "estimate" and "CONTOURS" in asked:
                 write_contours(run, outputs, raster, self.data, area, self.maps.contour_interval)
         if not outputs.wants("REPORT"):
             return None
-        if "estimate" in previews and ("std_error" in previews or not field.has_errors):
+        shown = ["estimate"] + ["std_error"] * bands.gaussian.has_errors
+        if previews.keys() >= {*shown, *["probability"] * (bands.threshold is not None)}:
             return Overview.showing(area, self.data.survey, previews)
         quiet, unseen = progress.only_cancel(), None if rasters else checks
         return Overview.of(
             area,
             self.data.survey,
-            lambda cells: self._bands(area, field, cells, Request(), quiet, unseen),
+            lambda cells: bands.at_cells(area, cells, Request(), quiet, unseen),
         )
-
-    def _bands(
-        self,
-        area: MapArea,
-        field: Field,
-        cells: Cells,
-        request: Request,
-        progress: Progress,
-        checks: Plausibility | None = None,
-    ) -> dict[str, np.ndarray]:
-        targets = Targets(cells.coordinates)
-        if self.maps.cell_means:
-            offsets, weights = area.grid.cell_quadrature()
-            nodes = area.ground.coordinates((cells.xy[:, None] + offsets).reshape(-1, 2), area.crs)
-            targets = replace(targets, nodes=nodes.reshape(-1, len(weights), 2), weights=weights)
-        targets = self.drifts.added_to(targets, progress.without_bar())
-        if checks and targets.drifts is not None:
-            checks.see_drifts(targets.drifts)
-        estimate = predict_where_possible(field, targets, request, progress)
-        if checks:
-            checks.see_estimates(estimate.mean[:, 0])
-        bands = {"estimate": estimate.mean[:, 0]}
-        if field.has_errors:
-            bands["std_error"] = estimate.std_error[:, 0]
-        if request.gradient:
-            bands.update(zip(_SLOPES, [*estimate.mean[:, 1:].T, *estimate.std_error[:, 1:].T]))
-        return bands
 
 
 def _check_mean(run: Run, method: Kriging, values: np.ndarray) -> None:
@@ -240,5 +259,5 @@ def _check_mean(run: Run, method: Kriging, values: np.ndarray) -> None:
         logged = "" if transform.is_identity else f" It is the mean of the {transform.title}."
         run.warn(
             f"MEAN is {phrases.number(mean)}, far from the data's "
-            f"{phrases.number(values.mean())}.{logged}"
+            f"{phrases.number(values.mean())}.{logged} Correct or clear it."
         )

@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..runtime.phrases import counted, length, number
+from ..transforms.base import FittedName
 from ..transforms.registry import transform_named
 from .model import Covariance, Model, Structure
 from .slip import CREEP, FaultSlip
@@ -86,7 +87,9 @@ def describe_model(model: Model) -> list[str]:
     else:
         lines = [f"Trend: none; the mean is known to be {number(model.mean)}."]
     transform = transform_named(model.transform)
-    if not transform.is_identity:
+    if isinstance(model.transform, FittedName):
+        lines.append(f"The model describes the {model.transform.transform.describe()}.")
+    elif not transform.is_identity:
         lines.append(f"The model describes the {transform.title}.")
     is_brief = model.is_multiscale
     if is_brief:

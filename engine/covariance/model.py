@@ -153,7 +153,8 @@ class Model:
         components: One covariance, or two for velocities.
         trend_order: From 0 to 4. For velocities 0 is a rigid rotation, and 1 adds a uniform
             strain.
-        transform: 'none' or 'log'. The covariances describe the transformed values.
+        transform: 'none', 'log', 'sqrt', 'boxcox' or 'normalscore'. The covariances describe the
+            transformed values. In a fitted or stored model the name carries the fitted transform.
         mean: The known mean of each transformed component, for simple kriging.
         axes_azimuth: Degrees from −45 to 45. The second component lies along it, and the first 90°
             clockwise of it.

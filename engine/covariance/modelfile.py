@@ -16,9 +16,11 @@ from .entries import COORDINATES, Entry
 from .model import Covariance, Model, Structure
 from .scales import LocalScales, ScaleLayer
 from .slip_file import read_slip, slip_entry
+from .transform_file import read_transform, transform_entry
 
 FORMAT = "krigstrain-model"
-# Version 2 adds a pair of diagonals, 3 more of them and the local scales, and 4 slip on faults.
+# Version 2 adds a pair of diagonals, 3 more of them and the local scales, and 4 slip on faults
+# and the transforms other than the logarithm.
 # A model is written in the lowest version that holds it, so that older releases open it too.
 VERSION = 4
 _LARGEST_FILE = 100_000_000
@@ -55,6 +57,8 @@ class ModelFile:
             "local_variance": model.local_variance,
             "components": [_component_entry(component) for component in model.components],
         }
+        if transform_entry(model.transform):
+            document["transform_fit"] = transform_entry(model.transform)
         if model.diagonals:
             document["diagonals"] = [_signal_entry(diagonal) for diagonal in model.diagonals]
         if model.local:
@@ -66,7 +70,7 @@ class ModelFile:
 
 
 def _lowest_version(model: Model) -> int:
-    if model.slip:
+    if model.slip or model.transform not in ("none", "log"):
         return 4
     return 3 if model.local or len(model.diagonals) > 2 else 2 if model.diagonals else 1
 
@@ -152,7 +156,7 @@ def parse_model(content: bytes | str) -> ModelFile:
     model = Model(
         tuple(_covariance(entry, "a component") for entry in top.take("components", list)),
         trend.take("order", int, 0),
-        top.take("transform", str, "none"),
+        read_transform(top.take("transform", str, "none"), top.take("transform_fit", dict, None)),
         trend.take("mean", float, None),
         top.take("axes_azimuth", float, 0.0),
         top.take("local_variance", bool, False),

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -11,9 +11,12 @@ from ..core.field import Field
 from ..core.merging import Merged, merge_coincident
 from ..core.survey import Survey
 from ..covariance.model import Model
+from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from ..transforms.base import Transform
-from ..transforms.registry import transform_named, transformed
+from ..transforms.back import BackTransform, Estimator
+from ..transforms.base import FittedName, Transform
+from ..transforms.registry import fitted_transform, transformed
+from .kriging import Kriging
 
 AnyMethod = TypeVar("AnyMethod", bound="Method")
 
@@ -47,6 +50,7 @@ class Interpolation(Generic[AnyMethod]):
     asked: AnyMethod
     method: AnyMethod  # tuned
     transformed_field: Field
+    estimator: Estimator = Estimator()
 
     @property
     def field(self) -> Field:
@@ -60,14 +64,37 @@ class Interpolation(Generic[AnyMethod]):
 
     @property
     def transform(self) -> Transform:
-        return transform_named(self.method.transform)
+        return fitted_transform(self.method.transform, self.merged.survey)
+
+    @property
+    def back(self) -> BackTransform:
+        """Takes estimates of `transformed_field` to quantiles and probabilities too."""
+        return BackTransform(self.transform, self.estimator)
 
     def in_data_units(self, field: Field) -> Field:
-        return self.transform.in_data_units(field)
+        return self.back.field(field)
+
+
+def with_transform_of(survey: Survey, method: AnyMethod) -> AnyMethod:
+    """The method with the fitted transform of a transformed survey, which its model then keeps."""
+    name = survey.transform
+    settled: Any = method
+    if not isinstance(name, FittedName) or name is method.transform:
+        return method
+    if not isinstance(settled, Kriging):
+        return replace(settled, transform=name)
+    if settled.model:
+        settled = replace(settled, model=replace(settled.model, transform=name))
+    else:
+        settled = replace(settled, settings=replace(settled.settings, transform=name))
+    return settled
 
 
 def interpolate(
-    survey: Survey, method: AnyMethod, progress: Progress = SILENT
+    survey: Survey,
+    method: AnyMethod,
+    progress: Progress = SILENT,
+    estimator: Estimator = Estimator(),
 ) -> Interpolation[AnyMethod]:
     """Transforms a survey, merges its coincident points, tunes a method to it and solves it.
 
@@ -77,14 +104,18 @@ def interpolate(
         survey: In the data's units.
         method: `Kriging` or `Spline`.
         progress: Shows the progress, takes the log's lines, and can cancel.
+        estimator: Whether the result gives means or medians, and within what bounds.
 
     Returns:
         The result. Its `field` predicts in the data's units, and its `model` is the covariance
         model in use.
     """
+    if survey.is_velocity and estimator.bounds != Estimator().bounds:
+        raise KrigStrainError("Velocities take no bounds. Leave them out.")
     merged = merge_coincident(transformed(survey, method.transform), progress)
+    method = with_transform_of(merged.survey, method)
     tuned = method.tuned(merged.survey, progress.part(0, 0.85))
     for line in tuned.describe():
         progress.note(line)
     field = tuned.solve(merged.survey, progress.part(0.85, 1))
-    return Interpolation(survey, merged, method, tuned, field)
+    return Interpolation(survey, merged, method, tuned, field, estimator)

@@ -19,7 +19,7 @@ from ..methods.regression import Regression
 from ..methods.splines.method import Spline
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from ..transforms.registry import transformed
+from ..transforms.registry import TRANSFORMS, transform_named, transformed
 from .crossvalidation import Validation, cross_validate
 from .folds import ValidationPlan
 
@@ -60,7 +60,8 @@ def contenders_for(
 
     Args:
         survey: In the data's units. Its drifts and faults add contenders.
-        transform: 'none' or 'log'.
+        transform: That of the methods, such as 'log'. Kriging is also tried under each of the other
+            transforms that the values allow.
         fault_strength: From 0 to 1, or None to fit it.
     """
     settings = ModelSettings(transform=transform, fault_strength=fault_strength)
@@ -70,7 +71,23 @@ def contenders_for(
     if survey.faults:
         faulted = listing(survey, settings, spline, everything=False)
         contenders += [replace(c, name=f"{c.name}, with faults") for c in faulted]
+    if not survey.is_velocity:
+        contenders += _under_other_transforms(survey, settings)
     return contenders
+
+
+def _under_other_transforms(survey: Survey, settings: ModelSettings) -> Iterator[Contender]:
+    """Each is scored by its mean in the data's units, so their errors can be compared."""
+    faults = ", with faults" * bool(survey.faults)
+    for name in TRANSFORMS:
+        if name == settings.transform or not transform_named(name).takes(survey.values):
+            continue
+        method = Kriging(replace(settings, trend_order=0, transform=name))
+        yield Contender(
+            f"ordinary kriging, transform {name}{faults}", survey.without_drifts(), method
+        )
+        if survey.drift_names:
+            yield Contender(f"external drift, transform {name}{faults}", survey, method)
 
 
 def _for_one_field(

@@ -14,13 +14,17 @@ _LARGEST_EXPONENT = 200
 class Logarithm(Transform):
     name, title, notation = "log", "natural logarithm of the values", "ln {}"
 
+    @property
+    def least(self) -> float:
+        return 0.0
+
     def forward(self, values: np.ndarray) -> np.ndarray:
         unusable = int((values <= 0).sum())
         if unusable:
+            takers = "'sqrt', " * bool(values.min() == 0) + "'boxcox' or 'normalscore'"
             raise KrigStrainError(
                 f"The log transform needs values above 0, but {unusable} of {len(values)} are 0 "
-                "or negative. Set TRANSFORM to 'none', or replace them (half the detection limit "
-                "is usual for zeros)."
+                f"or negative. Clear any MODEL, and set TRANSFORM to {takers}, which take them."
             )
         return np.log(values)
 
@@ -31,7 +35,7 @@ class Logarithm(Transform):
         return 1 / values
 
     def forward_variance(self, values: np.ndarray, variances: np.ndarray) -> np.ndarray:
-        return np.log1p(super().forward_variance(values, variances))
+        return np.log1p(variances / values**2)
 
     def back_variance(self, values: np.ndarray, variances: np.ndarray) -> np.ndarray:
         return values**2 * np.expm1(np.minimum(variances, _LARGEST_EXPONENT))

@@ -78,7 +78,7 @@ class DataPanel(QWidget):
             (tr("Values"), self.field, tr("The measured quantity.")),
             (tr("Errors"), self.sigma, tr("One standard deviation of each value. Optional.")),
             (tr("Faults"), self.faults, tr("Lines at which the values may jump. Optional.")),
-            (tr("Transform"), self.transform, tr("log suits positive, skewed quantities.")),
+            (tr("Transform"), self.transform, tr("For skewed quantities. All but log take zeros.")),
         )
         return group
 

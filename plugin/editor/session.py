@@ -16,9 +16,10 @@ from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.interpolation import interpolate
 from ...engine.methods.kriging import Kriging
 from ...engine.runtime.errors import KrigStrainError
-from ...engine.runtime.progress import Progress
+from ...engine.runtime.progress import SILENT, Progress
 from ...engine.statistics.crossvalidation import cross_validate
 from ...engine.statistics.scores import Scores
+from ...engine.transforms.base import FittedName
 from ...processing.resources import tr
 from .source import Choice, Reader, Sample
 from .worker import Worker
@@ -116,6 +117,13 @@ class Session(QObject):
             message = tr("That model needs the transform '{}'. Choose it, then open the model.")
             raise KrigStrainError(message.format(stored.model.transform))
         self._fitting.cancel()
+        if self.sample and isinstance(stored.model.transform, FittedName):
+            # The model's sills belong to its own fit of the transform, so the bins must too.
+            old = self.sample
+            self.sample = Sample.of(
+                old.survey, stored.model.transform, old.field, SILENT, old.warnings
+            )
+            self.model = None
         self.selected = 0
         self._set_model(stored.model)
 

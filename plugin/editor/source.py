@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,6 +46,14 @@ class Sample:
     transform: str
     warnings: tuple[str, ...]
 
+    @classmethod
+    def of(
+        cls, survey: Survey, transform: str, field: str, progress: Progress, warnings: Sequence[str]
+    ) -> Sample:
+        working = transformed(survey, transform)
+        places = merge_coincident(working, progress).survey
+        return cls(survey, working, places, field, working.transform, tuple(warnings))
+
 
 class Reader(SnapshotRun):
     def __init__(self, choice: Choice) -> None:
@@ -55,6 +64,4 @@ class Reader(SnapshotRun):
         require("scipy")
         self.progress = Progress(is_cancelled=progress.is_cancelled, warn=self.warn)
         survey, transform = faults.read(self, data.read(self)).survey, self.choice("TRANSFORM")
-        working = transformed(survey, transform)
-        places = merge_coincident(working, self.progress).survey
-        return Sample(survey, working, places, self.text("FIELD"), transform, tuple(self.warnings))
+        return Sample.of(survey, transform, self.text("FIELD"), self.progress, self.warnings)

@@ -66,7 +66,7 @@ class Collocation(Algorithm):
         )
         if method.needs_gradient and method.settings.family == "auto" and method.model is None:
             run.note("A gradient is asked for, so only the models that have one are tried.")
-        maps = surface.read_maps(run, "OUTPUT_ERROR", "GRADIENT")
+        maps = surface.read_maps_with_errors(run, outputs, "GRADIENT")
         fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
             method
         )
@@ -88,7 +88,7 @@ class Collocation(Algorithm):
             size = (
                 points.quantity(noise)
                 if fitted.transform.is_identity
-                else f"{noise:.2g} in the logarithm"
+                else f"{noise:.2g} in the {fitted.transform.title}"
             )
             report.finding(f"The noise that was filtered out is {size} (root mean square).")
 

@@ -32,9 +32,9 @@ class Compare(Algorithm):
                 tr("Ranks the interpolation methods on your data, by the same cross-validation."),
                 tr(
                     "For one field: regression, ordinary and universal kriging, each covariance "
-                    "family, each drift, the spline and inverse distance. Leave the field empty "
-                    "for velocities: collocation, kriging and both splines. With faults, the main "
-                    "methods are tried with and without them."
+                    "family, each transform, each drift, the spline and inverse distance. Leave "
+                    "the field empty for velocities: collocation, kriging and both splines. With "
+                    "faults, the main methods are tried with and without them."
                 ),
                 tr(
                     "It says when the leaders are too close to tell apart, and saves "
@@ -114,5 +114,6 @@ def _table(points: Input, standings: list[Standing]) -> Features:
             "within_noise": np.array([int(standing.within_noise) for standing in standings]),
             **scores,
             "description": [standing.description for standing in standings],
+            "transform": [str(standing.contender.method.transform) for standing in standings],
         }
     )

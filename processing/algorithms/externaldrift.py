@@ -72,7 +72,7 @@ class ExternalDrift(Algorithm):
             raise KrigStrainError(
                 "The model file is for simple kriging, which has no drifts. Fit a new one."
             )
-        maps = surface.read_maps(run, "OUTPUT_ERROR", cell_means=run.flag("BLOCK"))
+        maps = surface.read_maps_with_errors(run, outputs, cell_means=run.flag("BLOCK"))
         place = surface.Surface.read(run, outputs, points, maps, sources)
         fitted, scores, overview = place.interpolate(method)
         write_residuals(run, outputs, points, scores)
@@ -92,9 +92,8 @@ def _rivals(
     fitted: Interpolation[Kriging], own: Validation, progress: Progress
 ) -> dict[str, Scores]:
     def scores(survey: Survey, method: Method, part: Progress) -> Scores:
-        return cross_validate(
-            interpolate(survey, method, part.part(0, 0.7)), own.plan, part.part(0.7, 1)
-        ).scores[0]
+        rival = interpolate(survey, method, part.part(0, 0.7), fitted.estimator)
+        return cross_validate(rival, own.plan, part.part(0.7, 1)).scores[0]
 
     rivals = {"external drift": own.scores[0]}
     if own.scores[0].n and len(fitted.merged.survey) > 2:

@@ -52,7 +52,7 @@ class Kriging(Algorithm):
         points = faults.read(run, data.read(run))
         own = ModelSettings(transform=run.choice("TRANSFORM"), mean=run.number("MEAN"))
         method = model.read(run, points, own, search.read(run))
-        maps = surface.read_maps(run, "OUTPUT_ERROR", cell_means=run.flag("BLOCK"))
+        maps = surface.read_maps_with_errors(run, outputs, cell_means=run.flag("BLOCK"))
         fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
             method
         )

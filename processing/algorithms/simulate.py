@@ -9,10 +9,11 @@ from ...engine.core.field import Targets
 from ...engine.core.merging import merge_coincident
 from ...engine.covariance import description
 from ...engine.fitting.settings import ModelSettings
+from ...engine.methods.interpolation import with_transform_of
 from ...engine.methods.simulation.realisations import realisations, require_within_limits
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
-from ...engine.transforms.registry import transformed
+from ...engine.transforms.registry import fitted_transform, transformed
 from .. import unconditional
 from ..algorithm import About, Algorithm
 from ..area import MapArea
@@ -89,9 +90,12 @@ class Simulate(Algorithm):
             )
             survey = merge_coincident(transformed(points.survey, method.transform), progress).survey
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
+            survey = fitted_transform(survey.transform).untied(survey)
+            method = with_transform_of(survey, method)
             chosen = method.tuned(survey, progress.part(0.05, 0.2)).fitted.model
         else:
             area, survey, chosen = unconditional.read(run, own)
+            fitted_transform(chosen.transform)  # refuses one that needs data
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
         if chosen.mean is not None and sources.drifts:
             raise KrigStrainError("A known MEAN leaves no room for drifts. Clear one of them.")

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber
 
-from ...engine.core.field import Field, Targets
+from ...engine.core.field import Targets
 from ...engine.covariance.model import HIGHEST_TREND_ORDER
 from ...engine.methods.regression import RegressionField
 from ...engine.statistics.anova import morans_i, recommended_order, trend_anova
-from ...engine.transforms.registry import transform_named, transformed
+from ...engine.transforms.back import BackTransform
+from ...engine.transforms.registry import fitted_transform, transformed
 from .. import surface
 from ..algorithm import About, Algorithm
+from ..bands import Bands
 from ..drift_sources import read_with_drifts
 from ..parameters import data, declare, drifts, grid
 from ..reading.points import Input
@@ -126,10 +128,10 @@ class Trend(Algorithm):
                 name: np.array([getattr(row, name) for row in rows]) for name in asdict(rows[0])
             }
             outputs.write_features("ANOVA", Features.table(columns))
-        field = transform_named(transform).in_data_units(regression)
-        overview = place.write(field, transform, run.progress.part(0.3, 0.9))
+        back = BackTransform(fitted_transform(survey.transform))
+        overview = place.write(Bands(regression, back), run.progress.part(0.3, 0.9))
         if outputs.wants("RESIDUALS"):
-            _write_residuals(outputs, points, field, regression)
+            _write_residuals(outputs, points, back, regression)
         if outputs.wants("REPORT"):
             outputs.write_text(
                 "REPORT", trend_report(run, points, rows, recommended, regression, overview)
@@ -137,22 +139,23 @@ class Trend(Algorithm):
 
 
 def _write_residuals(
-    outputs: Outputs, points: Input, field: Field, regression: RegressionField
+    outputs: Outputs, points: Input, back: BackTransform, regression: RegressionField
 ) -> None:
     survey = points.survey
-    estimate = field.predict(Targets(survey.coordinates, survey.drifts))
+    gaussian = regression.predict(Targets(survey.coordinates, survey.drifts))
+    estimate = back.estimate(gaussian)
     residual = survey.values[:, 0] - estimate.mean[:, 0]
     # A point scatters by its own weight, where the field's error holds the mean one.
     scatter = regression.unit_variance * (1 / regression.weights - 1 / regression.weights.mean())
-    scatter *= 1 if field is regression else estimate.mean[:, 0] ** 2
-    error = np.sqrt(np.maximum(estimate.std_error[:, 0] ** 2 + scatter, 0))
+    spread = np.sqrt(np.maximum(gaussian.std_error[:, 0] ** 2 + scatter, 0))
+    scatter = np.sign(scatter) * back.transform.back_variance(estimate.mean[:, 0], np.abs(scatter))
     columns = {
         "estimate": estimate.mean[:, 0],
-        "std_error": error,
+        "std_error": np.sqrt(np.maximum(estimate.std_error[:, 0] ** 2 + scatter, 0)),
         "residual": residual,
-        "z_score": residual / np.where(error > 0, error, np.nan),
+        "z_score": regression.residuals / np.where(spread > 0, spread, np.nan),
     }
-    if field is not regression:
-        columns["log_residual"] = regression.residuals
+    if not back.transform.is_identity:
+        columns[f"{back.transform.name}_residual"] = regression.residuals
     style = styles.residuals(residual, points.units, signed=True)
     outputs.write_features("RESIDUALS", Features.beside_points(points.points, columns), style)

@@ -11,6 +11,7 @@ from ...engine.core.trend import trend_residuals
 from ...engine.covariance import description
 from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
 from ...engine.fitting.settings import ModelSettings
+from ...engine.methods.interpolation import with_transform_of
 from ...engine.runtime import phrases
 from ...engine.transforms.registry import transform_named, transformed
 from ..algorithm import About, Algorithm
@@ -123,6 +124,7 @@ class Variogram(Algorithm):
         )
         method = model.read(run, points, own)
         survey = transformed(points.survey, method.transform)
+        method = with_transform_of(survey, method)
         lags = Lags.for_survey(survey, own.lag_size, own.lag_count)
         fit = method.tuned(
             merge_coincident(survey, progress).survey, progress.part(0.1, 0.5)

@@ -143,8 +143,8 @@ def mean_definition() -> declare.Parameter:
         "MEAN",
         tr("Known mean (simple kriging)"),
         tr(
-            "Far from the points the map returns to it. Under a log transform, that of "
-            "the logarithms."
+            "Far from the points the map returns to it. Under a transform, that of "
+            "the transformed values."
         ),
     )
 
@@ -223,7 +223,7 @@ def _read_file(run: Run, data: Input | None, transform: str) -> Model:
     if not transform_named(transform).is_identity and stored.model.transform != transform:
         raise KrigStrainError(
             f"TRANSFORM is {transform!r}, but the model file describes the "
-            f"{transform_named(stored.model.transform).title}. Fit the model again with "
+            f"{transform_named(stored.model.transform).title}. Clear MODEL to fit one with "
             "the transform, or set TRANSFORM to 'none'."
         )
     if data is None:
@@ -235,6 +235,6 @@ def _read_file(run: Run, data: Input | None, transform: str) -> Model:
     if len(stored.drifts) != len(data.survey.drift_names):
         run.warn(
             f"The model describes the residuals of {len(stored.drifts)} drift(s), but this run "
-            f"has {len(data.survey.drift_names)}, so its errors may be off. Fit the model again."
+            f"has {len(data.survey.drift_names)}, so its errors may be off. Clear MODEL to refit."
         )
     return stored.model

@@ -74,6 +74,12 @@ def comparison_report(run: Run, data: Input, standings: list[Standing]) -> str:
             "The ranking is by the length of the error vector. Kriging and collocation predict a "
             "held-out station alike; they differ in the maps' errors and at the stations."
         )
+    if len({standing.contender.method.transform for standing in standings}) > 1:
+        report.aside(
+            "Under a transform, the RMSE is that of the mean in the data's units, so all can be "
+            "compared. RMSSE and coverage are those of the transformed values. Like the "
+            "covariance, a fitted transform has seen the held-out points."
+        )
     report.heading("The leader")
     report.paragraph(standings[0].description)
     add_validation(report, data, standings[0].validation)

@@ -32,7 +32,9 @@ def surface_report(
         f"It explains {min(max(r2, 0), 0.999):.1%} of their variance." if r2 == r2 else "",
         validation_finding(data, validation),
     )
-    add_surface_maps(report, data, overview)
+    is_skewed = fitted.field.has_errors and not fitted.transform.is_identity
+    title = fitted.estimator.statistic.capitalize() if is_skewed else "Estimate"
+    add_surface_maps(report, data, overview, title)
     if add_own:
         add_own(report)
     add_validation(report, data, validation)
@@ -40,12 +42,19 @@ def surface_report(
     return report.html()
 
 
-def add_surface_maps(report: Report, data: Input, overview: Overview | None) -> None:
+def add_surface_maps(
+    report: Report, data: Input, overview: Overview | None, title: str = "Estimate"
+) -> None:
     if overview is None:
         return
     panels = [
-        Panel("estimate", data.titled("Estimate"), ramps.sequential),
+        Panel("estimate", data.titled(title), ramps.sequential),
         Panel("std_error", data.titled("Standard error"), ramps.errors),
+        Panel(
+            "probability",
+            "Probability of exceeding the threshold",
+            lambda _: ramps.between(0, 1, ramps.MAGMA_REVERSED),
+        ),
     ]
     report.heading("Maps")
     add_maps(

@@ -20,7 +20,7 @@ from ...runtime.errors import KrigStrainError
 from ...runtime.progress import SILENT, Progress
 from ...solvers.dense import DenseField
 from ...solvers.system import KrigingSystem
-from ...transforms.registry import transform_named
+from ...transforms.registry import fitted_transform
 from ..kriging import MOST_FOR_EXACT
 from .sequential import SequentialSampler
 
@@ -76,9 +76,9 @@ def realisations(
     Returns:
         Each realisation in turn, shaped (targets,), in the data's units.
     """
-    transform = transform_named(model.transform)
+    transform = fitted_transform(model.transform, survey if conditional else None)
     if conditional:
-        survey = merge_coincident(transform.applied_to(survey), progress).survey
+        survey = transform.untied(merge_coincident(transform.applied_to(survey), progress).survey)
     require_within_limits(survey, len(targets), count)
     require_between("SEED", seed, 0)
     if len(model.components) != 1 or survey.is_velocity:

@@ -40,7 +40,7 @@ class Spline:
         poisson: Poisson's ratio of the elastic sheet, from −1 to 1.
         min_distance: Ground metres added to each distance in the elastic spline.
         fault_strength: From 0, no barrier, to 1, a full one.
-        transform: 'none' or 'log'.
+        transform: 'none', 'log', 'sqrt', 'boxcox' or 'normalscore'.
         choices: Every setting as it is used. `tuned` sets it.
     """
 
@@ -120,8 +120,8 @@ class Spline:
             )
         if not transform_named(self.transform).is_identity:
             lines.append(
-                f"A spline has no errors to correct the {self.transform}'s bias with: it gives "
-                "the median."
+                f"A spline has no errors to correct the {self.transform} transform's bias with: "
+                "it gives the median."
             )
         return lines
 
