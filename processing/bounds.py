@@ -10,12 +10,13 @@ from ..engine.methods.interpolation import Method
 from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
 from ..engine.transforms.back import Estimator
+from ..engine.transforms.normal_scores import NormalScores
 from ..engine.transforms.registry import transform_named
 from .run import Run
 
 # A quantity that can be negative is seldom exactly 0 this often without ever passing it.
 _SHARE_OF_ZEROS, _FEWEST_ZEROS = 0.05, 3
-NO_LIMIT = "-1e30"
+_NO_LIMIT = "-1e30"
 
 
 def has_given_model(method: Method) -> bool:
@@ -35,18 +36,33 @@ def settled(run: Run, asked: Estimator, values: np.ndarray, method: Method) -> E
             f"{phrases.number(values.max())}. They count as measured, but the map stops at the "
             "bound. If they are real, widen or clear it."
         )
-    zeros = int((values == 0).sum())
     if (
         asked.lower_bound is not None
         or high <= 0
-        or values.min() < 0
-        or not max(_FEWEST_ZEROS, _SHARE_OF_ZEROS * len(values)) <= zeros < len(values)
+        or not _piles_up_at_zero(values)
         or has_given_model(method)
         or not transform_named(method.transform).is_identity
     ):
         return asked
     run.note(
-        f"No value is negative and {zeros:,} of {len(values):,} are exactly 0, so the map is held "
-        f"at 0 or above. If the quantity can be negative, set LOWER_BOUND to {NO_LIMIT}."
+        f"No value is negative and {int((values == 0).sum()):,} of {len(values):,} are exactly 0, "
+        "so the map is held at 0 or above. If the quantity can be negative, set LOWER_BOUND to "
+        f"{_NO_LIMIT}."
     )
     return replace(asked, lower_bound=0.0)
+
+
+def check_threshold(run: Run, threshold: float | None, values: np.ndarray, method: Method) -> None:
+    """Only normal scores let a zero lie deep in ground that is all zeros."""
+    is_spread = transform_named(method.transform) is NormalScores
+    if threshold == 0 and _piles_up_at_zero(values) and not is_spread:
+        run.warn(
+            "THRESHOLD is 0, where many values lie, so the probability is near 0.5 even among "
+            "zeros. For the chance of a value above 0, set TRANSFORM to 'normalscore'"
+            f"{' and let the model be fitted' * has_given_model(method)}."
+        )
+
+
+def _piles_up_at_zero(values: np.ndarray) -> bool:
+    fewest = max(_FEWEST_ZEROS, _SHARE_OF_ZEROS * len(values))
+    return bool(values.min() == 0 and fewest <= (values == 0).sum() < len(values))

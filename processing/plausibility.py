@@ -27,7 +27,8 @@ class Plausibility:
     def __init__(self, data: Input, back: BackTransform, method: Method | None = None) -> None:
         self._data, self._back, self._method = data, back, method
         self._far_drifts = np.zeros(data.survey.drifts.shape[1], dtype=int)
-        self._seen = self._negative = self._far_estimates = self._inflated = self._pinpricks = 0
+        self._seen = self._negative = self._far_estimates = self._far_means = 0
+        self._inflated = self._pinpricks = 0
 
     def see_drifts(self, drifts: np.ndarray) -> None:
         self._far_drifts += _beyond(drifts, self._data.survey.drifts, _FAR_DRIFT).sum(axis=0)
@@ -40,8 +41,10 @@ class Plausibility:
         self._seen += int(np.isfinite(estimates).sum())
         self._inflated += int(inflated.sum())
         self._negative += int((estimates < -1e-9 * np.abs(values).max()).sum())
-        judged = np.where(inflated, medians, estimates)
-        self._far_estimates += int(_beyond(judged, values, _FAR_ESTIMATE).sum())
+        is_far = _beyond(estimates, values, _FAR_ESTIMATE)
+        is_far_median = _beyond(medians, values, _FAR_ESTIMATE)
+        self._far_estimates += int((is_far & is_far_median).sum())
+        self._far_means += int((is_far & ~is_far_median).sum())
 
     def see_cell_centres(self, coordinates: np.ndarray, cell_size: float) -> None:
         """Kriging honours a sample, so with a nugget it jumps to it at that very place."""
@@ -71,18 +74,22 @@ class Plausibility:
                 f"{phrases.counted(self._negative, 'negative estimate')}. "
                 f"If the quantity cannot be negative, {self._against_negatives(run)}."
             )
-        if self._inflated > _SHARE_INFLATED * self._seen:
+        if self._far_means or self._inflated > _SHARE_INFLATED * self._seen:
             remedy = (
                 "Set ESTIMATE to 'median' for a map that follows the data."
                 if _offers(run, "ESTIMATE")
                 else "For a map that follows the data, use krigstrain:kriging with ESTIMATE "
                 "'median'."
             )
+            size = (
+                f"over {_INFLATED:g} times the median at {self._inflated / self._seen:.0%} of the"
+                if self._inflated > _SHARE_INFLATED * self._seen
+                else f"far above the measured values at {self._far_means:,} of the"
+            )
             run.warn(
-                f"The mean is over {_INFLATED:g} times the median at "
-                f"{self._inflated / self._seen:.0%} of the estimates. The error of the "
-                f"{self._back.transform.title} is large there, so the small chance of a very high "
-                f"value rules the mean and its error, even among low samples. {remedy}"
+                f"The mean is {size} estimates. The error of the {self._back.transform.title} is "
+                "large there, so the small chance of a very high value rules the mean and its "
+                f"error, even among low samples. {remedy}"
             )
         if self._far_estimates:
             run.warn(

@@ -175,6 +175,7 @@ class Surface:
         run, outputs, data, progress = self.run, self.outputs, self.data, self.run.progress
         require_faults_for_jumps(run, outputs)
         estimator = bounds.settled(run, self.maps.estimator, data.survey.values, method)
+        bounds.check_threshold(run, self.maps.threshold, data.survey.values, method)
         fitted = interpolate(data.survey, method, progress.part(0.05, 0.25), estimator)
         if fitted.field.has_errors and not fitted.transform.is_identity:
             run.note(_STATISTICS[estimator.statistic])

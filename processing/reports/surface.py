@@ -34,7 +34,7 @@ def surface_report(
     )
     is_skewed = fitted.field.has_errors and not fitted.transform.is_identity
     title = fitted.estimator.statistic.capitalize() if is_skewed else "Estimate"
-    add_surface_maps(report, data, overview, title)
+    add_surface_maps(report, data, overview, title, dict(run.settings()).get("THRESHOLD", ""))
     if add_own:
         add_own(report)
     add_validation(report, data, validation)
@@ -43,7 +43,11 @@ def surface_report(
 
 
 def add_surface_maps(
-    report: Report, data: Input, overview: Overview | None, title: str = "Estimate"
+    report: Report,
+    data: Input,
+    overview: Overview | None,
+    title: str = "Estimate",
+    threshold: str = "",
 ) -> None:
     if overview is None:
         return
@@ -52,7 +56,7 @@ def add_surface_maps(
         Panel("std_error", data.titled("Standard error"), ramps.errors),
         Panel(
             "probability",
-            "Probability of exceeding the threshold",
+            f"Probability of exceeding {threshold} {data.units}".strip(),
             lambda _: ramps.between(0, 1, ramps.MAGMA_REVERSED),
         ),
     ]

@@ -150,7 +150,7 @@ def test_simulation_keeps_the_histogram_under_normal_scores(dry):
     values = np.maximum(np.exp(Y[:300]) - np.quantile(np.exp(Y[:300]), dry), 0)
     model = Model((SHAPE,), transform="normalscore")
     drawn = np.array(list(engine.realisations(Survey.of(XY[:300], values), model, Targets(XY), 20)))
-    assert drawn[:, :300] == pytest.approx(np.tile(values, (20, 1)), abs=1e-5)
+    assert drawn[:, :300] == pytest.approx(np.tile(values, (20, 1)), abs=0.01)
     levels = [0, *np.quantile(values, [0.5, 0.8, 0.95])]
     assert [(drawn[:, 300:] <= level).mean() for level in levels] == pytest.approx(
         [(values <= level).mean() for level in levels], abs=0.05

@@ -35,6 +35,7 @@ def sampled(values=WET, **columns):
 def test_the_median_of_a_plume_follows_the_wells_and_its_mean_is_warned_of(mapped, tmp_path):
     _, mean = mapped(TRANSFORM="log", **PLUME)
     assert "small chance of a very high value" in mean.warnings
+    assert "TREND_ORDER" not in mean.warnings
     assert "Set ESTIMATE to 'median'" in mean.warnings
     errors = tmp_path / "errors.tif"
     values, median = mapped(TRANSFORM="log", ESTIMATE="median", OUTPUT_ERROR=errors, **PLUME)
@@ -44,7 +45,9 @@ def test_the_median_of_a_plume_follows_the_wells_and_its_mean_is_warned_of(mappe
     levels = np.array([well["properties"]["ugl"] for well in wells])
     gaps = np.linalg.norm(raster(errors).centres[..., None, :] - xy, axis=-1)
     among_clean = (levels[gaps.argsort(axis=-1)[..., :2]] == 0.5).all(axis=-1)
-    assert np.median(values[among_clean]) < 2
+    # Beyond the range of every well, a median returns to their geometric mean or less.
+    assert np.median(values[among_clean]) < stats.gmean(levels)
+    assert values[among_clean & (gaps.min(axis=-1) < 3)].max() < 1.5
     assert values.max() > 1000
     assert raster(errors).values[among_clean].max() < 1000
 
@@ -68,6 +71,27 @@ def test_rain_is_held_at_zero_and_each_piece_of_advice_works(mapped, refused):
         values, result = mapped(TRANSFORM=name, **RAIN)
         assert values.min() >= 0
         assert "negative" not in result.warnings and "times the median" not in result.warnings
+
+
+def test_advice_on_the_chance_of_any_rain_works(mapped, tmp_path):
+    common = {**RAIN, "THRESHOLD": 0, "PROBABILITY": tmp_path / "p.tif"}
+    values, result = mapped(TRANSFORM="sqrt", **common)
+    assert "set TRANSFORM to 'normalscore'" in result.warnings
+    assert "THRESHOLD" not in mapped(TRANSFORM="normalscore", **common)[1].warnings
+    chances = raster(tmp_path / "p.tif").values
+    assert np.median(chances[values < 0.1]) < 0.2 and chances[values > 5].min() > 0.9
+
+
+def test_advice_on_models_lags_and_neighbours_works(mapped, refused, tmp_path):
+    model, common = tmp_path / "model.json", {"INPUT": sampled()["INPUT"], "FIELD": "z"}
+    lags = {**common, **QUICK, "TRANSFORM": "sqrt", "TABLE": "TEMPORARY_OUTPUT", "LAG_COUNT": 5}
+    assert "Raise LAG_SIZE" in run("variogram", LAG_SIZE=0.1, **lags).warnings
+    assert "LAG_SIZE" not in run("variogram", LAG_SIZE=99, OUTPUT_MODEL=model, **lags).warnings
+    refused("or set TRANSFORM to 'none'", "kriging", MODEL=model, TRANSFORM="boxcox", **common)
+    assert "square root" in mapped(MODEL=model, TRANSFORM="none", **sampled())[1].notes
+    slopes = {**sampled(), **QUICK, "GRADIENT": tmp_path / "slopes.tif"}
+    assert "Leave NEIGHBOURS" in mapped("collocation", NEIGHBOURS=8, **slopes)[1].warnings
+    assert "NEIGHBOURS" not in mapped("collocation", **slopes)[1].warnings
 
 
 def test_a_given_model_is_kriged_as_it_stands_and_gets_advice_that_suits_it(mapped):
@@ -243,9 +267,9 @@ def test_bad_settings_are_refused(refused, tmp_path):
     refused("Give INPUT, or a MODEL", "simulate", TRANSFORM="normalscore", **free)
 
 
-def test_rain_in_july_is_never_negative(mapped, data):
+def test_rain_in_july_is_never_negative(mapped, real_data):
     train, test = (
-        np.loadtxt(data / f"field-data/splits/july_rain_{part}.csv", delimiter=",", skiprows=1)
+        np.loadtxt(real_data / f"field-data/splits/july_rain_{part}.csv", delimiter=",", skiprows=1)
         for part in ("train", "test")
     )
     values, result = mapped(
