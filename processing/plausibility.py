@@ -60,6 +60,7 @@ class Plausibility:
 
     def warn(self, run: Run) -> None:
         survey = self._data.survey
+        offered = {parameter.name() for parameter in run.algorithm.parameterDefinitions()}
         for name, count, seen in zip(survey.drift_names, self._far_drifts, survey.drifts.T):
             if count:
                 run.warn(
@@ -72,12 +73,12 @@ class Plausibility:
             run.warn(
                 "No measured value is below 0, but the map has "
                 f"{phrases.counted(self._negative, 'negative estimate')}. "
-                f"If the quantity cannot be negative, {self._against_negatives(run)}."
+                f"If the quantity cannot be negative, {self._against_negatives(offered)}."
             )
         if self._far_means or self._inflated > _SHARE_INFLATED * self._seen:
             remedy = (
                 "Set ESTIMATE to 'median' for a map that follows the data."
-                if _offers(run, "ESTIMATE")
+                if "ESTIMATE" in offered
                 else "For a map that follows the data, use krigstrain:kriging with ESTIMATE "
                 "'median'."
             )
@@ -94,7 +95,7 @@ class Plausibility:
         if self._far_estimates:
             run.warn(
                 f"The map has {phrases.counted(self._far_estimates, 'estimate')} far outside the "
-                f"measured values ({_span(survey.values)}). {self._against_swings(run)}"
+                f"measured values ({_span(survey.values)}). {self._against_swings(offered)}"
             )
         if self._pinpricks:
             run.note(
@@ -109,26 +110,22 @@ class Plausibility:
             return method.model_in_use.components[0]
         return None
 
-    def _against_negatives(self, run: Run) -> str:
-        remedies = ["set LOWER_BOUND to 0"] * _offers(run, "LOWER_BOUND")
+    def _against_negatives(self, offered: set[str]) -> str:
+        remedies = ["set LOWER_BOUND to 0"] * ("LOWER_BOUND" in offered)
         # A given model describes the values as they are, and would not suit a transform.
         if not (self._method and has_given_model(self._method)):
             name = "log" if self._data.survey.values.min() > 0 else "sqrt"
             remedies.append(f"set TRANSFORM to '{name}'")
         return ", or ".join(remedies)
 
-    def _against_swings(self, run: Run) -> str:
+    def _against_swings(self, offered: set[str]) -> str:
         text = "A trend may run away beyond the points (lower TREND_ORDER, or set MAX_DISTANCE)"
         for name in ("NUGGET", "DAMPING"):
-            if _offers(run, name):
+            if name in offered:
                 text += f", or a smooth model may swing between close points (raise {name})"
         if isinstance(self._method, Kriging) and self._method.model:
             text += ". Clear MODEL first, for it holds the trend and the nugget"
         return f"{text}."
-
-
-def _offers(run: Run, name: str) -> bool:
-    return run.algorithm.parameterDefinition(name) is not None
 
 
 def _beyond(values: np.ndarray, seen: np.ndarray, spans: float) -> np.ndarray:

@@ -140,8 +140,9 @@ def read_maps_with_errors(
         run.warn_if_set("unless OUTPUT_QUANTILES or PREDICTIONS is asked for", "QUANTILES")
     if not outputs.wants("PROBABILITY", "PREDICTIONS", "REPORT"):
         run.warn_if_set("unless PROBABILITY or PREDICTIONS is asked for", "THRESHOLD")
-    names = ("OUTPUT_ERROR", "OUTPUT_QUANTILES", "PROBABILITY", *others)
-    maps = read_maps(run, *names, cell_means=cell_means)
+    maps = read_maps(
+        run, "OUTPUT_ERROR", "OUTPUT_QUANTILES", "PROBABILITY", *others, cell_means=cell_means
+    )
     estimator = replace(maps.estimator, statistic=run.choice("ESTIMATE"))
     return replace(maps, estimator=estimator, quantiles=quantiles, threshold=threshold)
 
