@@ -78,7 +78,13 @@ class Compare(Algorithm):
         outputs.report_values({"BEST": standings[0].contender.name, "BEST_RMSE": standings[0].rmse})
         if outputs.wants("TABLE"):
             outputs.write_features("TABLE", _table(points, standings))
-        best = next((standing for standing in standings if standing.model), None)
+        modelled = [standing for standing in standings if standing.model]
+        # A transform that leads only by chance is no reason to leave the one that was asked for.
+        asked = run.choice("TRANSFORM")
+        close = [s for s in modelled if s.within_noise and s.contender.method.transform == asked]
+        best = next(iter(close or modelled), None)
+        if best and best is not modelled[0]:
+            run.note(f"No transform is clearly better than '{asked}', so the model keeps that.")
         if best and best.model:
             run.note(f"The best covariance model is that of '{best.contender.name}'.")
             write_model_file(outputs, replace(points, survey=best.contender.survey), best.model)
