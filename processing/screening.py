@@ -1,4 +1,4 @@
-"""Leaves wild stations out of a fit, and names them in the log."""
+"""Leaves wild stations and gross outliers out of a fit, and names them in the log."""
 
 from __future__ import annotations
 
@@ -6,7 +6,10 @@ import numpy as np
 
 from ..engine.geodesy.screening import FASTEST, beyond_the_edge, wild_stations
 from ..engine.runtime import phrases
+from ..engine.statistics.outliers import gross_outliers
+from .parameters import declare
 from .reading.points import Input
+from .resources import tr
 from .run import Run
 
 
@@ -23,6 +26,52 @@ def screened(run: Run, data: Input, has_faults: bool) -> Input:
         )
     _warn_of_leaving_out(run, data, flags & ~kept)
     return data.take(~flags | kept)
+
+
+def outliers_definition() -> declare.Parameter:
+    help = tr(
+        "By default a lone value that is wildly unlike all its neighbours, as a typing error is, "
+        "is named in the log and left out. A peak that a neighbour shares is always kept."
+    )
+    return declare.advanced(declare.flag("KEEP_OUTLIERS", tr("Keep gross outliers"), help))[0]
+
+
+def without_outliers(run: Run, data: Input) -> Input:
+    """For the algorithms that take a model of one quantity. One that is given whole is not swayed
+    by outliers, so they stay."""
+    is_given = run.is_set("MODEL") or all(map(run.is_set, ("NUGGET", "SILL", "RANGE")))
+    return data if is_given else values_screened(run, data)
+
+
+def values_screened(run: Run, data: Input) -> Input:
+    if run.flag("KEEP_OUTLIERS"):
+        return data
+    flags = gross_outliers(data.survey)
+    if not flags.any():
+        return data
+    run.warn(
+        f"{_outliers_named(data, flags)} left out of the model, the map and the scores. Correct "
+        "any slip in the layer; if it is real, such as a hot spot, set KEEP_OUTLIERS."
+    )
+    return data.take(~flags)
+
+
+def warn_of_kept_outliers(run: Run, data: Input) -> None:
+    flags = gross_outliers(data.survey)
+    if flags.any():
+        run.warn(
+            f"{_outliers_named(data, flags)} kept in the map. Correct any slip in the layer, or "
+            "filter it out."
+        )
+
+
+def _outliers_named(data: Input, flags: np.ndarray) -> str:
+    values = data.survey.values[flags, 0]
+    shown = ", ".join(f"{value:.6g}" for value in values[:5]) + ", …" * (len(values) > 5)
+    return (
+        f"{phrases.counted(len(values), 'gross outlier')} ({data.points.listed(flags)}), where "
+        f"'{data.fields[0]}' is {shown} and wildly unlike all neighbours,"
+    )
 
 
 def wild(run: Run, data: Input) -> np.ndarray:

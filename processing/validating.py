@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
 from ..engine.methods.interpolation import AnyMethod, Interpolation
+from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
 from ..engine.runtime.progress import Progress
 from ..engine.statistics.crossvalidation import Validation, cross_validate
+from ..engine.statistics.map_error import CELLS, map_rmse
+from .area import MapArea
 from .parameters.validation import read as read_plan
 from .reading.points import Input
 from .run import Run
+from .screening import warn_of_kept_outliers
 from .styles import vectors as styles
 from .writing.features import Features
 from .writing.outputs import Outputs
@@ -26,8 +31,17 @@ def validate(
     data: Input,
     interpolation: Interpolation[AnyMethod],
     progress: Progress,
+    area: MapArea | None = None,
 ) -> Validation:
-    validation = cross_validate(interpolation, read_plan(run), progress)
+    """Without an `area`, MAP_RMSE is that of the ground within the outline of the points."""
+    warn_of_kept_outliers(run, data)
+    validation = cross_validate(interpolation, read_plan(run, data), progress.part(0, 0.85))
+    cells = _some_cells(area) if area else None
+    of_map = map_rmse(interpolation, validation, cells, progress.part(0.85, 1))
+    validation = replace(validation, map_rmse=of_map)
+    _report_map_rmse(run, outputs, data, of_map)
+    if outputs.wants("FOLD_SCORES"):
+        outputs.write_features("FOLD_SCORES", _fold_scores(run, data, validation))
     for suffix, name, scores in zip(data.suffixes, data.labels, validation.scores):
         outputs.report_values({f"CV_{k.upper()}{suffix}": v for k, v in asdict(scores).items()})
         if not scores.n:
@@ -40,10 +54,57 @@ def validate(
         if scores.rmsse > 1.5 and scores.rmse > 1e-9 * np.abs(validation.observed).max():
             run.warn(
                 f"The validation errors of {name} are {scores.rmsse:.2g} times what the model "
-                "expects, so its error map is too hopeful. Look for outliers among the "
-                "residuals, and let the nugget and sill be fitted."
+                f"expects, so its error map is too hopeful. {_remedy(interpolation.asked)}"
             )
     return validation
+
+
+def _remedy(asked: Any) -> str:
+    if isinstance(asked, Kriging) and (asked.model or asked.settings.holds_a_number):
+        return "Clear MODEL, NUGGET, SILL and RANGE, so that they are fitted."
+    return "Look for outliers by z_score in RESIDUALS, or enlarge the errors by that factor."
+
+
+def _some_cells(area: MapArea) -> np.ndarray:
+    """At random, because every n-th row could run beside a track."""
+    grid, box = area.grid, area.grid.box
+    if grid.rows * grid.columns <= CELLS:
+        return area.cells().coordinates
+    random = np.random.default_rng(0)
+    across, down = (random.integers(n, size=4 * CELLS) + 0.5 for n in (grid.columns, grid.rows))
+    xy = np.column_stack([box.left + across * grid.cell_width, box.top - down * grid.cell_height])
+    coordinates = area.ground.coordinates(xy, area.crs)
+    coordinates = coordinates[np.isfinite(coordinates).all(axis=1)]
+    return coordinates[area.shows(coordinates)][:CELLS]
+
+
+def _report_map_rmse(run: Run, outputs: Outputs, data: Input, errors: tuple[float, ...]) -> None:
+    outputs.report_values({"MAP_RMSE": math.sqrt(np.mean(np.square(errors)))})
+    for suffix, name, error in zip(data.suffixes, data.labels, errors):
+        outputs.report_values({f"MAP_RMSE{suffix}": error})
+        if math.isfinite(error):
+            run.note(f"Over the map's cells, expect {name} to err by {data.quantity(error)} (RMS).")
+
+
+def _fold_scores(run: Run, data: Input, validation: Validation) -> Features:
+    plan, folds = validation.plan, validation.folds
+    if plan.scheme in ("loo", "none"):
+        run.warn(
+            f"VALIDATION is '{plan.scheme}', so FOLD_SCORES has one row, for all points. Set it to "
+            "'kfold', 'blocks' or 'groups' for a row a fold."
+        )
+        folds = np.ones(len(folds), dtype=int)
+    numbers = np.unique(folds[folds > 0])
+    columns: dict[str, Any] = {"fold": numbers}
+    if plan.scheme == "groups":
+        names = np.array(plan.groups)
+        columns["groups"] = [", ".join(np.unique(names[folds == fold])) for fold in numbers]
+    scores = [validation.scores_among(folds == fold) for fold in numbers]
+    for index, suffix in enumerate(data.suffixes):
+        for name in asdict(validation.scores[0]):
+            values = [getattr(of_fold[index], name) for of_fold in scores]
+            columns[f"cv_{name}{suffix.lower()}"] = np.array(values)
+    return Features.table(columns)
 
 
 def write_residuals(

@@ -49,7 +49,12 @@ def findings_about(
     ]
     findings += _few_points(survey)
     if settings.azimuth is not None and settings.anisotropy_rule == "none":
-        findings.append("AZIMUTH has no effect on an isotropic model. Give RANGE_MINOR as well.")
+        remedy = "Give RANGE_MINOR as well, shorter than RANGE."
+        if settings.anisotropy == "none":
+            remedy = "Set ANISOTROPY to 'geometric'."
+        findings.append(f"AZIMUTH has no effect on an isotropic model. {remedy}")
+    if settings.mean is not None:
+        findings = [f"{f} That needs MEAN cleared." if "TREND_ORDER" in f else f for f in findings]
     return tuple(findings)
 
 
@@ -160,5 +165,5 @@ def _streaks(structure: Structure) -> list[str]:
     return [
         f"The ellipse is {ratio:.0f} times longer than wide, so the map may show streaks along "
         f"azimuth {structure.azimuth:.0f}° where there are no points. If a fault runs that way, "
-        "give it in FAULTS."
+        "give it in FAULTS. Otherwise set ANISOTROPY to 'none' for a round model."
     ]

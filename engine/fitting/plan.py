@@ -94,6 +94,12 @@ class FitPlan:
     def fits_slip(self) -> bool:
         return self.prefers_local and self.settings.slip is not None
 
+    @property
+    def heeds_tracks(self) -> bool:
+        """Whether held-out tracks or clusters may overrule the likelihood."""
+        settings = self.settings
+        return settings.family == "auto" and settings.fit == "reml" and not settings.holds_a_number
+
     def for_scaling(self) -> FitPlan:
         """The plan for the structure of a "scaled" model. Samples of an uneven survey speak for
         their own regions alone: one's ellipse would streak the others, and its scatter swell

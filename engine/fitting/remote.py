@@ -38,10 +38,10 @@ def reaching_remote_points(model: Model, survey: Survey, remote: np.ndarray) -> 
     misses = (values - design @ fitted)[rows]
     sill = 4 * max(float(np.mean(misses**2)), model.marginals[0].sill)
     wide = Structure(model.components[0].main.family, sill, 2 * survey.diameter)
-    return _with_unscaled(model, model.local, wide)
+    return with_unscaled(model, model.local, wide)
 
 
-def _with_unscaled(model: Model, scales: LocalScales, structure: Structure) -> Model:
+def with_unscaled(model: Model, scales: LocalScales, structure: Structure) -> Model:
     """With the structure added to each component, under a local field that no layer adds to."""
     new, ends = scales.field_count - 2, np.cumsum([len(c.structures) for c in model.components])
     layers = tuple(

@@ -11,9 +11,10 @@ from ..core.trend import Trend
 from ..covariance.model import Covariance, Model
 from ..numerics import parallel
 from ..runtime import phrases
-from ..runtime.errors import KrigStrainError
+from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
 from . import evenness, trend_order
+from .between_tracks import Widening, best_between_tracks, widening_for
 from .candidates import Candidate, Fitter
 from .findings import exactness, findings_about, findings_about_local, is_streaky
 from .local import Free, fit_local_scales, fit_sills
@@ -23,6 +24,7 @@ from .pooling import caution
 from .remote import is_remote, reaching_remote_points
 from .settings import ModelSettings
 from .stationary import Draft, chosen
+from .tracks import TrackFolds
 
 # Local scales fitted to a stationary field have a contrast of about 0.33, and seldom over 0.45.
 _LEAST_CONTRAST, _CLEAR_CONTRAST = 0.3, 0.45
@@ -51,6 +53,7 @@ class Fit:
     findings: tuple[str, ...] = ()
     # What the local scales were fitted from, and what moved beside them.
     start: tuple[Model, Free] | None = None
+    widening: Widening | None = None  # what held-out tracks added to the model
 
     @property
     def plain_components(self) -> tuple[Covariance, ...]:
@@ -61,6 +64,7 @@ class Fit:
         """With all that follows the ground fitted again, to these points alone."""
         (start, free), remote = self.start or (self.model, Free()), is_remote(survey)
         model = fit_local_scales(survey.take(~remote), start, free, progress)
+        model = self.widening.applied_to(model) if self.widening and self.start else model
         return Fit(reaching_remote_points(model, survey, remote) if self.start else model)
 
 
@@ -131,7 +135,39 @@ def _searched(draft: Draft, progress: Progress) -> Fit:
             "SILL and RANGE."
         )
     choose = _local_unless_even if plan.prefers_local else _stationary_unless_uneven
-    return choose(draft, progress)
+    tracks = TrackFolds.of(survey) if plan.heeds_tracks else None
+    if tracks is None:
+        return choose(draft, progress)
+    fit = choose(draft, progress.part(0, 0.75))
+    try:
+        return _tested_on_tracks(draft, fit, tracks, progress.part(0.75, 1))
+    except Cancelled:
+        raise
+    except KrigStrainError as error:
+        progress.note(f"The model could not be tested on whole tracks or clusters. {error}")
+        return fit
+
+
+def _tested_on_tracks(draft: Draft, fit: Fit, tracks: TrackFolds, progress: Progress) -> Fit:
+    if fit.rankings:
+        ranked = list(fit.rankings[0])
+        models = [replace(fit.model, components=(own.covariance,)) for own in ranked]
+        index = best_between_tracks(tracks, models, progress.part(0, 0.5))
+        if index:
+            progress.note(
+                "The points lie on tracks or in clusters. The model that predicts whole ones best "
+                "is taken, in place of the most likely one."
+            )
+            best = ranked.pop(index)
+            findings = findings_about(models[index], [best], draft.survey, draft.plan.settings)
+            fit = Fit(models[index], ((best, *ranked),), findings)
+    # One structure that is to be read or edited stays as it was fitted.
+    if draft.plan.settings.single_structure:
+        return fit
+    widening = widening_for(tracks, fit.model, progress.part(0.5, 1))
+    return (
+        replace(fit, model=widening.applied_to(fit.model), widening=widening) if widening else fit
+    )
 
 
 def _local_unless_even(draft: Draft, progress: Progress) -> Fit:

@@ -39,6 +39,7 @@ class Validation:
     std_error: np.ndarray  # of the residual: with the nugget and the point's own sigma
     unscored: np.ndarray | bool = False  # flags the values whose sigmas say that they are unknown
     is_adapted: bool = False  # whether local scales were fitted again without the held-out points
+    map_rmse: tuple[float, ...] = ()  # for each component, once `map_rmse` has been asked
 
     @property
     def residual(self) -> np.ndarray:
@@ -115,7 +116,7 @@ def _validated(
         folds = np.zeros(len(places), dtype=int)
         estimate = Estimate.unknown(len(places), components, True)
     else:
-        folds = assign_folds(places, plan)
+        folds = assign_folds(places, plan, merged.groups)
         if plan.scheme == "loo" and not plan.refit:
             estimate = _left_out(interpolation, local, noise, progress)
         else:

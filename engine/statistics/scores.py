@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..runtime.dependencies import special
+
 
 @dataclass(frozen=True)
 class Scores:
@@ -23,6 +25,8 @@ class Scores:
     r2: float
     slope: float
     coverage: float
+    crps: float = math.nan  # of a normal distribution with the estimate's error
+    r2_fit: float = math.nan  # of the regression line of predicted on observed
 
     @classmethod
     def of(cls, observed: np.ndarray, estimate: np.ndarray, std_error: np.ndarray) -> Scores:
@@ -33,6 +37,8 @@ class Scores:
         z = residual[has_error] / std_error[has_error]
         anomaly = observed - _mean(observed)
         spread = _mean(anomaly**2) if len(observed) and np.ptp(observed) > 0 else math.nan
+        swing = estimate - _mean(estimate)
+        swing_spread = _mean(swing**2) if len(estimate) and np.ptp(estimate) > 0 else math.nan
         return cls(
             n=len(residual),
             me=_mean(residual),
@@ -43,9 +49,16 @@ class Scores:
             rmsse=math.sqrt(_mean(z**2)),
             ase=math.sqrt(_mean(std_error[has_error] ** 2)),
             r2=1 - _mean(residual**2) / spread,
-            slope=_mean(anomaly * (estimate - _mean(estimate))) / spread,
+            slope=_mean(anomaly * swing) / spread,
             coverage=_mean(np.abs(z) <= 1.96),
+            crps=_mean(std_error[has_error] * _standard_crps(z)),
+            r2_fit=(_mean(anomaly * swing) / spread) * (_mean(anomaly * swing) / swing_spread),
         )
+
+
+def _standard_crps(z: np.ndarray) -> np.ndarray:
+    density = np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+    return z * special.erf(z / math.sqrt(2)) + 2 * density - 1 / math.sqrt(math.pi)
 
 
 def _mean(values: np.ndarray) -> float:

@@ -7,6 +7,8 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ...engine.statistics.folds import SCHEMES, ValidationPlan
+from ..reading.groups import read_groups
+from ..reading.points import Input
 from ..resources import tr
 from ..run import Run
 from . import declare
@@ -19,11 +21,18 @@ def definitions() -> list[declare.Parameter]:
             tr("Validation"),
             tr(
                 "loo holds out each point in turn; kfold, random groups; blocks, whole squares "
-                "of ground, which is fairer to clustered points; holdout, one share of the points."
+                "of ground, which is fairer to clustered points; holdout, one share of the points; "
+                "groups, whole tracks or passes, as GROUP_FIELD names them."
             ),
             SCHEMES,
         ),
-        declare.number("FOLDS", tr("Folds"), tr("For kfold and blocks. Unset: 10."), 2, whole=True),
+        declare.number(
+            "FOLDS",
+            tr("Folds"),
+            tr("For kfold, blocks and groups. Unset: 10, or one for each of up to 20 groups."),
+            2,
+            whole=True,
+        ),
         declare.length(
             "BLOCK_SIZE",
             tr("Width of a validation block"),
@@ -35,6 +44,11 @@ def definitions() -> list[declare.Parameter]:
             "REFIT",
             tr("Refit the model for each fold"),
             tr("Slower, but the held-out points then have no part in choosing the model."),
+        ),
+        declare.field(
+            "GROUP_FIELD",
+            tr("Validation groups"),
+            tr("For groups: names each point's track, pass or campaign."),
         ),
     )
 
@@ -71,31 +85,49 @@ def score_labels() -> dict[str, str]:
         "r2": tr("R²"),
         "slope": tr("Slope of predicted on observed"),
         "coverage": tr("Share within ±1.96 σ"),
+        "crps": tr("Continuous ranked probability score"),
+        "r2_fit": tr("R² of the regression line"),
     }
 
 
 def score_definitions(suffixes: tuple[str, ...] = ("",), has_errors: bool = True) -> list[Any]:
     labels = score_labels()
     if not has_errors:
-        for name in ("mse", "rmsse", "ase", "coverage"):
+        for name in ("mse", "rmsse", "ase", "coverage", "crps"):
             labels[name] += tr(" (empty: the method has no errors)")
-    return [
+    scores = [
         QgsProcessingOutputNumber(f"CV_{name.upper()}{suffix}", label + suffix.replace("_", ", "))
         for suffix in suffixes
         for name, label in labels.items()
     ]
+    of_map = tr("Root-mean-square error to expect over the map")
+    return [
+        declare.vector_output(
+            "FOLD_SCORES",
+            tr("Scores by fold"),
+            tr("A table of the validation scores, with a row for each fold or group."),
+            declare.TABLE,
+        ),
+        *scores,
+        *(
+            QgsProcessingOutputNumber(f"MAP_RMSE{suffix}", of_map + suffix.replace("_", ", "))
+            for suffix in dict.fromkeys(("", *suffixes))
+        ),
+    ]
 
 
-def read(run: Run) -> ValidationPlan:
+def read(run: Run, data: Input | None = None) -> ValidationPlan:
     scheme = run.choice("VALIDATION")
     used_by = {
-        "FOLDS": ("kfold", "blocks"),
+        "FOLDS": ("kfold", "blocks", "groups"),
+        "GROUP_FIELD": ("groups",),
         "BLOCK_SIZE": ("blocks", "holdout"),
         "TEST_SHARE": ("holdout",),
     }
     run.warn_if_set(
         f"when VALIDATION is '{scheme}'", *(n for n in used_by if scheme not in used_by[n])
     )
+    field = run.text("GROUP_FIELD") if scheme == "groups" else ""
     return ValidationPlan(
         scheme,
         run.integer("FOLDS"),
@@ -103,4 +135,5 @@ def read(run: Run) -> ValidationPlan:
         run.number("TEST_SHARE"),
         run.integer("SEED") or 0,
         run.flag("REFIT"),
+        read_groups(run, data.points, field) if data and field else (),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -15,17 +16,31 @@ from . import plots
 from .page import Report
 
 _MOST_FOLDS_SHOWN = 50
+_FLATTERING = 1.5
 
 
 def validation_finding(data: Input, validation: Validation) -> str:
     scores = validation.scores
     if not scores[0].n:
         return "The map was not validated."
-    errors = " and ".join(
-        f"{data.quantity(s.rmse)}{f' {name}' if len(scores) > 1 else ''}"
-        for name, s in zip(data.labels, scores)
+    errors = _by_component(data, [s.rmse for s in scores])
+    held_out = f"Points that were held out are predicted to {errors} (RMSE)."
+    if not (validation.map_rmse and np.isfinite(validation.map_rmse).all()):
+        return f"{held_out} {_honesty(scores)}"
+    lead = f"Over the map, expect an error of {_by_component(data, validation.map_rmse)} (RMSE)."
+    is_flattering = validation.plan.scheme in ("loo", "kfold") and all(
+        _FLATTERING * s.rmse < error for s, error in zip(scores, validation.map_rmse)
     )
-    return f"Points that were held out are predicted to {errors} (RMSE). {_honesty(scores)}"
+    if is_flattering:
+        held_out += " They lie closer to other points than most cells do, which flatters them."
+    return f"{lead} {held_out} {_honesty(scores)}"
+
+
+def _by_component(data: Input, errors: Sequence[float]) -> str:
+    return " and ".join(
+        f"{data.quantity(error)}{f' {name}' if len(errors) > 1 else ''}"
+        for name, error in zip(data.labels, errors)
+    )
 
 
 def _honesty(scores: tuple[Scores, ...]) -> str:
@@ -64,6 +79,7 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
         "rmsse": "1",
         "ase": "the RMSE",
         "r2": "1",
+        "r2_fit": "1",
         "slope": "1",
         "coverage": "0.95",
     }
