@@ -22,6 +22,7 @@ CELLS = 2_000
 _SOLVED, _SOLVED_IF_LARGE = 400, 40
 _MOST_POINTS = 1_500
 _ROUNDS = 8  # of cutting discs out of the tracks
+_BINS = 6  # of distance, for the errors in those discs
 
 
 def map_rmse(
@@ -57,9 +58,10 @@ def map_rmse(
     gaps, nearest = tree.query(places.frame.positions(cells))
     tracks = TrackFolds.of(places, _MOST_POINTS)
     if not interpolation.field.has_errors:
-        squares = _across_gaps(interpolation, tracks, gaps, progress) if tracks else []
-        own = squares if len(squares) else _beside_cells(interpolation, validation, cells)
-        return tuple(np.sqrt(_mean(np.asarray(own))).tolist())
+        squares = _across_gaps(interpolation, tracks, gaps, progress) if tracks else None
+        if squares is None:
+            squares = _beside_cells(interpolation, validation, cells)
+        return tuple(np.sqrt(_mean(squares)).tolist())
     count = min(len(cells), _SOLVED_IF_LARGE if is_large(places) else _SOLVED)
     # Evenly through the distances, so that few cells stand for all.
     chosen = np.argsort(gaps)[((np.arange(count) + 0.5) * len(cells) / count).astype(int)]
@@ -89,14 +91,20 @@ def _variance_ratio(
 
 def _across_gaps(
     interpolation: Interpolation[Any], tracks: TrackFolds, gaps: np.ndarray, progress: Progress
-) -> list[np.ndarray]:
-    """The squared errors of points from which all others within a cell's gap are withheld."""
-    squares, back = [], interpolation.transform.mean
+) -> np.ndarray | None:
+    """For each cell, the mean squared error of points that were left as far from the rest."""
+    rows, back = [], interpolation.transform.mean
     for turn, (kept, centres) in enumerate(tracks.cut_discs(gaps, _ROUNDS)):
         held = tracks.survey.take(centres)
         estimate = _estimated(interpolation, kept, held, progress.share(turn, _ROUNDS), VALUES)
-        squares += list((back(Estimate(held.values)).mean - back(estimate).mean) ** 2)
-    return [square for square in squares if np.isfinite(square).all()]
+        squares = (back(Estimate(held.values)).mean - back(estimate).mean)[:, 0] ** 2
+        # Cutting out a whole cluster leaves a far wider gap than the disc's.
+        distances = spatial.cKDTree(kept.positions).query(held.positions)[0]
+        rows += np.column_stack([distances, squares])[np.isfinite(squares)].tolist()
+    if len(rows) < _BINS:
+        return None
+    bins = np.array([part.mean(axis=0) for part in np.array_split(sorted(rows), _BINS)])
+    return np.interp(gaps, *bins.T)[:, None]
 
 
 def _beside_cells(

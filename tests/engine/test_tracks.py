@@ -81,8 +81,8 @@ def test_intervals_hold_on_new_passes_that_have_errors_of_their_own():
         values, is_new = 2 * waves(random, 150)(xy) + own / 2, xy[:, 1] % 30 > 0
         settings = engine.ModelSettings(anisotropy="none")
         fit = engine.fit(engine.Survey.of(xy[~is_new], values[~is_new]), engine.Kriging(settings))
-        models = fit.field.predict(engine.Targets(xy[is_new]))
-        covered += [np.abs(values[is_new] - models.mean[:, 0]) < 1.96 * models.std_error[:, 0]]
+        new = fit.field.predict(engine.Targets(xy[is_new]))
+        covered += [np.abs(values[is_new] - new.mean[:, 0]) < 1.96 * new.std_error[:, 0]]
     assert 0.88 < np.mean(covered) < 0.99
 
 
