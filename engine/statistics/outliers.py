@@ -54,9 +54,12 @@ def gross_outliers(survey: Survey) -> np.ndarray:
     for drift in survey.drifts.T if flags.any() else ():
         departures = np.abs(drift - np.median(drift[near], axis=1))
         flags &= departures <= _TAIL_SCALES / 2 * np.quantile(departures, 1 - _TAIL)
-    for point in np.flatnonzero(flags) if survey.barriers else ():
+    barriers = survey.barriers if flags.any() else None
+    if barriers is None:
+        return flags
+    for point in np.flatnonzero(flags):
         # Round a point that a fault parts from its neighbours, the fault's angle jumps.
-        angles = survey.barriers.sides(survey.xy[[point, *near[point]]]).angles
+        angles = barriers.sides(survey.xy[[point, *near[point]]]).angles
         flags[point] = not np.abs(angles[1:] - angles[0]).max() > _ACROSS_A_FAULT
     return flags
 
