@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from qgis.core import QgsProcessingParameterDefinition
 
 from ..engine.geodesy.screening import FASTEST, beyond_the_edge, wild_stations
 from ..engine.runtime import phrases
@@ -33,7 +34,10 @@ def outliers_definition() -> declare.Parameter:
         "By default a lone value that is wildly unlike all its neighbours, as a typing error is, "
         "is named in the log and left out. A peak that a neighbour shares is always kept."
     )
-    return declare.advanced(declare.flag("KEEP_OUTLIERS", tr("Keep gross outliers"), help))[0]
+    flag = declare.flag("KEEP_OUTLIERS", tr("Keep gross outliers"), help)
+    # A saved model that lacks a mandatory parameter is invalid, whatever its default.
+    flag.setFlags(flag.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+    return declare.advanced(flag)[0]
 
 
 def without_outliers(run: Run, data: Input) -> Input:
