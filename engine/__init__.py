@@ -36,6 +36,7 @@ from .statistics.comparison import Contender, compare, contenders_for
 from .statistics.crossvalidation import cross_validate
 from .statistics.folds import ValidationPlan
 from .tables import TableOptions, read_table
+from .transforms.back import Estimator
 
 fit = interpolate
 
@@ -45,6 +46,7 @@ __all__ = [
     "Contender",
     "Covariance",
     "Estimate",
+    "Estimator",
     "EulerPole",
     "FaultCatalogue",
     "Grid",

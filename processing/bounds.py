@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..engine.core.bounds import has_floor
+from ..engine.core.survey import Survey
 from ..engine.methods.interpolation import Method
 from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
@@ -25,9 +27,9 @@ def has_given_model(method: Method) -> bool:
     return method.model is not None or method.settings.sill is not None
 
 
-def settled(run: Run, asked: Estimator, values: np.ndarray, method: Method) -> Estimator:
+def settled(run: Run, asked: Estimator, survey: Survey, method: Method) -> Estimator:
     """With a floor at 0 where the values call for one. A given model is kriged as it stands."""
-    low, high = asked.bounds
+    (low, high), values = asked.bounds, survey.values
     beyond = int(((values < low) | (values > high)).sum())
     if beyond:
         run.warn(
@@ -39,15 +41,16 @@ def settled(run: Run, asked: Estimator, values: np.ndarray, method: Method) -> E
     if (
         asked.lower_bound is not None
         or high <= 0
-        or not _piles_up_at_zero(values)
+        or not (_piles_up_at_zero(values) or has_floor(survey))
         or has_given_model(method)
         or not transform_named(method.transform).is_identity
     ):
         return asked
+    least = int(((values[:, 0] == 0) | (survey.sides < 0)).sum())
+    kind = "0 or below a limit" if has_floor(survey) else "exactly 0"
     run.note(
-        f"No value is negative and {int((values == 0).sum()):,} of {len(values):,} are exactly 0, "
-        "so the map is held at 0 or above. If the quantity can be negative, set LOWER_BOUND to "
-        f"{_NO_LIMIT}."
+        f"No value is negative and {least:,} of {len(values):,} are {kind}, so the map is held at "
+        f"0 or above. If the quantity can be negative, set LOWER_BOUND to {_NO_LIMIT}."
     )
     return replace(asked, lower_bound=0.0)
 

@@ -15,6 +15,7 @@ from ..engine.runtime.errors import KrigStrainError
 from ..engine.runtime.progress import Progress
 from .parameters.data import read as read_data
 from .parameters.drifts import read_points, read_rasters
+from .reading.censoring import require_no_bounds
 from .reading.cleaning import warn_of_placeholders
 from .reading.drifts import Drift, Drifts
 from .reading.ground import Ground
@@ -76,6 +77,7 @@ def _from_points(run: Run, ground: Ground, progress: Progress) -> list[Drift]:
 
 
 def _kriged(run: Run, ground: Ground, points: Points, name: str, progress: Progress) -> Drift:
+    require_no_bounds(run, points, [name])
     points = points.having(run, [name])
     warn_of_placeholders(run, name, points.columns[name])
     survey = Survey.of(

@@ -175,7 +175,7 @@ class Surface:
         """Fits, validates, and writes all but the residuals and the report."""
         run, outputs, data, progress = self.run, self.outputs, self.data, self.run.progress
         require_faults_for_jumps(run, outputs)
-        estimator = bounds.settled(run, self.maps.estimator, data.survey.values, method)
+        estimator = bounds.settled(run, self.maps.estimator, data.survey, method)
         bounds.check_threshold(run, self.maps.threshold, data.survey.values, method)
         fitted = interpolate(data.survey, method, progress.part(0.05, 0.25), estimator)
         if fitted.field.has_errors and not fitted.transform.is_identity:

@@ -30,7 +30,7 @@ def read(run: Run, own: ModelSettings) -> tuple[MapArea, Survey, Model]:
     flat = Ground(crs, False, run.context.transformContext())
     mask = read_area(run, "MASK", flat, crs) if run.is_set("MASK") else None
     box = extent.read_extent(run, flat, crs) or default_box(run, flat, crs, None, mask, True)
-    run.warn_if_set("without INPUT", "MAX_DISTANCE", "TREND_ORDER", "FIELD")
+    run.warn_if_set("without INPUT", "MAX_DISTANCE", "TREND_ORDER", "FIELD", "BREAKLINES")
     x, y = np.meshgrid(np.linspace(box.left, box.right, 5), np.linspace(box.bottom, box.top, 5))
     lattice = np.column_stack([x.ravel(), y.ravel()])
     ground = Ground.of(run, Placed("EXTENT", crs, lattice)) if crs.isValid() else flat

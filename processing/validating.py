@@ -16,7 +16,9 @@ from ..engine.runtime.progress import Progress
 from ..engine.statistics.crossvalidation import Validation, cross_validate
 from ..engine.statistics.map_error import CELLS, map_rmse
 from .area import MapArea
+from .line_scores import allowing_for_lines
 from .parameters.validation import read as read_plan
+from .reading.censoring import note_validation
 from .reading.points import Input
 from .run import Run
 from .screening import warn_of_kept_outliers
@@ -36,6 +38,7 @@ def validate(
     """Without an `area`, MAP_RMSE is that of the ground within the outline of the points."""
     warn_of_kept_outliers(run, data)
     validation = cross_validate(interpolation, read_plan(run, data), progress.part(0, 0.85))
+    validation = allowing_for_lines(run, data, validation)
     cells = _some_cells(area) if area else None
     of_map = map_rmse(interpolation, validation, cells, progress.part(0.85, 1))
     validation = replace(validation, map_rmse=of_map)
@@ -56,6 +59,7 @@ def validate(
                 f"The validation errors of {name} are {scores.rmsse:.2g} times what the model "
                 f"expects, so its error map is too hopeful. {_remedy(interpolation.asked)}"
             )
+    note_validation(run, data, validation)
     return validation
 
 

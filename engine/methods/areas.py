@@ -11,12 +11,14 @@ from ..solvers.areas import ExactNearAreas, NodeByNode
 from ..solvers.dense import DenseField
 from ..solvers.drift_effects import solved_without_drift_effects
 from .interpolation import Interpolation
+from .without_bounds import without_bounds
 
 
 def for_large_areas(
     fitted: Interpolation[Any], progress: Progress = SILENT, as_mapped: bool = True
 ) -> Field:
     """Unless `as_mapped`, the mean of patches may be the exact one, which they nearly give."""
+    fitted = without_bounds(fitted)
     model, survey, local = fitted.model, fitted.merged.survey, fitted.transformed_field
     if model is None or isinstance(local, DenseField):
         return fitted.field

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any, Callable
+from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from ..covariance.model import Model
 from ..fitting.partitions import interleaved_groups
 from ..runtime.progress import SILENT, Progress
 from ..solvers.propagation import pseudo_observations
-from .interpolation import Interpolation
 
 # Up to each number of points, the groups that validation settles the bounds without.
 _GROUPS = ((300, 10), (2_500, 4), (math.inf, 2))
@@ -47,21 +46,3 @@ class CensoredField:
             observed = pseudo_observations(survey, self.model, part.part(0, 0.6), held)
             result.put(held, self.left_out(observed, held, part.part(0.6, 1)))
         return result
-
-
-def without_bounds(fitted: Interpolation[Any]) -> Interpolation[Any]:
-    """The same map from plain observations, for work that solves its system again."""
-    field, merged = fitted.transformed_field, fitted.merged
-    if not merged.original.has_bounds:
-        return fitted
-    if isinstance(field, CensoredField):
-        fitted = replace(fitted, transformed_field=field.gaussian)
-        merged = replace(merged, survey=field.observed)
-    is_bound, places = merged.original.is_censored, merged.survey.take(merged.groups)
-    original = replace(
-        merged.original,
-        values=np.where(is_bound[:, None], places.values, merged.original.values),
-        noise=np.where(is_bound[:, None, None], places.noise, merged.original.noise),
-        censored=None,
-    )
-    return replace(fitted, merged=replace(merged, original=original))

@@ -14,10 +14,12 @@ from ..solvers.patches import MOST_BEFORE_PATCHES
 from ..solvers.system import KrigingSystem, trend_of
 from .interpolation import Interpolation
 from .kriging import Kriging
+from .without_bounds import without_bounds
 
 
 def exact_solver(fitted: Interpolation[Kriging], progress: Progress) -> DenseField:
     """The exact solver, on a sample if the run used another because the points are many."""
+    fitted = without_bounds(fitted)
     if isinstance(fitted.transformed_field, DenseField):
         return fitted.transformed_field
     survey, model = fitted.merged.survey, fitted.method.fitted.model
@@ -56,6 +58,7 @@ def trend_signal_noise(
     fitted: Interpolation[Kriging], progress: Progress = SILENT
 ) -> dict[str, np.ndarray]:
     """At each input point; they add up to its value, after any transform."""
+    fitted = without_bounds(fitted)
     survey, field = fitted.merged.original, exact_solver(fitted, progress.part(0, 0.3))
     trend = field.system.trend.design_matrix(survey) @ field.coefficients + (
         field.system.model.mean or 0.0

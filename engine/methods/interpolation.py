@@ -112,6 +112,8 @@ def interpolate(
     """
     if survey.is_velocity and estimator.bounds != Estimator().bounds:
         raise KrigStrainError("Velocities take no bounds. Leave them out.")
+    if not getattr(method, "takes_bounds", False):
+        survey.require_no_bounds("this method")
     merged = merge_coincident(transformed(survey, method.transform), progress)
     method = with_transform_of(merged.survey, method)
     tuned = method.tuned(merged.survey, progress.part(0, 0.85))

@@ -18,6 +18,7 @@ from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
 from .folds import ValidationPlan, assign_folds
+from .held_out import in_data_units
 from .scores import Scores
 
 MOST_REFITS = 500
@@ -40,13 +41,17 @@ class Validation:
     unscored: np.ndarray | bool = False  # flags the values whose sigmas say that they are unknown
     is_adapted: bool = False  # whether local scales were fitted again without the held-out points
     map_rmse: tuple[float, ...] = ()  # for each component, once `map_rmse` has been asked
+    gaussian_z: np.ndarray | None = None  # the z-scores of the transformed values
+    is_bound: np.ndarray | bool = False  # flags the values that are limits: they have no residual
 
     @property
     def residual(self) -> np.ndarray:
-        return self.observed - self.estimate
+        return np.where(self.is_bound, np.nan, self.observed - self.estimate)
 
     @property
     def z_score(self) -> np.ndarray:
+        if self.gaussian_z is not None:
+            return self.gaussian_z
         return self.residual / np.where(self.std_error > 0, self.std_error, np.nan)
 
     @cached_property
@@ -54,8 +59,8 @@ class Validation:
         return self.scores_among(self.folds > 0)
 
     def scores_among(self, points: np.ndarray) -> tuple[Scores, ...]:
-        estimate = np.where(self.unscored, np.nan, self.estimate)
-        columns = (values[points].T for values in (self.observed, estimate, self.std_error))
+        estimate = np.where(self.unscored | self.is_bound, np.nan, self.estimate)
+        columns = (v[points].T for v in (self.observed, estimate, self.std_error, self.z_score))
         return tuple(Scores.of(*component) for component in zip(*columns))
 
 
@@ -122,19 +127,27 @@ def _validated(
         else:
             estimate = _by_folds(interpolation, local, folds, plan.refit, noise, progress)
     folds, estimate = folds[merged.groups], estimate.take(merged.groups)
-    estimate = interpolation.transform.mean(estimate)
-    noise = interpolation.transform.back_variance(estimate.mean, noise)
-    missed = int(((folds > 0) & np.isnan(estimate.mean[:, 0])).sum())
+    mean, std_error, z = in_data_units(interpolation, estimate, noise)
+    missed = int(((folds > 0) & np.isnan(mean[:, 0])).sum())
     if missed:
         progress.warn(
             f"{phrases.counted(missed, 'held-out point')} had too few neighbours to be estimated, "
             "and the scores leave them out."
         )
-    std_error = np.sqrt(estimate.std_error**2 + noise)
     given = interpolation.survey
     is_adapted = local is not None and (plan.scheme != "loo" or len(places) <= _UNFLATTERED)
+    is_plain = interpolation.transform.is_identity and not interpolation.back.is_bounded
+    is_bound = given.has_bounds and given.is_censored[:, None]
     return Validation(
-        plan, folds, given.values, estimate.mean, std_error, given.is_uninformative, is_adapted
+        plan,
+        folds,
+        given.values,
+        mean,
+        std_error,
+        given.is_uninformative,
+        is_adapted,
+        gaussian_z=None if is_plain else np.where(is_bound, np.nan, z),
+        is_bound=is_bound,
     )
 
 

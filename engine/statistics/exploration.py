@@ -60,7 +60,8 @@ def spatial_outliers(
 ) -> Outliers:
     """A gross outlier widens the model and drags its neighbours' z-scores along. So the worst
     point of each neighbourhood is set aside, and the rest are fitted and judged again."""
-    survey = transformed(survey, transform)
+    # Points are judged among the transformed values, as if those had been measured.
+    survey = replace(transformed(survey, transform), transform="none")
     near = spatial.cKDTree(survey.positions).query(survey.positions, min(9, len(survey)))[1]
     aside = np.zeros(len(survey), dtype=bool)
     for attempt in range(_ROUNDS + 1):

@@ -29,12 +29,19 @@ class Scores:
     r2_fit: float = math.nan  # of the regression line of predicted on observed
 
     @classmethod
-    def of(cls, observed: np.ndarray, estimate: np.ndarray, std_error: np.ndarray) -> Scores:
+    def of(
+        cls,
+        observed: np.ndarray,
+        estimate: np.ndarray,
+        std_error: np.ndarray,
+        z_score: np.ndarray | None = None,
+    ) -> Scores:
         known = np.isfinite(estimate)
         observed, estimate, std_error = observed[known], estimate[known], std_error[known]
         residual = observed - estimate
         has_error = std_error > 0
         z = residual[has_error] / std_error[has_error]
+        z = z if z_score is None else z_score[known & np.isfinite(z_score)]
         anomaly = observed - _mean(observed)
         spread = _mean(anomaly**2) if len(observed) and np.ptp(observed) > 0 else math.nan
         swing = estimate - _mean(estimate)

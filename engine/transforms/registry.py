@@ -34,7 +34,7 @@ def fitted_transform(name: str, survey: Survey | None = None) -> Transform:
         )
     if isinstance(survey.transform, FittedName) and survey.transform == name:
         return survey.transform.transform
-    return kind.fitted_to(survey.values, getattr(survey, "censored", None))
+    return kind.fitted_to(survey.values, survey.censored)
 
 
 def transformed(survey: Survey, name: str) -> Survey:

@@ -64,4 +64,5 @@ class Reader(SnapshotRun):
         require("scipy")
         self.progress = Progress(is_cancelled=progress.is_cancelled, warn=self.warn)
         survey, transform = faults.read(self, data.read(self)).survey, self.choice("TRANSFORM")
+        survey.require_no_bounds("the editor")
         return Sample.of(survey, transform, self.text("FIELD"), self.progress, self.warnings)

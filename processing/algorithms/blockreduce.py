@@ -14,6 +14,7 @@ from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables import coordinate_columns, parse_number
 from ..algorithm import About, Algorithm
 from ..parameters import data, declare
+from ..reading.censoring import require_no_bounds
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders
 from ..reading.ground import Ground
 from ..reading.points import Points, features_of
@@ -83,9 +84,9 @@ class BlockReduce(Algorithm):
         ]
         if not fields:
             raise KrigStrainError("There is no field to reduce. Choose some in FIELDS.")
-        points = Points.read(run, "INPUT", [*fields, *[sigma] * bool(sigma)]).having(
-            run, fields, every=False
-        )
+        points = Points.read(run, "INPUT", [*fields, *[sigma] * bool(sigma)])
+        require_no_bounds(run, points, fields)
+        points = points.having(run, fields, every=False)
         values = np.column_stack([points.columns[name] for name in fields])
         for name, column in zip(fields, values.T):
             warn_of_placeholders(run, name, column)

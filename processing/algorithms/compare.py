@@ -93,12 +93,13 @@ class Compare(Algorithm):
 
 
 def _read(run: Run) -> Input:
-    if run.is_set("FIELD"):
+    if run.is_set("FIELD") or run.flag("USE_Z"):
         return read_with_drifts(run, run.progress.part(0, 0.05))[0]
     if run.source("INPUT").fields().lookupField(run.text("VE_FIELD")) < 0:
         raise KrigStrainError(
             "Choose the FIELD to interpolate, or VE_FIELD and VN_FIELD for velocities."
         )
+    run.warn_if_set("on velocities", "BREAKLINES")
     if drifts.are_given(run):
         raise KrigStrainError("Velocities take no drifts. Clear them, or choose one FIELD.")
     return screened(run, velocities.read(run), run.is_set("FAULTS"))

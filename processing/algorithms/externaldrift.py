@@ -109,5 +109,6 @@ def _rivals(
         rivals["ordinary kriging"] = scores(
             survey.without_drifts(), ordinary, progress.part(0, 0.9)
         )
-        rivals["plain regression"] = scores(survey, regression, progress.part(0.9, 1))
+        if not survey.has_bounds:
+            rivals["plain regression"] = scores(survey, regression, progress.part(0.9, 1))
     return rivals

@@ -46,7 +46,7 @@ class ImportTable(Algorithm):
         return [
             declare.helped(
                 QgsProcessingParameterFile("INPUT", tr("Table or velocity file")),
-                tr("A text file of any of the formats above, or an xlsx workbook."),
+                tr("A text file of any of the formats above, or an xlsx or ods workbook."),
             ),
             declare.helped(
                 QgsProcessingParameterCrs("CRS", tr("CRS of the coordinates"), optional=True),

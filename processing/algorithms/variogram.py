@@ -13,6 +13,7 @@ from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_var
 from ...engine.fitting.settings import ModelSettings
 from ...engine.methods.interpolation import with_transform_of
 from ...engine.runtime import phrases
+from ...engine.solvers.propagation import completed
 from ...engine.transforms.registry import transform_named, transformed
 from ..algorithm import About, Algorithm
 from ..drift_sources import read_with_drifts
@@ -134,6 +135,9 @@ class Variogram(Algorithm):
         write_fit(outputs, points, fit)
         if not outputs.wants("TABLE", "FAULT_TABLE", "MAP", "REPORT"):
             return
+        if survey.has_bounds:
+            run.warn("In the bins, each bound stands as one value drawn from the fitted model.")
+            survey = completed(merge_coincident(survey).survey, fit.model, progress.only_cancel())
         variogram = empirical_variogram(
             survey,
             trend_residuals(survey, fit.model.trend_order)[:, 0],

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ...engine.core.survey import Survey
 from ...engine.transforms.registry import TRANSFORMS
+from ..reading import censoring
 from ..reading.cleaning import usable_sigmas, warn_of_placeholders, warn_of_useless_sigmas
 from ..reading.ground import Ground
 from ..reading.lines import with_breaklines
@@ -38,12 +39,21 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
             ),
         ),
         sigma_definition(),
+        declare.field(
+            "CENSORED_FIELD",
+            tr("Non-detect flags"),
+            tr(
+                "True, 1, <, ND or U where the value is a detection limit; > where the truth lies "
+                "above it. Values written as <0.5 need no flag."
+            ),
+        ),
         declare.choice(
             "TRANSFORM",
             tr("Transform"),
             tr(
-                "Choose log for positive, skewed quantities such as concentrations. The work "
-                "is then done on the natural logarithms."
+                "For skewed quantities. log suits concentrations above 0, and sqrt suits rain "
+                "with zeros. boxcox fits a power and a shift, and normalscore makes any histogram "
+                "normal. Results are in the units of the values."
             ),
             TRANSFORMS,
         ),
@@ -72,6 +82,7 @@ def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False)
     """`other_fields` are read too, and may be empty at some points."""
     field, sigma_field = value_field(run), run.text("SIGMA_FIELD")
     points = read_points(run, field, [*[sigma_field] * bool(sigma_field), *other_fields])
+    censoring.require_no_bounds(run, points, other_fields)
     points = points if keep_repeats else points.without_repeats(run)
     warn_of_placeholders(run, field, points.columns[field])
     points = with_breaklines(run, points, field, sigma_field, other_fields)
@@ -84,4 +95,4 @@ def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False)
     )
     data = Input(points, ground, survey, (field,), run.text("VALUE_UNITS"))
     warn_of_useless_sigmas(run, data)
-    return data
+    return censoring.with_bounds(run, data)

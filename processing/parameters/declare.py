@@ -64,6 +64,12 @@ def reworded(parameters: list[Parameter], **helps: str) -> list[Parameter]:
     return parameters
 
 
+def optional(parameter: Parameter) -> Parameter:
+    """For a new parameter with a default, or the modeler would call saved models invalid."""
+    parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+    return parameter
+
+
 def hidden(parameter: Parameter) -> Parameter:
     """Still accepted from scripts and saved models, but offered nowhere."""
     parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagHidden)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 import re
 
-from qgis.core import QgsProcessingParameterDefinition
-
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.transforms.back import ESTIMATES, Estimator
 from ..resources import tr
@@ -47,11 +45,9 @@ def definitions() -> list[declare.Parameter]:
         ),
         ESTIMATES,
     )
-    # Or the modeler would call models that were saved without it invalid.
-    estimate.setFlags(estimate.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
     estimate.setGuiDefaultValueOverride("median")
     return declare.advanced(
-        estimate,
+        declare.optional(estimate),
         declare.text(
             "QUANTILES",
             tr("Quantiles to map"),

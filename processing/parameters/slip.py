@@ -33,15 +33,18 @@ def definitions() -> list[declare.Parameter]:
         return declare.field(name, label, help, of="FAULTS")
 
     return declare.advanced(
-        declare.choice(
-            "FAULT_BEHAVIOUR",
-            tr("How the faults behave"),
-            tr(
-                "auto lets the data choose how much each fault slips at depth and how much it "
-                "creeps. creeping makes the faults barriers alone. locked allows no step at the "
-                "surface. Slip at depth needs the method auto."
-            ),
-            ["auto", "creeping", "locked"],
+        declare.optional(
+            declare.choice(
+                "FAULT_BEHAVIOUR",
+                tr("How the faults behave"),
+                tr(
+                    "auto lets the data choose how much each fault slips at depth and how much it "
+                    "creeps. creeping makes the faults barriers alone. locked allows "
+                    "no step at the "
+                    "surface. Slip at depth needs the method auto."
+                ),
+                ["auto", "creeping", "locked"],
+            )
         ),
         declare.length(
             "LOCKING_DEPTH",

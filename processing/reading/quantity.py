@@ -12,6 +12,7 @@ from qgis.core import QgsWkbTypes
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.tables.vocabulary import role_of
 from ..run import Run
+from .censoring import with_limits
 from .lines import as_points
 from .points import Z_VALUE, Points, features_of
 
@@ -44,7 +45,7 @@ def read_points(run: Run, field: str, other_fields: Sequence[str]) -> Points:
     fields = [*[field] * (field != Z_VALUE), *other_fields]
     points = Points.read(run, "INPUT", fields, as_lines=are_lines)
     if field != Z_VALUE:
-        points = points.having(run, [field])
+        points = with_limits(run, points, field).having(run, [field])
         _warn_if_no_measurement(run, points, field)
     elif not are_lines:
         points = _with_z(run, points).having(run, [field])

@@ -20,6 +20,7 @@ from ...engine.methods.interpolation import Interpolation
 from ...engine.methods.kriging import Kriging
 from ...engine.runtime import phrases
 from ...engine.runtime.progress import Progress
+from ...engine.solvers.propagation import completed
 from . import plots
 from .ellipses import add_local_ellipses
 from .page import Report
@@ -40,6 +41,8 @@ def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress
     if len(survey) > 5:
         # Locked faults are no barriers, and the pairs across them need not be set apart.
         survey = replace(survey, faults=()) if model.slip else survey
+        drawn = " Each bound stands as one value drawn from the model." * survey.has_bounds
+        survey = completed(survey, model, progress.only_cancel())
         residuals = trend_residuals(survey, model.trend_order, model.axes_angle)
         variograms = [
             empirical_variogram(
@@ -59,7 +62,7 @@ def _add_covariance(report: Report, survey: Survey, fit: Fit, progress: Progress
                 draw_variogram(axes, variograms[index], model.marginals[index], noise[index], name)
 
         typical = " The curves show the model where its local scales are 1." * bool(model.local)
-        report.figure(draw, VARIOGRAM_CAPTION + typical, 3)
+        report.figure(draw, VARIOGRAM_CAPTION + typical + drawn, 3)
     if model.local:
         add_local_ellipses(report, survey, model)
     with report.folded("The model's numbers" + ", and its rivals" * bool(fit.rankings)):

@@ -73,6 +73,8 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
             "covariance or spline settings were not refitted for each fold (REFIT does that)."
         )
     )
+    if data.survey.has_bounds:
+        report.paragraph("Values beyond a limit have no residual, and are not scored or drawn.")
     ideals = {
         "me": "0",
         "mse": "0",
@@ -107,6 +109,7 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
 
 def _draw_residuals(validation: Validation, component: int, name: str, figure: Any) -> None:
     observed, estimate = validation.observed[:, component], validation.estimate[:, component]
+    estimate = np.where(np.isnan(validation.residual[:, component]), np.nan, estimate)
     z = validation.z_score[:, component]
     has_z = np.isfinite(z).any()
     spread, kind = (z, "z-score") if has_z else (observed - estimate, "residual")

@@ -197,6 +197,18 @@ def test_patches_agree_with_the_exact_solver(name):
     assert patches == pytest.approx(near, abs=0.01)
 
 
+@pytest.mark.parametrize("name", ["log", "boxcox", "normalscore"])
+def test_validation_judges_errors_where_they_are_gaussian(name):
+    survey = Survey.of(XY[:300], np.exp(2 * Y[:300]))
+    fitted = engine.fit(survey, kriging(name), estimator=Estimator("median"))
+    validation, left_out = engine.cross_validate(fitted), fitted.transformed_field.leave_one_out()
+    z = (fitted.transform.forward(survey.values) - left_out.mean) / left_out.std_error
+    assert validation.z_score == pytest.approx(z)
+    assert validation.estimate == pytest.approx(fitted.transform.back(left_out.mean))
+    assert validation.scores[0].rmsse == pytest.approx(1, abs=0.1)
+    assert validation.scores[0].coverage == pytest.approx(0.95, abs=0.025)
+
+
 def test_transforms_are_ranked_in_the_units_of_the_data():
     survey = Survey.of(XY[:80], RAIN[:80])
     others = [c for c in contenders_for(survey) if "transform" in c.name]

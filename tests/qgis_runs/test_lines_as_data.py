@@ -239,3 +239,20 @@ def test_z_of_multipoints_and_of_lines():
     plane = [[(*ORIGIN + (x, y), x / 10 + y / 5) for x in (0, 500)] for y in (0, 100, 200)]
     source = layer("LineStringZ", [with_z("LineStringZ", line) for line in plane], CRS)
     assert at("spline", [ORIGIN + (230, 150)], INPUT=source, USE_Z=True) == pytest.approx(53)
+
+
+def test_breaklines_are_not_scored():
+    _, columns, result = used(BREAKLINES=lines([circle(300)], CRS), **soundings())
+    own = columns["residual"][columns["breakline"] == 0]
+    assert (result["CV_N"], result["CV_RMSE"]) == pytest.approx((30, np.mean(own**2) ** 0.5))
+
+
+def test_the_log_says_that_contours_flatter_the_scores_and_blocks_do_not():
+    given = {"INPUT": contours(), "FIELD": "elev"}
+    pointwise, blocks = (run("spline", VALIDATION=name, **given) for name in ("loo", "blocks"))
+    assert "flatter" in pointwise.warnings and "flatter" not in blocks.warnings
+    assert blocks["CV_RMSE"] > 2 * pointwise["CV_RMSE"]
+
+
+def test_compare_takes_z():
+    assert run("compare", INPUT=CASES / "value_in_z.geojson", USE_Z=True)["BEST_RMSE"] > 0

@@ -250,6 +250,13 @@ def test_the_other_algorithms_take_it(name, mapped, tmp_path):
     assert free.min() >= 0 and 0.3 < free.mean() / WET.mean() < 3
 
 
+@pytest.mark.parametrize("name", ["log", *NEW])
+def test_explore_takes_it(name, tmp_path):
+    layer = sampled(np.exp(WAVE))["INPUT"]
+    run("explore", INPUT=layer, FIELD="z", TRANSFORM=name, REPORT=tmp_path / "r.html")
+    assert "The transformed values" in (tmp_path / "r.html").read_text()
+
+
 def test_bounds_hold_and_values_beyond_them_are_counted(mapped):
     values, result = mapped(LOWER_BOUND=-1, UPPER_BOUND=1, **sampled(WAVE), **QUICK)
     assert (values.min(), values.max()) == (-1, 1)

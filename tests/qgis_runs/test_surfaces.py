@@ -475,9 +475,12 @@ def test_compare_finds_the_drift_and_the_fault_and_saves_that_model(tmp_path):
         **common,
     )
     ranking = table(result["TABLE"])
-    assert ranking["candidate"][0] == result["BEST"] == "external drift: h, with faults"
+    assert ranking["candidate"][0] == result["BEST"]
+    assert result["BEST"].startswith("external drift") and result["BEST"].endswith("with faults")
+    assert "model is that of 'external drift: h, with faults'" in result.notes
     assert (np.diff(ranking["cv_rmse"]) >= -1e-9).all()
-    assert ranking["within_noise"].sum() == 1
+    plain = np.equal(np.array(ranking["transform"], dtype=object), "none")
+    assert ranking["within_noise"][plain].sum() == 1
     assert run("externaldrift", MODEL=tmp_path / "m.json", **common)["CV_RMSE"] == pytest.approx(
-        result["BEST_RMSE"]
+        ranking["rmse"][plain][0]
     )

@@ -19,6 +19,7 @@ from ...runtime.checks import require_between
 from ...runtime.errors import KrigStrainError
 from ...runtime.progress import SILENT, Progress
 from ...solvers.dense import DenseField
+from ...solvers.propagation import pseudo_observations
 from ...solvers.system import KrigingSystem
 from ...transforms.registry import fitted_transform
 from ..kriging import MOST_FOR_EXACT
@@ -92,6 +93,7 @@ def realisations(
     known = len(survey) if conditional else 0
     if conditional:
         model = with_one_covariance(survey, model, progress.part(0, 0.1))
+        survey = pseudo_observations(survey, model, progress.without_bar())
     elif model.local and model.local.geographic != survey.frame.geographic:
         progress.warn("The model's local scales are for another kind of CRS, and are left out.")
         model = replace(model, local=None)
