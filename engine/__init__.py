@@ -35,6 +35,8 @@ from .statistics.anova import recommended_order, trend_anova
 from .statistics.comparison import Contender, compare, contenders_for
 from .statistics.crossvalidation import cross_validate
 from .statistics.folds import ValidationPlan
+from .statistics.map_error import map_rmse
+from .statistics.outliers import gross_outliers
 from .tables import TableOptions, read_table
 from .transforms.back import Estimator
 
@@ -79,6 +81,8 @@ __all__ = [
     "fault_pieces",
     "fault_slip",
     "fit",
+    "gross_outliers",
+    "map_rmse",
     "fit_pole",
     "fit_profile",
     "interpolate",

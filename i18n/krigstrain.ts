@@ -90,7 +90,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>log suits positive, skewed quantities.</source>
+      <source>For skewed quantities. All but log take zeros.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -615,6 +615,11 @@
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
+      <source>Where the quantity was measured, in any CRS. Longitude and latitude are fine.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/blockreduce.py" />
       <source>Fields</source>
       <translation type="unfinished" />
     </message>
@@ -710,7 +715,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>For one field: regression, ordinary and universal kriging, each covariance family, each drift, the spline and inverse distance. Leave the field empty for velocities: collocation, kriging and both splines. With faults, the main methods are tried with and without them.</source>
+      <source>For one field: regression, ordinary and universal kriging, each covariance family, each transform, each drift, the spline and inverse distance. Leave the field empty for velocities: collocation, kriging and both splines. With faults, the main methods are tried with and without them.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -930,7 +935,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>A text file of any of the formats above, or an xlsx workbook.</source>
+      <source>A text file of any of the formats above, or an xlsx or ods workbook.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1016,6 +1021,66 @@
     <message>
       <location filename="../processing/algorithms/importtable.py" />
       <source>Rows skipped</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>Inverse distance (IDW)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>interpolate, idw, inverse distance weighting, shepard, baseline, grid</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>Maps the mean of the nearby points, weighted by their nearness.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>It is validated just as kriging is, so the scores of the two can be compared. The map never leaves the range of the data, and has a bull's-eye at each point.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>It has no error map and takes no faults. For those, use kriging.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>Power</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>Weights are 1/distance to this power. A higher one favours the nearest point.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>One standard deviation. It weighs only points that share a place.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>N uses the nearest N points; 0 uses all. Unset: all, or the nearest 64 of over 5,000.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>Only points this near are used.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>The targets, each with its estimate.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/algorithms/inversedistance.py" />
+      <source>The points, each with its held-out estimate, residual and fold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1276,16 +1341,6 @@
     <message>
       <location filename="../processing/algorithms/spline.py" />
       <source>0 is no barrier, and 1 a full one. Unset: chosen by cross-validation.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../processing/algorithms/spline.py" />
-      <source>The targets, each with its estimate.</source>
-      <translation type="unfinished" />
-    </message>
-    <message>
-      <location filename="../processing/algorithms/spline.py" />
-      <source>The points, each with its held-out estimate, residual and fold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1695,17 +1750,32 @@
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>Where the quantity was measured, in any CRS. Longitude and latitude are fine.</source>
+      <source>Points or contours</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>The measured quantity. Points where it is empty are skipped and counted.</source>
+      <source>Where the quantity was measured, in any CRS. Longitude and latitude are fine. Lines are taken as points along them.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>Choose log for positive, skewed quantities such as concentrations. The work is then done on the natural logarithms.</source>
+      <source>The measured quantity, needed unless the values are taken from Z. Points where it is empty are skipped and counted.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>Non-detect flags</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>True, 1, &lt;, ND or U where the value is a detection limit; &gt; where the truth lies above it. Values written as &lt;0.5 need no flag.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/data.py" />
+      <source>For skewed quantities. log suits concentrations above 0, and sqrt suits rain with zeros. boxcox fits a power and a shift, and normalscore makes any histogram normal. Results are in the units of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1776,6 +1846,66 @@
     <message>
       <location filename="../processing/parameters/drifts.py" />
       <source>Each one is a drift.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>Least possible value</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>No estimate goes below it. Unset: no limit, but 0 where the model is fitted to values of which none is negative and one in twenty or more is 0.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>Greatest possible value</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>No estimate goes above it, such as 100 for a percentage. Unset: no limit.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>Statistic to map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>They differ only under a transform. The median is the typical value, and follows the data. The mean suits totals, but rare high values lift it wherever the error is large. Dialogs start with median, and scripts with mean.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>Quantiles to map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>Probabilities between 0 and 1, such as 0.1, 0.9, or percentages such as 10%, 90%. Unset: 0.05, 0.5 and 0.95.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>For the probability of exceeding it, in the units of the values.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>Quantiles</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>A band for each quantile: the truth lies below q95 with a probability of 0.95.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/estimates.py" />
+      <source>From 0 to 1. It needs a threshold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1894,6 +2024,46 @@
       <translation type="unfinished" />
     </message>
     <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Take the values from Z</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Uses the Z of each point or vertex in place of a field.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Lines of known value (breaklines)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Lines or polygon outlines, in any CRS, that join the data: a shoreline, a river or contours. The map is continuous across them.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Value of each breakline</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Unset: their Z values, or 0 if they have none, as for a shoreline.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Spacing of points along lines</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/lines.py" />
+      <source>Unset: half the distance to the nearest other line or point.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <location filename="../processing/parameters/model.py" />
       <source>Covariance model</source>
       <translation type="unfinished" />
@@ -2000,7 +2170,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Far from the points the map returns to it. Under a log transform, that of the logarithms.</source>
+      <source>Far from the points the map returns to it. Under a transform, that of the transformed values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2210,7 +2380,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>loo holds out each point in turn; kfold, random groups; blocks, whole squares of ground, which is fairer to clustered points; holdout, one share of the points.</source>
+      <source>loo holds out each point in turn; kfold, random groups; blocks, whole squares of ground, which is fairer to clustered points; holdout, one share of the points; groups, whole tracks or passes, as GROUP_FIELD names them.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2220,7 +2390,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>For kfold and blocks. Unset: 10.</source>
+      <source>For kfold, blocks and groups. Unset: 10, or one for each of up to 20 groups.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2251,6 +2421,16 @@
     <message>
       <location filename="../processing/parameters/validation.py" />
       <source>Slower, but the held-out points then have no part in choosing the model.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Validation groups</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>For groups: names each point's track, pass or campaign.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2325,7 +2505,32 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
+      <source>Continuous ranked probability score</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>R² of the regression line</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
       <source> (empty: the method has no errors)</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Root-mean-square error to expect over the map</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>Scores by fold</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/validation.py" />
+      <source>A table of the validation scores, with a row for each fold or group.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2396,6 +2601,16 @@
     <message>
       <location filename="../processing/parameters/velocities.py" />
       <source>Keep wild stations</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/screening.py" />
+      <source>By default a lone value that is wildly unlike all its neighbours, as a typing error is, is named in the log and left out. A peak that a neighbour shares is always kept.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/screening.py" />
+      <source>Keep gross outliers</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2620,7 +2835,7 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>The targets, with estimate and std_error.</source>
+      <source>The targets, with estimate and std_error, and any quantiles and probability.</source>
       <translation type="unfinished" />
     </message>
     <message>

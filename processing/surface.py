@@ -183,7 +183,7 @@ class Surface:
         if isinstance(fitted.method, Kriging):
             _check_mean(run, fitted.method, fitted.merged.survey.values)
             write_fit(outputs, data, fitted.method.fitted)
-        scores = validate(run, outputs, data, fitted, progress.part(0.25, 0.4))
+        scores = validate(run, outputs, data, fitted, progress.part(0.25, 0.4), self.area)
         overview = self.write(Bands.of(fitted), progress.part(0.4, 0.9), fitted.method)
         write_jumps(outputs, data, fitted, progress.part(0.9, 0.92), self.drifts)
         return fitted, scores, overview

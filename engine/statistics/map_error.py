@@ -93,7 +93,7 @@ def _across_gaps(
     interpolation: Interpolation[Any], tracks: TrackFolds, gaps: np.ndarray, progress: Progress
 ) -> np.ndarray | None:
     """For each cell, the mean squared error of points that were left as far from the rest."""
-    rows, back = [], interpolation.transform.mean
+    rows, back = [], interpolation.back.estimate
     for turn, (kept, centres) in enumerate(tracks.cut_discs(gaps, _ROUNDS)):
         held = tracks.survey.take(centres)
         estimate = _estimated(interpolation, kept, held, progress.share(turn, _ROUNDS), VALUES)

@@ -13,6 +13,7 @@ from ..reports.page import Report
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..screening import outliers_definition, without_outliers
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -47,6 +48,7 @@ class Collocation(Algorithm):
             *data.definitions(),
             *faults.definitions(),
             *grid.definitions(),
+            outliers_definition(),
             *model.definitions("MODEL_TYPE"),
             *search.definitions(),
             *validation.definitions(),
@@ -55,7 +57,7 @@ class Collocation(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points = faults.read(run, data.read(run))
+        points = without_outliers(run, faults.read(run, data.read(run)))
         method = model.read(
             run,
             points,

@@ -17,7 +17,7 @@ from ..reading.points import Input
 from ..reports.comparison import comparison_report, comparison_verdict
 from ..resources import tr
 from ..run import Run
-from ..screening import screened
+from ..screening import screened, values_screened
 from ..writing.features import Features
 from ..writing.outputs import Outputs
 
@@ -69,11 +69,12 @@ class Compare(Algorithm):
 
     def execute(self, run: Run, outputs: Outputs) -> None:
         points = faults.read(run, _read(run))
+        points = values_screened(run, points)
         merge_coincident(points.survey, run.progress)  # for the log; each candidate merges alike
         contenders = contenders_for(
             points.survey, run.choice("TRANSFORM"), run.number("FAULT_STRENGTH")
         )
-        standings = compare(contenders, validation.read(run), run.progress.part(0.05, 0.95))
+        standings = compare(contenders, validation.read(run, points), run.progress.part(0.05, 0.95))
         run.note(comparison_verdict(points, standings))
         outputs.report_values({"BEST": standings[0].contender.name, "BEST_RMSE": standings[0].rmse})
         if outputs.wants("TABLE"):

@@ -22,6 +22,7 @@ from ..reports.drift import add_drifts, drift_verdict
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..screening import outliers_definition, without_outliers
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -51,6 +52,7 @@ class ExternalDrift(Algorithm):
             *drifts.definitions(),
             *faults.definitions(),
             *grid.definitions(has_drifts=True),
+            outliers_definition(),
             *model.definitions(has_drifts=True),
             *search.definitions(),
             surface.block_definition(),
@@ -65,7 +67,7 @@ class ExternalDrift(Algorithm):
                 "No drift is given. Set DRIFT_RASTERS, DRIFT_FIELDS or DRIFT_POINTS, or use "
                 "krigstrain:kriging."
             )
-        points = faults.read(run, points)
+        points = without_outliers(run, faults.read(run, points))
         own = ModelSettings(transform=run.choice("TRANSFORM"))
         method = model.read(run, points, own, search.read(run))
         if method.model and method.model.mean is not None:

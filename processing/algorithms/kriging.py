@@ -9,6 +9,7 @@ from ..parameters import data, declare, faults, grid, model, search, validation
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..screening import outliers_definition, without_outliers
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -40,6 +41,7 @@ class Kriging(Algorithm):
             *data.definitions(),
             *faults.definitions(),
             *grid.definitions(),
+            outliers_definition(),
             *model.definitions("MODEL_TYPE"),
             *declare.advanced(model.mean_definition()),
             *search.definitions(),
@@ -49,7 +51,7 @@ class Kriging(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points = faults.read(run, data.read(run))
+        points = without_outliers(run, faults.read(run, data.read(run)))
         own = ModelSettings(transform=run.choice("TRANSFORM"), mean=run.number("MEAN"))
         method = model.read(run, points, own, search.read(run))
         maps = surface.read_maps_with_errors(run, outputs, cell_means=run.flag("BLOCK"))

@@ -23,6 +23,7 @@ from ..parameters import data, declare, drifts, faults, grid, model, validation
 from ..reading.drifts import NO_DRIFTS
 from ..resources import tr
 from ..run import Run
+from ..screening import outliers_definition, without_outliers
 from ..styles import ramps
 from ..styles.rasters import pseudocolour
 from ..writing.outputs import Outputs
@@ -61,6 +62,7 @@ class Simulate(Algorithm):
             ),
             *faults.definitions(),
             *declare.omitting(grid.definitions(has_drifts=True), "TARGETS"),
+            outliers_definition(),
             *model.definitions(has_drifts=True),
             *declare.advanced(
                 model.mean_definition(), validation.seed_definition(), *drifts.definitions()
@@ -83,7 +85,7 @@ class Simulate(Algorithm):
         if is_conditional:
             points, sources = read_with_drifts(run, progress.part(0, 0.05))
             sources.require_everywhere("A simulation")
-            points = faults.read(run, points)
+            points = without_outliers(run, faults.read(run, points))
             area, method = (
                 map_area(run, points.ground, points.survey, sources.template),
                 model.read(run, points, own),

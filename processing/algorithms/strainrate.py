@@ -184,7 +184,7 @@ class StrainRate(Algorithm):
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
         fitted: Interpolation[Any] = interpolate(data.survey, method, progress.part(0.02, 0.3))
         require_slip_for_rates(outputs, fitted)
-        scores = validate(run, outputs, data, fitted, progress.part(0.3, 0.45))
+        scores = validate(run, outputs, data, fitted, progress.part(0.3, 0.45), area)
         if isinstance(fitted.method, Kriging):
             write_fit(outputs, data, fitted.method.fitted)
         else:

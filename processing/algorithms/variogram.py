@@ -22,6 +22,7 @@ from ..parameters import data, declare, drifts, faults, model
 from ..reports.variogram import variogram_report
 from ..resources import tr
 from ..run import Run
+from ..screening import outliers_definition, without_outliers
 from ..styles import ramps
 from ..styles.rasters import pseudocolour
 from ..writing.features import Features
@@ -51,6 +52,7 @@ class Variogram(Algorithm):
     def definitions(self) -> list[Any]:
         return [
             *data.definitions(),
+            outliers_definition(),
             *model.definitions("MODEL_TYPE", "TREND_ORDER", has_drifts=True),
             declare.number(
                 "DIRECTIONS",
@@ -116,6 +118,7 @@ class Variogram(Algorithm):
     def execute(self, run: Run, outputs: Outputs) -> None:
         progress = run.progress
         points = faults.read(run, read_with_drifts(run, progress.part(0, 0.1))[0])
+        points = without_outliers(run, points)
         own = ModelSettings(
             transform=run.choice("TRANSFORM"),
             single_structure=True,

@@ -21,7 +21,7 @@ def read_groups(run: Run, points: Points, field: str) -> tuple[str, ...]:
         if count % 4096 == 0:
             run.progress.check()
         names[feature.id()] = _name(feature[index])
-    groups = tuple(names[feature_id] for feature_id in points.ids.tolist())
+    groups = tuple(names.get(feature_id, "(breaklines)") for feature_id in points.ids.tolist())
     if _EMPTY in groups:
         run.warn(
             f"'{field}' is empty at {phrases.counted(groups.count(_EMPTY), 'point')}, which "

@@ -310,6 +310,7 @@ def test_warnings_that_explain_a_map(tmp_path, refused):
         "1 of 40 are 0 or negative",
         "kriging",
         INPUT=points(XY, z=np.append(Z[1:], 0)),
+        KEEP_OUTLIERS=True,
         FIELD="z",
         TRANSFORM="log",
     )
