@@ -2795,6 +2795,16 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
+      <source>A map for each value of</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
+      <source>Such as a date or a year. Each value gets a band of its own, and small groups share one covariance.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/surface.py" />
       <source>Contour interval</source>
       <translation type="unfinished" />
     </message>

@@ -20,7 +20,7 @@ def write_fit(outputs: Outputs, data: Input, fit: Fit) -> None:
         main = equivalent_structure(covariance) if model.is_multiscale else covariance.main
         fitted = {
             "MODEL_TYPE": main.family,
-            "NUGGET": covariance.nugget,
+            "NUGGET": covariance.nugget + model.repeat_variance,
             "SILL": covariance.sill,
             "RANGE": main.range,
             "RANGE_MINOR": main.minor,

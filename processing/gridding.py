@@ -18,6 +18,11 @@ Evaluate = Callable[[Cells, Progress], Mapping[str, np.ndarray]]
 STRIP_CELLS = 500_000
 
 
+def band_key(output: str, band: str) -> str:
+    """For bands that have one name in several outputs."""
+    return f"{output}/{band}"
+
+
 def fill(
     run: Run,
     area: MapArea,
@@ -39,7 +44,8 @@ def fill(
             for band in raster.bands:
                 part.check()
                 whole = np.full((rows.stop - rows.start) * grid.columns, np.nan)
-                whole[cells.index] = values[band]
+                key = band_key(raster.name, band)
+                whole[cells.index] = values[key if key in values else band]
                 raster.write(rows, {band: whole})
         part.step(1)
     failed = grid.rows * grid.columns - masked - distant - filled

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsProcessingParameterDefinition
 
 from ..engine.geodesy.screening import FASTEST, beyond_the_edge, wild_stations
 from ..engine.runtime import phrases
 from ..engine.statistics.outliers import gross_outliers
 from .parameters import declare
 from .reading.points import Input
+from .reading.splitting import groups_of, split_field
 from .resources import tr
 from .run import Run
 
@@ -35,9 +35,7 @@ def outliers_definition() -> declare.Parameter:
         "is named in the log and left out. A peak that a neighbour shares is always kept."
     )
     flag = declare.flag("KEEP_OUTLIERS", tr("Keep gross outliers"), help)
-    # A saved model that lacks a mandatory parameter is invalid, whatever its default.
-    flag.setFlags(flag.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
-    return declare.advanced(flag)[0]
+    return declare.advanced(declare.optional(flag))[0]
 
 
 def without_outliers(run: Run, data: Input) -> Input:
@@ -50,7 +48,12 @@ def without_outliers(run: Run, data: Input) -> Input:
 def values_screened(run: Run, data: Input) -> Input:
     if run.flag("KEEP_OUTLIERS"):
         return data
-    flags = gross_outliers(data.survey)
+    flags = np.zeros(len(data.survey), dtype=bool)
+    # A value is judged among those of its own date.
+    for rows in (
+        groups_of(run, data.points).values() if split_field(run) else [np.arange(len(flags))]
+    ):
+        flags[rows] |= gross_outliers(data.survey.take(rows))
     if not flags.any():
         return data
     run.warn(

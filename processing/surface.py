@@ -37,7 +37,7 @@ from .styles.rasters import pseudocolour
 from .validating import validate
 from .writing.outputs import Outputs
 
-_RAMPS: dict[str, ramps.RampMaker] = {
+RAMPS: dict[str, ramps.RampMaker] = {
     "OUTPUT": ramps.sequential,
     "OUTPUT_ERROR": ramps.errors,
     "GRADIENT": ramps.diverging,
@@ -57,12 +57,20 @@ def definitions(has_model: bool = True) -> list[Any]:
         *estimates.bound_definitions(),
         *(estimates.definitions() if has_model else []),
         *declare.advanced(
+            declare.field(
+                "SPLIT_FIELD",
+                tr("A map for each value of"),
+                tr(
+                    "Such as a date or a year. Each value gets a band of its own, and small groups "
+                    "share one covariance."
+                ),
+            ),
             declare.number(
                 "CONTOUR_INTERVAL",
                 tr("Contour interval"),
                 tr("Unset: a round one that gives about ten."),
                 0,
-            )
+            ),
         ),
         declare.raster_output("OUTPUT", tr("Estimate"), tr("The interpolated map."), ticked=True),
         declare.raster_output(
@@ -236,7 +244,7 @@ class Surface:
         previews = {}
         for raster in rasters:
             band, band_units = next(iter(raster.bands.items()))
-            ramp = _RAMPS[raster.name]
+            ramp = RAMPS[raster.name]
             outputs.style(raster.name, pseudocolour(ramp(raster.thumbnail(band)), band_units))
             previews[band] = raster.thumbnail(band)
             if band == "estimate" and "CONTOURS" in asked:

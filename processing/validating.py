@@ -39,10 +39,18 @@ def validate(
     warn_of_kept_outliers(run, data)
     validation = cross_validate(interpolation, read_plan(run, data), progress.part(0, 0.85))
     validation = allowing_for_lines(run, data, validation)
-    cells = _some_cells(area) if area else None
+    cells = some_cells(area) if area else None
     of_map = map_rmse(interpolation, validation, cells, progress.part(0.85, 1))
     validation = replace(validation, map_rmse=of_map)
-    _report_map_rmse(run, outputs, data, of_map)
+    report_scores(run, outputs, data, validation, interpolation.asked)
+    return validation
+
+
+def report_scores(
+    run: Run, outputs: Outputs, data: Input, validation: Validation, asked: Any
+) -> None:
+    """`asked` is the method as the user gave it."""
+    _report_map_rmse(run, outputs, data, validation.map_rmse)
     if outputs.wants("FOLD_SCORES"):
         outputs.write_features("FOLD_SCORES", _fold_scores(run, data, validation))
     for suffix, name, scores in zip(data.suffixes, data.labels, validation.scores):
@@ -57,10 +65,9 @@ def validate(
         if scores.rmsse > 1.5 and scores.rmse > 1e-9 * np.abs(validation.observed).max():
             run.warn(
                 f"The validation errors of {name} are {scores.rmsse:.2g} times what the model "
-                f"expects, so its error map is too hopeful. {_remedy(interpolation.asked)}"
+                f"expects, so its error map is too hopeful. {_remedy(asked)}"
             )
     note_validation(run, data, validation)
-    return validation
 
 
 def _remedy(asked: Any) -> str:
@@ -69,7 +76,7 @@ def _remedy(asked: Any) -> str:
     return "Look for outliers by z_score in RESIDUALS, or enlarge the errors by that factor."
 
 
-def _some_cells(area: MapArea) -> np.ndarray:
+def some_cells(area: MapArea) -> np.ndarray:
     """At random, because every n-th row could run beside a track."""
     grid, box = area.grid, area.grid.box
     if grid.rows * grid.columns <= CELLS:

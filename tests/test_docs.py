@@ -62,6 +62,15 @@ def test_the_water_table_tutorial(tmp_path):
     assert 0.2 < gdal.Open(str(tmp_path / "above.tif")).ReadAsArray().clip(0).mean() < 0.8
 
 
+def test_the_groundwater_tutorial(real_data, tmp_path):
+    for file in (real_data / "field-data").glob("Comprehensive*"):
+        (tmp_path / file.name).symlink_to(file)
+    printed = shell(blocks("tutorial-groundwater.md", "sh"), tmp_path)
+    assert "as bounds" in printed and scores(printed, "CV_COVERAGE")[0] > 0.85
+    years = gdal.Open(str(tmp_path / "above.tif")).ReadAsArray()
+    assert len(years) > 2 and years[-1].min() < 0.05 and years[-1].max() > 0.95
+
+
 def test_the_tiling_recipe(tmp_path):
     whole = "qgis_process run krigstrain:kriging -- INPUT=$wells FIELD=level MODEL=model.json "
     whole += "CELL_SIZE=100 EXTENT=400000,430000,6108000,6130000 OUTPUT=one.tif"

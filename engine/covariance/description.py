@@ -99,6 +99,12 @@ def describe_model(model: Model) -> list[str]:
             lines.append(f"Noise{name}: {_describe_noise(component)}.")
         else:
             lines.append(f"Covariance{name}: {describe_covariance(component)}.")
+    if model.repeat_variance:
+        lines.append(
+            f"Repeats at one place differ by {number(model.repeat_variance**0.5)} (one standard "
+            f"deviation), which adds {number(model.repeat_variance)} to the nugget as an error of "
+            "each measurement. The map need not pass through them."
+        )
     if model.local:
         what = "strength, grain and noise" if model.diagonals else "variance and noise"
         lines.append(f"The model follows the ground: its {what} change smoothly across the map.")

@@ -165,6 +165,8 @@ class Model:
             from the first axis. So two lie along `axes_azimuth` + 45° and + 135°.
         local: The fields that scale each structure and the noise from place to place.
         slip: Slip on faults below their locking depths, and creep. For velocities alone.
+        repeat_variance: The part of the nugget that repeats at one place showed. `fit` adds it to
+            the variance of every measurement.
     """
 
     components: tuple[Covariance, ...]
@@ -178,6 +180,7 @@ class Model:
     diagonals: tuple[Covariance, ...] = ()
     local: LocalScales | None = None
     slip: FaultSlip | None = None
+    repeat_variance: float = 0.0
 
     def __post_init__(self) -> None:
         if len(self.components) not in (1, 2):
@@ -197,6 +200,7 @@ class Model:
             raise KrigStrainError(
                 "A diagonal has no nugget and no sigma factor. Give them to the components."
             )
+        require_between("The variance of repeats", self.repeat_variance, 0)
         require_between("TREND_ORDER", self.trend_order, 0, HIGHEST_TREND_ORDER)
         require_between("The azimuth of the axes", self.axes_azimuth, -45, 45)
         transform_named(self.transform)

@@ -63,6 +63,8 @@ class ModelFile:
             document["diagonals"] = [_signal_entry(diagonal) for diagonal in model.diagonals]
         if model.local:
             document["local"] = _local_entry(model.local)
+        if model.repeat_variance:
+            document["repeat_variance"] = model.repeat_variance
         if model.slip:
             document["slip"] = slip_entry(model.slip)
         text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
@@ -70,7 +72,7 @@ class ModelFile:
 
 
 def _lowest_version(model: Model) -> int:
-    if model.slip or model.transform not in ("none", "log"):
+    if model.slip or model.repeat_variance or model.transform not in ("none", "log"):
         return 4
     return 3 if model.local or len(model.diagonals) > 2 else 2 if model.diagonals else 1
 
@@ -163,6 +165,7 @@ def parse_model(content: bytes | str) -> ModelFile:
         tuple(_covariance(entry, "a diagonal") for entry in top.take("diagonals", list, [])),
         _local_scales(top.take("local", dict, None)),
         read_slip(top.take("slip", dict, None)),
+        top.take("repeat_variance", float, 0.0),
     )
     names = (
         tuple(map(str, n)) for n in (top.take("fields", list, []), trend.take("drifts", list, []))

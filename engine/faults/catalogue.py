@@ -21,7 +21,7 @@ class FaultCatalogue:
         depths: Locking depths in metres, which are then held.
         rates: The size of the slip that is expected, in the velocities' units. It is only a prior.
         dips: Degrees below the horizontal, up to 90.
-        dip_directions: Azimuths in degrees. A dip without one leaves the fault vertical.
+        dip_directions: Azimuths in degrees. A dip without one is not used.
     """
 
     lines: Sequence[np.ndarray]

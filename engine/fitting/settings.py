@@ -43,6 +43,7 @@ class ModelSettings:
         single_structure: Whether a wholly automatic fit of one quantity keeps to one structure,
             as a variogram that is to be read or edited should.
         slip: From `fault_slip`: the faults that may slip at depth. It needs `joint`.
+        repeat_variance: What repeats at one place showed, for the model to keep. `fit` sets it.
     """
 
     family: str = "auto"
@@ -66,6 +67,7 @@ class ModelSettings:
     joint: bool = False
     single_structure: bool = False
     slip: FaultSlip | None = None
+    repeat_variance: float = 0.0
 
     def __post_init__(self) -> None:
         if self.family != "auto":

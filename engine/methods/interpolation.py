@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.field import Field
 from ..core.merging import Merged, merge_coincident
+from ..core.repeats import repeat_variance, with_repeat_noise
 from ..core.survey import Survey
 from ..covariance.model import Model
 from ..runtime.errors import KrigStrainError
@@ -90,6 +91,27 @@ def with_transform_of(survey: Survey, method: AnyMethod) -> AnyMethod:
     return settled
 
 
+def prepared(survey: Survey, method: AnyMethod, progress: Progress) -> tuple[Merged, AnyMethod]:
+    """The survey transformed and merged, and the method with what that has shown.
+
+    The scatter among repeats is noise in every measurement, and averages out where there are many.
+    """
+    merged = merge_coincident(transformed(survey, method.transform), progress)
+    settled: Any = with_transform_of(merged.survey, method)
+    if not isinstance(settled, Kriging):
+        return merged, settled
+    settings, variance = settled.settings, settled.model.repeat_variance if settled.model else 0.0
+    if not settled.model and settings.nugget is None and settings.sigma_factor is None:
+        variance = repeat_variance(merged)
+        if variance:
+            settled = replace(
+                settled, settings=replace(settings, sigma_factor=1.0, repeat_variance=variance)
+            )
+    if variance:
+        merged = merge_coincident(with_repeat_noise(merged.original, variance))
+    return merged, settled
+
+
 def interpolate(
     survey: Survey,
     method: AnyMethod,
@@ -114,8 +136,7 @@ def interpolate(
         raise KrigStrainError("Velocities take no bounds. Leave them out.")
     if not getattr(method, "takes_bounds", False):
         survey.require_no_bounds("this method")
-    merged = merge_coincident(transformed(survey, method.transform), progress)
-    method = with_transform_of(merged.survey, method)
+    merged, method = prepared(survey, method, progress)
     tuned = method.tuned(merged.survey, progress.part(0, 0.85))
     for line in tuned.describe():
         progress.note(line)

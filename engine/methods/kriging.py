@@ -89,7 +89,9 @@ class Kriging:
             progress.warn(finding)
         if self.model is None:
             fit = fit_censored if survey.has_bounds else fit_model
-            return replace(self, fit=fit(survey, self.settings, self.needs_gradient, progress))
+            found = fit(survey, self.settings, self.needs_gradient, progress)
+            model = replace(found.model, repeat_variance=self.settings.repeat_variance)
+            return replace(self, fit=replace(found, model=model))
         model = self.model
         if len(model.components) < survey.components:
             progress.note("The model has one component, which serves for both east and north.")

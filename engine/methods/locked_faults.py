@@ -53,7 +53,8 @@ def fault_slip(
     rates, held = known("rates"), known("depths")
     sizes = np.where(np.isnan(rates), _LONGEST_SLIP * spread * lengths**0.5, rates)
     sizes = sizes.clip(_SHORTEST * _LONGEST_SLIP * spread)
-    openings = np.where(known("dips") < _STEEP, 1.0, _OPENING)
+    dips = _dips_to_the_left(mesh, known("dips"), known("dip_directions"))
+    openings = np.where(np.abs(np.subtract(dips, 90)) > 90 - _STEEP, 1.0, _OPENING)
     held = np.where(np.isnan(held), depth or np.nan, held)
     # A depth of 0 would put a spike of strain at every joint. Creep stands for that.
     depths = np.where(np.isnan(held), usual, held.clip(usual / 20))
@@ -65,7 +66,7 @@ def fault_slip(
         _OFFSET_SD * depths,
         np.zeros((len(mesh), 2)),
     )
-    return FaultSlip(mesh, _dips_to_the_left(mesh, known("dips"), known("dip_directions")), prior)
+    return FaultSlip(mesh, dips, prior)
 
 
 def _dips_to_the_left(

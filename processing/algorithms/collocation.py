@@ -14,6 +14,7 @@ from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
 from ..screening import outliers_definition, without_outliers
+from ..series import map_series
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -69,9 +70,11 @@ class Collocation(Algorithm):
         if method.needs_gradient and method.settings.family == "auto" and method.model is None:
             run.note("A gradient is asked for, so only the models that have one are tried.")
         maps = surface.read_maps_with_errors(run, outputs, "GRADIENT")
-        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
-            method
-        )
+        place = surface.Surface.read(run, outputs, points, maps)
+        if run.is_set("SPLIT_FIELD"):
+            map_series(place, method)
+            return
+        fitted, scores, overview = place.interpolate(method)
         if method.needs_gradient and not fitted.method.fitted.model.is_differentiable:
             run.warn(
                 "This covariance model is too rough to have a gradient at a point, so GRADIENT is "

@@ -23,6 +23,7 @@ from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
 from ..screening import outliers_definition, without_outliers
+from ..series import map_series
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -76,6 +77,9 @@ class ExternalDrift(Algorithm):
             )
         maps = surface.read_maps_with_errors(run, outputs, cell_means=run.flag("BLOCK"))
         place = surface.Surface.read(run, outputs, points, maps, sources)
+        if run.is_set("SPLIT_FIELD"):
+            map_series(place, method)
+            return
         fitted, scores, overview = place.interpolate(method)
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):

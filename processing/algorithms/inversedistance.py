@@ -11,6 +11,7 @@ from ..reading.points import Input
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..series import map_series
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -80,9 +81,11 @@ class InverseDistance(Algorithm):
             run.choice("TRANSFORM"), run.number("POWER") or 0.0, search.read(run)
         )
         maps = surface.read_maps(run)
-        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
-            method
-        )
+        place = surface.Surface.read(run, outputs, points, maps)
+        if run.is_set("SPLIT_FIELD"):
+            map_series(place, method)
+            return
+        fitted, scores, overview = place.interpolate(method)
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

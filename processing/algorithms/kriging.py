@@ -10,6 +10,7 @@ from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
 from ..screening import outliers_definition, without_outliers
+from ..series import map_series
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -55,9 +56,11 @@ class Kriging(Algorithm):
         own = ModelSettings(transform=run.choice("TRANSFORM"), mean=run.number("MEAN"))
         method = model.read(run, points, own, search.read(run))
         maps = surface.read_maps_with_errors(run, outputs, cell_means=run.flag("BLOCK"))
-        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
-            method
-        )
+        place = surface.Surface.read(run, outputs, points, maps)
+        if run.is_set("SPLIT_FIELD"):
+            map_series(place, method)
+            return
+        fitted, scores, overview = place.interpolate(method)
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):
             outputs.write_text("REPORT", surface_report(run, points, fitted, scores, overview))

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...engine.core.field import Targets
-from ...engine.core.merging import merge_coincident
 from ...engine.covariance import description
 from ...engine.fitting.settings import ModelSettings
-from ...engine.methods.interpolation import with_transform_of
+from ...engine.methods.interpolation import prepared
 from ...engine.methods.simulation.realisations import realisations, require_within_limits
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
-from ...engine.transforms.registry import fitted_transform, transformed
+from ...engine.transforms.registry import fitted_transform
 from .. import unconditional
 from ..algorithm import About, Algorithm
 from ..area import MapArea
@@ -90,10 +89,10 @@ class Simulate(Algorithm):
                 map_area(run, points.ground, points.survey, sources.template),
                 model.read(run, points, own),
             )
-            survey = merge_coincident(transformed(points.survey, method.transform), progress).survey
+            merged, method = prepared(points.survey, method, progress)
+            survey = merged.survey
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
             survey = fitted_transform(survey.transform).untied(survey)
-            method = with_transform_of(survey, method)
             chosen = method.tuned(survey, progress.part(0.05, 0.2)).fitted.model
         else:
             area, survey, chosen = unconditional.read(run, own)

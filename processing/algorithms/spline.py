@@ -10,6 +10,7 @@ from ..parameters import data, declare, faults, grid, model, spline, validation
 from ..reports.surface import surface_report
 from ..resources import tr
 from ..run import Run
+from ..series import map_series
 from ..validating import write_residuals
 from ..writing.outputs import Outputs
 
@@ -62,9 +63,11 @@ class Spline(Algorithm):
         points = faults.read(run, data.read(run))
         method = spline.read(run, SplineMethod(transform=run.choice("TRANSFORM")))
         maps = surface.read_maps(run)
-        fitted, scores, overview = surface.Surface.read(run, outputs, points, maps).interpolate(
-            method
-        )
+        place = surface.Surface.read(run, outputs, points, maps)
+        if run.is_set("SPLIT_FIELD"):
+            map_series(place, method)
+            return
+        fitted, scores, overview = place.interpolate(method)
         write_spline(run, outputs, points, fitted.method)
         write_residuals(run, outputs, points, scores)
         if outputs.wants("REPORT"):

@@ -6,15 +6,14 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ...engine.core.grid import Grid
-from ...engine.core.merging import merge_coincident
 from ...engine.core.trend import trend_residuals
 from ...engine.covariance import description
 from ...engine.covariance.empirical import ESTIMATORS, Bins, Lags, empirical_variogram
 from ...engine.fitting.settings import ModelSettings
-from ...engine.methods.interpolation import with_transform_of
+from ...engine.methods.interpolation import prepared
 from ...engine.runtime import phrases
 from ...engine.solvers.propagation import completed
-from ...engine.transforms.registry import transform_named, transformed
+from ...engine.transforms.registry import transform_named
 from ..algorithm import About, Algorithm
 from ..drift_sources import read_with_drifts
 from ..fit_outputs import write_fit
@@ -127,12 +126,10 @@ class Variogram(Algorithm):
             estimator=run.choice("ESTIMATOR"),
         )
         method = model.read(run, points, own)
-        survey = transformed(points.survey, method.transform)
-        method = with_transform_of(survey, method)
+        merged, method = prepared(points.survey, method, progress)
+        survey = merged.original
         lags = Lags.for_survey(survey, own.lag_size, own.lag_count)
-        fit = method.tuned(
-            merge_coincident(survey, progress).survey, progress.part(0.1, 0.5)
-        ).fitted
+        fit = method.tuned(merged.survey, progress.part(0.1, 0.5)).fitted
         for line in description.describe_model(fit.model):
             run.note(line)
         write_fit(outputs, points, fit)
@@ -140,7 +137,7 @@ class Variogram(Algorithm):
             return
         if survey.has_bounds:
             run.warn("In the bins, each bound stands as one value drawn from the fitted model.")
-            survey = completed(merge_coincident(survey).survey, fit.model, progress.only_cancel())
+            survey = completed(merged.survey, fit.model, progress.only_cancel())
         variogram = empirical_variogram(
             survey,
             trend_residuals(survey, fit.model.trend_order)[:, 0],

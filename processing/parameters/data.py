@@ -12,6 +12,7 @@ from ..reading.ground import Ground
 from ..reading.lines import with_breaklines
 from ..reading.points import Input
 from ..reading.quantity import read_points, value_field
+from ..reading.splitting import advise_splitting, with_groups
 from ..resources import tr
 from ..run import Run
 from . import declare, lines
@@ -83,6 +84,7 @@ def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False)
     field, sigma_field = value_field(run), run.text("SIGMA_FIELD")
     points = read_points(run, field, [*[sigma_field] * bool(sigma_field), *other_fields])
     censoring.require_no_bounds(run, points, other_fields)
+    points = with_groups(run, points)
     points = points if keep_repeats else points.without_repeats(run)
     warn_of_placeholders(run, field, points.columns[field])
     points = with_breaklines(run, points, field, sigma_field, other_fields)
@@ -95,4 +97,5 @@ def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False)
     )
     data = Input(points, ground, survey, (field,), run.text("VALUE_UNITS"))
     warn_of_useless_sigmas(run, data)
+    advise_splitting(run, data)
     return censoring.with_bounds(run, data)

@@ -8,10 +8,12 @@ from . import declare
 
 def definitions() -> list[declare.Parameter]:
     return [
-        declare.flag(
-            "USE_Z",
-            tr("Take the values from Z"),
-            tr("Uses the Z of each point or vertex in place of a field."),
+        declare.optional(
+            declare.flag(
+                "USE_Z",
+                tr("Take the values from Z"),
+                tr("Uses the Z of each point or vertex in place of a field."),
+            )
         ),
         declare.layer(
             "BREAKLINES",

@@ -1,4 +1,4 @@
-"""The groups that validation holds out whole: tracks, passes, campaigns."""
+"""The groups that a field names: tracks, passes, campaigns, dates."""
 
 from __future__ import annotations
 
@@ -10,21 +10,25 @@ from ...engine.runtime import phrases
 from ..run import Run, is_null
 from .points import Points, features_of, field_index
 
-_EMPTY = "(empty)"
+EMPTY = "(empty)"
 
 
-def read_groups(run: Run, points: Points, field: str) -> tuple[str, ...]:
-    """The name of each point's group."""
+def names_of(run: Run, points: Points, field: str) -> tuple[str, ...]:
+    """Each point's cell as text."""
     index = field_index(points.source, points.name, field)
     names = {}
     for count, feature in enumerate(features_of(points.source, [index])):
         if count % 4096 == 0:
             run.progress.check()
         names[feature.id()] = _name(feature[index])
-    groups = tuple(names.get(feature_id, "(breaklines)") for feature_id in points.ids.tolist())
-    if _EMPTY in groups:
+    return tuple(names.get(feature_id, "(breaklines)") for feature_id in points.ids.tolist())
+
+
+def read_groups(run: Run, points: Points, field: str) -> tuple[str, ...]:
+    groups = names_of(run, points, field)
+    if EMPTY in groups:
         run.warn(
-            f"'{field}' is empty at {phrases.counted(groups.count(_EMPTY), 'point')}, which "
+            f"'{field}' is empty at {phrases.counted(groups.count(EMPTY), 'point')}, which "
             "validation holds out as one group."
         )
     return groups
@@ -32,6 +36,7 @@ def read_groups(run: Run, points: Points, field: str) -> tuple[str, ...]:
 
 def _name(cell: Any) -> str:
     if is_null(cell):
-        return _EMPTY
+        return EMPTY
+    cell = int(cell) if isinstance(cell, float) and cell.is_integer() else cell
     text = cell.toString(Qt.DateFormat.ISODate) if hasattr(cell, "toString") else str(cell)
-    return text.strip() or _EMPTY
+    return text.strip() or EMPTY

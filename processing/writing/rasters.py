@@ -112,6 +112,10 @@ class RasterWriter:
     def thumbnail(self, band: str) -> np.ndarray:
         return np.concatenate(self._thumbnails[band])
 
+    def thumbnails(self) -> list[np.ndarray]:
+        """Of its first bands."""
+        return list(map(self.thumbnail, self._thumbnails))
+
     def close(self) -> None:
         run = self._run
         with gdal_checked(f"write {self.name}", DISK_REMEDY):

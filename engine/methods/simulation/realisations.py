@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.field import Targets
 from ...core.merging import merge_coincident
+from ...core.repeats import with_repeat_noise
 from ...core.survey import Survey
 from ...covariance.coregionalisation import Coregionalisation
 from ...covariance.model import Model
@@ -79,7 +80,10 @@ def realisations(
     """
     transform = fitted_transform(model.transform, survey if conditional else None)
     if conditional:
-        survey = transform.untied(merge_coincident(transform.applied_to(survey), progress).survey)
+        merged = merge_coincident(transform.applied_to(survey), progress)
+        if len(merged.survey) < len(survey) and model.repeat_variance:
+            merged = merge_coincident(with_repeat_noise(merged.original, model.repeat_variance))
+        survey = transform.untied(merged.survey)
     require_within_limits(survey, len(targets), count)
     require_between("SEED", seed, 0)
     if len(model.components) != 1 or survey.is_velocity:
