@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from .merging import Merged
 from .survey import Survey
 
 _LEAST_DEGREES = 5
@@ -14,13 +13,13 @@ _LEAST_DEGREES = 5
 _WILDEST = 25.0
 
 
-def repeat_variance(merged: Merged) -> float:
-    """The pooled variance within places that the sigmas do not explain. 0 with too few repeats."""
-    survey = merged.original
-    if survey.is_velocity or len(merged.survey) == len(survey):
+def repeat_variance(survey: Survey, places: np.ndarray) -> float:
+    """The pooled variance within places that the sigmas do not explain. 0 with too few repeats.
+    `places` numbers each point's, from 0."""
+    if survey.is_velocity or places.max() + 1 == len(survey):
         return 0.0
     usable = np.flatnonzero(~survey.is_censored & ~survey.is_uninformative[:, 0])
-    rows = np.column_stack([merged.groups, survey.values, survey.variances])[usable]
+    rows = np.column_stack([places, survey.values, survey.variances])[usable]
     # A row that is listed twice is no second measurement.
     places, values, sigmas = np.unique(rows, axis=0).T
     places = np.unique(places, return_inverse=True)[1]

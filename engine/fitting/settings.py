@@ -105,6 +105,10 @@ class ModelSettings:
         return self.family != "auto" and None not in (self.nugget, self.sill, self.range)
 
     @property
+    def leaves_noise_open(self) -> bool:
+        return self.nugget is None and self.sigma_factor is None
+
+    @property
     def holds_a_number(self) -> bool:
         held = (self.nugget, self.sill, self.range, self.range_minor, self.azimuth)
         return any(value is not None for value in held)

@@ -101,8 +101,8 @@ def prepared(survey: Survey, method: AnyMethod, progress: Progress) -> tuple[Mer
     if not isinstance(settled, Kriging):
         return merged, settled
     settings, variance = settled.settings, settled.model.repeat_variance if settled.model else 0.0
-    if not settled.model and settings.nugget is None and settings.sigma_factor is None:
-        variance = repeat_variance(merged)
+    if not settled.model and settings.leaves_noise_open:
+        variance = repeat_variance(merged.original, merged.groups)
         if variance:
             settled = replace(
                 settled, settings=replace(settings, sigma_factor=1.0, repeat_variance=variance)

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.merging import merge_coincident
+from ..core.merging import Merged, merge_coincident
+from ..core.repeats import repeat_variance, with_repeat_noise
 from ..core.survey import Survey
 from ..covariance.description import describe_model
 from ..covariance.model import Model
@@ -41,13 +42,16 @@ def fit_series(
     """`groups` holds the index of each one's points. All share any fitted transform."""
     whole = transformed(survey, method.transform)
     method = with_transform_of(whole, method)
-    places = {name: merge_coincident(whole.take(rows)).survey for name, rows in groups.items()}
-    small = {name for name, own in places.items() if len(own) < LEAST_FOR_OWN_MODEL}
+    merged = {name: merge_coincident(whole.take(rows)) for name, rows in groups.items()}
+    small = {name for name, own in merged.items() if len(own.survey) < LEAST_FOR_OWN_MODEL}
     shared, of_small = None, method
     is_open = isinstance(method, Kriging) and not (method.model or method.settings.is_whole)
     if small and len(groups) > 1 and is_open and isinstance(method, Kriging):
-        shared = fit_shared_model(
-            list(places.values()), method.settings, method.needs_gradient, progress.part(0, 0.5)
+        shared = _shared_model(
+            whole.take(np.concatenate(list(groups.values()))),
+            list(merged.values()),
+            method,
+            progress.part(0, 0.5),
         )
         of_small = replace(method, model=shared)
         progress.note(
@@ -72,6 +76,19 @@ def fit_series(
     if not fits:
         raise KrigStrainError(f"No group could be mapped. {failures[0]}")
     return Series(fits, shared)
+
+
+def _shared_model(
+    points: Survey, groups: list[Merged], method: Kriging, progress: Progress
+) -> Model:
+    """`points` are those of all the groups in turn. Repeats within a group give the nugget."""
+    settings, starts = method.settings, np.cumsum([0, *(len(group.survey) for group in groups)])
+    places = np.concatenate([group.groups + start for group, start in zip(groups, starts)])
+    variance = repeat_variance(points, places) if settings.leaves_noise_open else 0.0
+    settings = replace(settings, sigma_factor=1.0) if variance else settings
+    surveys = [merge_coincident(with_repeat_noise(g.original, variance)).survey for g in groups]
+    model = fit_shared_model(surveys, settings, method.needs_gradient, progress)
+    return replace(model, repeat_variance=variance)
 
 
 def _named(progress: Progress, name: str) -> Progress:

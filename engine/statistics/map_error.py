@@ -82,7 +82,7 @@ def _variance_ratio(
     squares, variances = [], []
     for fold, (kept, held) in enumerate(tracks.splits()):
         estimate = _estimated(interpolation, kept, held, progress.share(fold, tracks.count))
-        unscored = np.where(held.is_uninformative, np.nan, 0)
+        unscored = np.where(held.is_uninformative | held.is_censored[:, None], np.nan, 0)
         noise = interpolation.method.measurement_variances(held)
         squares.append((held.values - estimate.mean) ** 2 + unscored)
         variances.append(estimate.std_error**2 + noise + unscored)

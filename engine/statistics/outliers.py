@@ -48,6 +48,7 @@ def gross_outliers(survey: Survey) -> np.ndarray:
     reach = np.median(distances[near[:, 0]], axis=1)
     remoteness = np.maximum(distances[:, 0] / np.where(reach > 0, reach, np.inf), 1)
     flags = _stand_out(values, near, remoteness, np.sqrt(survey.variances[:, 0]))
+    flags &= ~survey.is_censored  # an odd limit is no odd value
     if flags.any() and values.min() >= 0:
         logs = np.log(np.maximum(values, values[values > 0].min() / 2))
         flags &= _stand_out(logs, near, remoteness, 0.0)
