@@ -148,7 +148,7 @@ def _write_predictions(
             place.run, place.targets, progress.share(index, len(bands)), checks
         )
         estimates.append(columns["estimate"])
-        parts.append(place.targets.features({"split": [name] * len(estimates[-1]), **columns}))
+        parts.append(place.targets.features({"split": np.full(len(estimates[-1]), name), **columns}))
     features = replace(parts[0], rows=chain.from_iterable(part.rows for part in parts))
     is_area = place.targets.points is None
     style = vectors.values("estimate", np.concatenate(estimates), place.data.units, is_area)
