@@ -69,10 +69,10 @@ def map_series(place: Surface, method: Method) -> None:
 
 
 def _write_model(place: Surface, series: Series) -> None:
-    """The shared one, or else that of the largest group."""
+    """That of the largest group that shares one, or else of the largest of all."""
     name = max(
         series.fits,
-        key=lambda n: (series.fits[n].model == series.shared, len(series.fits[n].merged.survey)),
+        key=lambda n: (n in series.factors, len(series.fits[n].merged.survey)),
     )
     method = series.fits[name].method
     if isinstance(method, Kriging):
@@ -148,7 +148,9 @@ def _write_predictions(
             place.run, place.targets, progress.share(index, len(bands)), checks
         )
         estimates.append(columns["estimate"])
-        parts.append(place.targets.features({"split": np.full(len(estimates[-1]), name), **columns}))
+        parts.append(
+            place.targets.features({"split": np.full(len(estimates[-1]), name), **columns})
+        )
     features = replace(parts[0], rows=chain.from_iterable(part.rows for part in parts))
     is_area = place.targets.points is None
     style = vectors.values("estimate", np.concatenate(estimates), place.data.units, is_area)

@@ -10,9 +10,12 @@ import numpy as np
 from ..core.survey import Survey
 from ..covariance.model import Model
 from ..numerics import parallel
+from ..runtime.dependencies import special
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import Progress
+from ..solvers.dense import DenseField
 from ..solvers.propagation import Sites, pseudo_observations
+from ..solvers.system import KrigingSystem
 from .plan import FitPlan
 from .samples import sample_geometries
 from .settings import ModelSettings
@@ -20,6 +23,7 @@ from .stationary import Draft, chosen
 from .trend_order import spare_points
 
 _MOST_SURVEYS, _ROUNDS_WITH_BOUNDS = 24, 6
+_SIGNIFICANCE = 0.05
 
 
 def fit_shared_model(
@@ -58,3 +62,47 @@ def fit_shared_model(
         model = fitted(observed, plain, progress.part(0, 0.6).share(index, _ROUNDS_WITH_BOUNDS))
         observed = [pseudo_observations(s, model, progress.only_cancel()) for s in usable]
     return fitted(observed, settings, progress.part(0.6, 1))
+
+
+def variance_factors(surveys: Sequence[Survey], model: Model, progress: Progress) -> np.ndarray:
+    """How much more each survey varies than the shared model says: all 1 if chance explains it.
+
+    Each one's misfit over its degrees of freedom is shrunk towards the rest, in logarithms.
+    """
+    logs, variances = np.zeros(len(surveys)), np.full(len(surveys), np.inf)
+    for index, survey in enumerate(surveys):
+        progress.step(index / len(surveys))
+        half = spare_points(survey, model.trend_order, model.mean) / 2
+        if half < 1 or np.ptp(survey.values) == 0 or survey.is_censored.all():
+            continue
+        if survey.has_bounds:
+            survey = pseudo_observations(survey, model, progress.only_cancel())
+        misfit = DenseField(KrigingSystem.of_part(survey, model, True)).misfit
+        logs[index] = np.log(max(misfit, 1e-12) / 2) - special.digamma(half)
+        variances[index] = special.polygamma(1, half)
+    known = np.isfinite(variances)
+    if known.sum() < 2:
+        return np.ones(len(surveys))
+    weights, freedom = 1 / variances, known.sum() - 1
+    scatter = weights @ (logs - np.average(logs, weights=weights)) ** 2  # Cochran's Q
+    if special.chdtrc(freedom, scatter) > _SIGNIFICANCE:
+        return np.ones(len(surveys))
+    # DerSimonian and Laird's estimate of the variance between the surveys.
+    between = (scatter - freedom) / (weights.sum() - weights @ weights / weights.sum())
+    trust = between / (between + variances)
+    usual = np.average(logs, weights=trust)
+    return np.exp(usual + trust * (logs - usual), where=known, out=np.ones(len(surveys)))
+
+
+def with_variance(model: Model, factor: float) -> Model:
+    """The sills and the nugget times `factor`. The points' own errors stay."""
+    return model.with_signals(
+        [
+            replace(
+                signal,
+                structures=tuple(replace(s, sill=s.sill * factor) for s in signal.structures),
+                nugget=signal.nugget * factor,
+            )
+            for signal in model.signals
+        ]
+    )

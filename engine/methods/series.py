@@ -13,7 +13,7 @@ from ..core.repeats import repeat_variance, with_repeat_noise
 from ..core.survey import Survey
 from ..covariance.description import describe_model
 from ..covariance.model import Model
-from ..fitting.shared import fit_shared_model
+from ..fitting.shared import fit_shared_model, variance_factors, with_variance
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import Progress
@@ -24,12 +24,14 @@ from .kriging import Kriging
 
 # Fewer places than this determine a covariance too poorly on their own.
 LEAST_FOR_OWN_MODEL = 50
+_REFITS = 3
 
 
 @dataclass(frozen=True)
 class Series:
     fits: dict[str, Interpolation[Any]]  # by group; one that could not be fitted is left out
     shared: Model | None  # the model of the small groups
+    factors: dict[str, float]  # on its variance, for each group that uses it
 
 
 def fit_series(
@@ -44,16 +46,20 @@ def fit_series(
     method = with_transform_of(whole, method)
     merged = {name: merge_coincident(whole.take(rows)) for name, rows in groups.items()}
     small = {name for name, own in merged.items() if len(own.survey) < LEAST_FOR_OWN_MODEL}
-    shared, of_small = None, method
+    shared: Model | None = None
+    factors: dict[str, float] = {}
+    methods = dict.fromkeys(groups, method)
     is_open = isinstance(method, Kriging) and not (method.model or method.settings.is_whole)
     if small and len(groups) > 1 and is_open and isinstance(method, Kriging):
-        shared = _shared_model(
+        shared, of_all = _shared_model(
             whole.take(np.concatenate(list(groups.values()))),
             list(merged.values()),
             method,
             progress.part(0, 0.5),
         )
-        of_small = replace(method, model=shared)
+        factors = {name: factor for name, factor in zip(groups, of_all) if name in small}
+        for name, factor in factors.items():
+            methods[name] = replace(method, model=with_variance(shared, factor))
         progress.note(
             f"{len(small)} of {phrases.counted(len(groups), 'group')} have under "
             f"{LEAST_FOR_OWN_MODEL} places, and share one covariance that is fitted to all "
@@ -61,13 +67,17 @@ def fit_series(
         )
         for line in describe_model(shared):
             progress.note(line)
+        if set(factors.values()) != {1.0}:
+            progress.note(
+                "The groups differ in how much they vary, so each has its own factor on that "
+                f"variance, from {min(factors.values()):.3g} to {max(factors.values()):.3g}."
+            )
     fits, failures = {}, []
     for index, (name, rows) in enumerate(groups.items()):
         part = _named(progress.part(0.5, 1).share(index, len(groups)), name)
         part = replace(part, note=lambda _: None) if shared and name in small else part
         try:
-            own = of_small if name in small else method
-            fits[name] = interpolate(survey.take(rows), own, part, estimator)
+            fits[name] = interpolate(survey.take(rows), methods[name], part, estimator)
         except Cancelled:
             raise
         except KrigStrainError as error:
@@ -75,20 +85,35 @@ def fit_series(
             progress.warn(f"The map of {name} is left empty. {error}")
     if not fits:
         raise KrigStrainError(f"No group could be mapped. {failures[0]}")
-    return Series(fits, shared)
+    return Series(fits, shared, factors)
 
 
 def _shared_model(
     points: Survey, groups: list[Merged], method: Kriging, progress: Progress
-) -> Model:
-    """`points` are those of all the groups in turn. Repeats within a group give the nugget."""
+) -> tuple[Model, list[float]]:
+    """With each group's factor on its variance. `points` are those of all the groups in turn,
+    and repeats within a group give the nugget."""
     settings, starts = method.settings, np.cumsum([0, *(len(group.survey) for group in groups)])
     places = np.concatenate([group.groups + start for group, start in zip(groups, starts)])
     variance = repeat_variance(points, places) if settings.leaves_noise_open else 0.0
     settings = replace(settings, sigma_factor=1.0) if variance else settings
     surveys = [merge_coincident(with_repeat_noise(g.original, variance)).survey for g in groups]
     model = fit_shared_model(surveys, settings, method.needs_gradient, progress)
-    return replace(model, repeat_variance=variance)
+    factors = np.ones(len(surveys))
+    if settings.sill is None and not settings.nugget:
+        small = [i for i, survey in enumerate(surveys) if len(survey) < LEAST_FOR_OWN_MODEL]
+        of_small, quiet = [surveys[i] for i in small], progress.only_cancel()
+        factors[small] = variance_factors(of_small, model, quiet)
+        is_uneven = np.ptp(factors) > 0 and model.mean is None and not points.has_bounds
+        for _ in range(_REFITS * is_uneven):
+            # The group that varies most has had the most say in the model's shape.
+            alike = [
+                replace(survey, values=survey.values / factor**0.5, noise=survey.noise / factor)
+                for survey, factor in zip(surveys, factors)
+            ]
+            model = fit_shared_model(alike, settings, method.needs_gradient, quiet)
+            factors[small] = variance_factors(of_small, model, quiet)
+    return replace(model, repeat_variance=variance), factors.tolist()
 
 
 def _named(progress: Progress, name: str) -> Progress:

@@ -45,7 +45,9 @@ def series_report(
     for name, fitted in series.fits.items():
         own = of_groups.get(name)
         scores = [own.scores[0].rmse, own.scores[0].rmsse, own.map_rmse[0]] if own else [np.nan] * 3
-        kind = "shared" if series.shared and fitted.model == series.shared else "its own"
+        factor = series.factors.get(name)
+        scaled = "" if factor in (None, 1) else f", variance × {factor:.3g}"
+        kind = f"shared{scaled}" if factor else "its own"
         rows.append([name, len(fitted.survey), *scores, kind])
     report.table([field, "Points", "RMSE", "RMSSE", "Error of the map", "Model"], rows)
     add_validation(report, data, whole)

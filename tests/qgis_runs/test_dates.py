@@ -69,8 +69,23 @@ def test_the_temporal_controller_picks_the_band(tmp_path):
         run("kriging", **WELLS, SPLIT_FIELD="date", OUTPUT=tmp_path / "z.tif")["OUTPUT"]
     )
     day = (QDateTime.fromString(f"2020-08-0{n}T00:00:00Z", Qt.DateFormat.ISODate) for n in (1, 2))
+    layer.loadDefaultStyle()  # QGIS switches the time off as it opens a file
     assert layer.temporalProperties().isActive()
     assert layer.temporalProperties().bandForTemporalRange(layer, QgsDateTimeRange(*day)) == 3
+
+
+def test_a_small_group_that_varies_more_gets_larger_errors():
+    xy, z, years, _ = yearly(count=25, years=4)
+    z = z * np.where(years == 2004, 10, 1)
+    result = run(
+        "kriging",
+        INPUT=points(xy, z=z, year=years),
+        FIELD="z",
+        SPLIT_FIELD="year",
+        OUTPUT_ERROR="TEMPORARY_OUTPUT",
+    )
+    *calm, wild = (np.median(band) for band in raster(result["OUTPUT_ERROR"]).bands.values())
+    assert 6 < wild / np.mean(calm) < 15 and "own factor" in result.notes
 
 
 def test_time_spans():
