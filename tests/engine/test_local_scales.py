@@ -155,7 +155,7 @@ def test_the_file_holds_it_whole_as_version_3():
         (lambda local: local["layers"][0].update(nodes=[]), "two coordinates"),
         (lambda local: local["layers"][0]["nodes"][3].pop(), "all of one length"),
         (lambda local: local["layers"][1].update(nodes=[[0, 0, 1, 1e3, 1]]), "within ±40"),
-        (lambda local: local["layers"][1].update(nodes=[[None, 0, 1, 1, 1]]), "within ±40"),
+        (lambda local: local["layers"][1].update(nodes=[[None, 0, 1, 1, 1]]), "lists of numbers"),
     ],
 )
 def test_damaged_scales_are_refused_with_the_reason(damage, reason):
