@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.faults.catalogue import nearest_lines
+from ..engine.faults.catalogue import follows_lines, nearest_lines
 from ..engine.methods.interpolation import Interpolation
 from ..engine.methods.slip_rates import SlipRates, slip_rates
 from ..engine.runtime import phrases
@@ -48,6 +48,13 @@ def write_slip_rates(
         return None
     rates = slip_rates(fitted, progress)
     mesh, names, rows = rates.mesh, [""] * len(rates.mesh), [[]] * len(rates.mesh)  # type: ignore[var-annotated]
+    is_stored = run.is_set("MODEL")
+    if fault_map and fault_map.lines and is_stored and not follows_lines(mesh, fault_map.lines):
+        progress.warn(
+            "MODEL was fitted with other faults than FAULTS. The slip is that of its own faults, "
+            "without names or attributes. Leave MODEL empty to fit slip on these."
+        )
+        fault_map = None
     if fault_map and fault_map.lines:
         lines, of_lines = nearest_lines(mesh, fault_map.lines), fault_map.names()
         names, rows = [of_lines[i] for i in lines], [fault_map.rows[i] for i in lines]

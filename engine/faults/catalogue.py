@@ -48,8 +48,17 @@ class FaultCatalogue:
         return np.full(len(self.lines), np.nan) if values is None else np.asarray(values, float)
 
 
+def follows_lines(mesh: FaultMesh, lines: Sequence[np.ndarray]) -> bool:
+    """Whether the mesh was made from these lines, as far as their places tell."""
+    return bool(np.mean(_nearest(mesh, lines)[1] < 0.4 * mesh.lengths) > 0.9)
+
+
 def nearest_lines(mesh: FaultMesh, lines: Sequence[np.ndarray]) -> np.ndarray:
     """For each piece, the line that passes nearest its middle. Of equals, it takes the first."""
+    return _nearest(mesh, lines)[0]
+
+
+def _nearest(mesh: FaultMesh, lines: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
     paths = [mesh.cartesian(np.asarray(line, float)) for line in lines]
     starts, steps = (
         np.concatenate([p[:-1] for p in paths]),
@@ -58,11 +67,12 @@ def nearest_lines(mesh: FaultMesh, lines: Sequence[np.ndarray]) -> np.ndarray:
     owners = np.repeat(np.arange(len(paths)), [len(path) - 1 for path in paths])
     squares = np.maximum((steps**2).sum(axis=1), 1e-300)
     tree, result = spatial.cKDTree(starts + steps / 2), np.empty(len(mesh), dtype=int)
+    distances = np.empty(len(mesh))
     radii = tree.query(mesh.positions)[0] + squares.max() ** 0.5 / 2
     for piece, (place, radius) in enumerate(zip(mesh.positions, radii)):
         near = np.sort(tree.query_ball_point(place, radius * (1 + 1e-9)))
         offsets = place - starts[near]
         shares = ((offsets * steps[near]).sum(axis=1) / squares[near]).clip(0, 1)
         gaps = np.linalg.norm(offsets - shares[:, None] * steps[near], axis=1)
-        result[piece] = owners[near[np.argmin(gaps.round(3))]]
-    return result
+        result[piece], distances[piece] = owners[near[np.argmin(gaps.round(3))]], gaps.min()
+    return result, distances

@@ -24,7 +24,7 @@ from .likelihood import RestrictedLikelihood
 from .partitions import Window, partitions, thinned_to_clusters
 from .pooling import DECAY, RESPONSE, caution, log_ratio
 from .ranking import FAULT_COST
-from .slip import SlipAdaptation
+from .slip import SlipAdaptation, least_noise, with_least_noise
 from .slip_evidence import SlipEvidence
 
 _OVERALL_STEPS, _LOCAL_STEPS = 3, 8
@@ -91,6 +91,7 @@ class _Adaptation:
         self._nugget_factors = np.full(survey.components, self._usual if free.nugget else 1.0)
         self._sigma_factor = self._usual if free.sigma_factor else 1.0
         self._slip = SlipAdaptation(survey, start.slip) if start.slip else None
+        self._least_noise = least_noise(survey) if start.slip else 0.0
 
     def take_steps(self, count: int, layers: Layers | None, progress: Progress) -> None:
         to_fields = np.eye(max(self._fields) + 1)[list(self._fields)]
@@ -143,8 +144,9 @@ class _Adaptation:
                 signal = replace(signal, fault_strength=strength_of_decay(self._decay))
             signals.append(signal)
         scales = LocalScales(self._survey.frame.geographic, self._fields, layers)
+        model = start.with_signals(signals)
         return replace(
-            start.with_signals(signals),
+            with_least_noise(model, self._survey, self._least_noise) if self._slip else model,
             local_variance=True,
             local=scales,
             slip=self._slip.fitted if self._slip else None,
@@ -205,8 +207,17 @@ class _Adaptation:
             change += part
         self._sill_logs += change
 
+    def _is_at_least_noise(self) -> bool:
+        if not self._slip:
+            return False
+        nuggets = zip(self.model().components, self._start.components, self._nugget_factors)
+        return all(now.nugget > first.nugget * factor for now, first, factor in nuggets)
+
     def _step_noise(self, found: _Evaluation, is_local: bool) -> None:
         evidence, of_noise = found.evidence, found.evidence[:, :, NUGGET:]
+        seen, expected = of_noise.sum(axis=(1, 2))
+        if seen < expected and self._is_at_least_noise():
+            of_noise[0] += of_noise[1] * (1 - seen / expected)  # or local scales would undercut it
         if self._own_noise is not None:
             if is_local:
                 freedom = evidence[1, :, :NUGGET].sum() / self._survey.values.size

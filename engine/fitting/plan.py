@@ -63,7 +63,9 @@ class FitPlan:
             is_wanted and is_automatic and settings.fit == "reml" and survey.values.size >= least
         )
         # Structures that move both components cannot describe one that never moves.
-        is_multiscale = is_multiscale and bool(np.ptp(survey.values, axis=0).all())
+        # Slip along a straight fault can.
+        moves = np.ptp(survey.values, axis=0) > 0
+        is_multiscale = is_multiscale and bool(moves.any() if settings.slip else moves.all())
         return cls(
             settings,
             families=(SMOOTH if needs_gradient else BOUNDED)

@@ -12,7 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.survey import Survey
+from ..core.trend import trend_residuals
 from ..covariance.model import Model
+from ..covariance.scales import NOISE, NUGGET, LocalValues
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip, PieceTable
 from ..covariance.slip_geometry import FaultGeometry
 from ..runtime.dependencies import spatial
@@ -21,6 +23,7 @@ from .partitions import Window
 from .pooling import RESPONSE, log_ratio
 from .slip_evidence import SlipEvidence, WindowSlip
 
+_MISFIT = 0.015  # as a share of the velocities' spread
 # The gain and the doubt of each pooling: over all faults, over one, and along it. With less doubt,
 # short faults beside single stations take up the noise, and the errors come out too small.
 _ALL, _FAULT, _ALONG = (1.0, 1.0), (0.5, 4.0), (0.3, 4.0)
@@ -40,6 +43,25 @@ _FIRST_SHAPING, _FIRST_PRUNING = 2, 4
 _LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
 # Of the offsets' sd: its gain, and how many times the prior's it may become.
 _OFFSET_GAIN, _WIDEST_OFFSET = 0.8, 5.0
+
+
+def least_noise(survey: Survey) -> float:
+    """The variance of what the pieces cannot describe. Data that are trusted beyond it force
+    large and opposite slips on neighbouring pieces."""
+    return _MISFIT**2 * float(np.var(trend_residuals(survey, 0), axis=0).sum())
+
+
+def with_least_noise(
+    model: Model, survey: Survey, least: float, local: LocalValues | None = None
+) -> Model:
+    """The nuggets raised so that the usual point has at least this variance."""
+    usual = np.median(np.diagonal(model.noise_at(local, survey.noise), 0, 1, 2), axis=0)
+    scale = float(np.exp(np.median(local.logs[:, NUGGET] + local.logs[:, NOISE]))) if local else 1.0
+    components = tuple(
+        replace(component, nugget=max(component.nugget, (least - float(own)) / scale))
+        for component, own in zip(model.components, usual)
+    )
+    return replace(model, components=components)
 
 
 class SlipAdaptation:

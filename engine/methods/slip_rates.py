@@ -14,6 +14,7 @@ from ..covariance.model import Model
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip
 from ..earth import ellipsoid
 from ..faults.mesh import FaultMesh
+from ..fitting.slip import least_noise, with_least_noise
 from ..numerics import parallel
 from ..runtime.dependencies import spatial
 from ..runtime.errors import KrigStrainError
@@ -60,6 +61,8 @@ def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -
     columns = {
         f"{name}{end}": np.full(len(mesh), np.nan) for name in COLUMNS for end in ("", "_sd")
     }
+    local = model.local_at(survey.coordinates, survey.frame)
+    model = with_least_noise(model, survey, least_noise(survey), local)
     for pieces, field in _regions(survey, _widened(model, slip), mesh.middles, progress):
         kernel = field.system.slip
         pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces) if kernel else pieces[:0]

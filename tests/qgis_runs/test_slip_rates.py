@@ -38,6 +38,23 @@ def among_stations(result):
     return {name: {key: value[best[name]] for key, value in numbers.items()} for name in NAMES}
 
 
+def test_velocities_without_noise_and_along_one_axis_give_the_true_rate():
+    exact = points(ORIGIN + XY, ve=-15 / np.pi * np.arctan(XY[:, 1] / 1e4), vn=np.zeros(70))
+    result = run("strainrate", **{**inputs(), "INPUT": exact}, SLIP_RATES="memory:")
+    west, east, _ = among_stations(result).values()
+    for section in (west, east):
+        assert abs(section["strike_slip"] + 15) < 2 * section["strike_slip_sd"] < 5
+
+
+def test_a_stored_models_slip_is_not_credited_to_other_faults(tmp_path):
+    run("strainrate", **inputs(), OUTPUT_MODEL=tmp_path / "m.json")
+    other = lines([ORIGIN + np.array([(0, -3e5), (0, 3e5)])], name=["Another"])
+    stored = {"MODEL": tmp_path / "m.json", "SLIP_RATES": "memory:"}
+    result = run("strainrate", **{**inputs(), "FAULTS": other}, **stored)
+    assert "other faults" in result.warnings and "name" not in table(result["SLIP_RATES"])
+    assert "name" in table(run("strainrate", **inputs(), **stored)["SLIP_RATES"])
+
+
 def test_each_piece_has_its_rate_its_faults_attributes_and_a_place_in_the_report(tmp_path):
     result = run(
         "strainrate",
