@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
-from ..core.barriers import Barriers, Sides, Trace
+from ..core.barriers import Barriers, Sides
 from ..core.survey import Survey
 from ..faults.mesh import FaultMesh
 from ..runtime.dependencies import spatial
@@ -16,6 +18,8 @@ _REACH = 2.0
 _LONG = 4.0
 # Of more pieces than this, those of long faults near the stations come first.
 _MOST_FELT = 1_500
+# Every window and every validation group asks for the same ones.
+_hat_of = lru_cache(maxsize=4 * _MOST_FELT)(FaultMesh.hat_of)
 
 
 class FaultGeometry:
@@ -40,13 +44,11 @@ class FaultGeometry:
         self.directions = np.transpose(
             [[strikes.real, -strikes.imag], [strikes.imag, strikes.real]], (2, 0, 1)
         )
-        self._hats: dict[int, Trace] = {}
         self._sides: dict[int, np.ndarray] = {}
 
     def creep_barriers(self, pieces: np.ndarray) -> Barriers | None:
-        for piece in set(pieces.tolist()) - set(self._hats):
-            self._hats[piece] = self.mesh.hat_of(piece, self._frame)
-        return Barriers([self._hats[piece] for piece in pieces]) if len(pieces) else None
+        hats = [_hat_of(self.mesh, piece, self._frame) for piece in pieces.tolist()]
+        return Barriers(hats) if hats else None
 
     def stations(self, creeping: np.ndarray) -> FramePoints:
         """With their sides of these pieces, which a fit asks for at every step."""
