@@ -24,10 +24,12 @@ from .reading.rasters import RasterBand
 from .run import Run
 
 
-def read_with_drifts(run: Run, progress: Progress) -> tuple[Input, Drifts]:
+def read_with_drifts(
+    run: Run, progress: Progress, split_field: str | None = None
+) -> tuple[Input, Drifts]:
     """The data with their drifts, less the points that lack one."""
     fields, rasters = run.names("DRIFT_FIELDS"), read_rasters(run)
-    data = read_data(run, fields)
+    data = read_data(run, fields, split_field=split_field)
     if fields and rasters and len(fields) != len(rasters):
         raise KrigStrainError(
             f"There are {len(fields)} DRIFT_FIELDS and {len(rasters)} DRIFT_RASTERS. Give one "

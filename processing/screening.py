@@ -9,7 +9,7 @@ from ..engine.runtime import phrases
 from ..engine.statistics.outliers import gross_outliers
 from .parameters import declare
 from .reading.points import Input
-from .reading.splitting import groups_of, split_field
+from .reading.splitting import groups_of
 from .resources import tr
 from .run import Run
 
@@ -51,7 +51,7 @@ def values_screened(run: Run, data: Input) -> Input:
     flags = np.zeros(len(data.survey), dtype=bool)
     # A value is judged among those of its own date.
     for rows in (
-        groups_of(run, data.points).values() if split_field(run) else [np.arange(len(flags))]
+        groups_of(run, data.points).values() if data.points.split_field else [np.arange(len(flags))]
     ):
         flags[rows] |= gross_outliers(data.survey.take(rows))
     if not flags.any():

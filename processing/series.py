@@ -21,7 +21,7 @@ from .area import Cells, MapArea
 from .bands import Bands
 from .fit_outputs import write_fit
 from .plausibility import Plausibility
-from .reading.splitting import groups_of, split_field, time_spans
+from .reading.splitting import groups_of, time_spans
 from .reports.maps import Overview
 from .reports.series import series_report
 from .series_scores import validate_series
@@ -45,7 +45,8 @@ def map_series(place: Surface, method: Method) -> None:
     groups = groups_of(run, data.points)
     names = list(groups)
     run.note(
-        f"'{split_field(run)}' splits the points into {phrases.counted(len(names), 'group')}, "
+        f"'{data.points.split_field}' splits the points into "
+        f"{phrases.counted(len(names), 'group')}, "
         f"from {names[0]} to {names[-1]}. Each gets a band."
     )
     estimator = bounds.settled(run, place.maps.estimator, data.survey, method)

@@ -58,7 +58,9 @@ class Collocation(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points = without_outliers(run, faults.read(run, data.read(run)))
+        points = without_outliers(
+            run, faults.read(run, data.read(run, split_field=run.text("SPLIT_FIELD")))
+        )
         method = model.read(
             run,
             points,

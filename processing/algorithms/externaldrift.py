@@ -62,7 +62,7 @@ class ExternalDrift(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points, sources = read_with_drifts(run, run.progress.part(0, 0.05))
+        points, sources = read_with_drifts(run, run.progress.part(0, 0.05), run.text("SPLIT_FIELD"))
         if not sources.drifts:
             raise KrigStrainError(
                 "No drift is given. Set DRIFT_RASTERS, DRIFT_FIELDS or DRIFT_POINTS, or use "

@@ -76,7 +76,7 @@ class InverseDistance(Algorithm):
             )
         if outputs.wants("OUTPUT_MODEL"):
             run.warn("OUTPUT_MODEL is not written: inverse distance has no covariance model.")
-        points = _usable(run, data.read(run))
+        points = _usable(run, data.read(run, split_field=run.text("SPLIT_FIELD")))
         method = idw.InverseDistance(
             run.choice("TRANSFORM"), run.number("POWER") or 0.0, search.read(run)
         )

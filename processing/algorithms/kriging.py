@@ -52,7 +52,9 @@ class Kriging(Algorithm):
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points = without_outliers(run, faults.read(run, data.read(run)))
+        points = without_outliers(
+            run, faults.read(run, data.read(run, split_field=run.text("SPLIT_FIELD")))
+        )
         own = ModelSettings(transform=run.choice("TRANSFORM"), mean=run.number("MEAN"))
         method = model.read(run, points, own, search.read(run))
         maps = surface.read_maps_with_errors(run, outputs, cell_means=run.flag("BLOCK"))

@@ -60,7 +60,7 @@ class Spline(Algorithm):
         )
 
     def execute(self, run: Run, outputs: Outputs) -> None:
-        points = faults.read(run, data.read(run))
+        points = faults.read(run, data.read(run, split_field=run.text("SPLIT_FIELD")))
         method = spline.read(run, SplineMethod(transform=run.choice("TRANSFORM")))
         maps = surface.read_maps(run)
         place = surface.Surface.read(run, outputs, points, maps)

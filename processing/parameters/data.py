@@ -79,12 +79,18 @@ def sigma_definition() -> declare.Parameter:
     )
 
 
-def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False) -> Input:
-    """`other_fields` are read too, and may be empty at some points."""
+def read(
+    run: Run,
+    other_fields: Sequence[str] = (),
+    keep_repeats: bool = False,
+    split_field: str | None = None,
+) -> Input:
+    """`other_fields` are read too, and may be empty at some points. `split_field` is None for an
+    algorithm that cannot split, and empty where the user has not asked to."""
     field, sigma_field = value_field(run), run.text("SIGMA_FIELD")
     points = read_points(run, field, [*[sigma_field] * bool(sigma_field), *other_fields])
     censoring.require_no_bounds(run, points, other_fields)
-    points = with_groups(run, points)
+    points = with_groups(run, points, split_field) if split_field else points
     points = points if keep_repeats else points.without_repeats(run)
     warn_of_placeholders(run, field, points.columns[field])
     points = with_breaklines(run, points, field, sigma_field, other_fields)
@@ -97,5 +103,6 @@ def read(run: Run, other_fields: Sequence[str] = (), keep_repeats: bool = False)
     )
     data = Input(points, ground, survey, (field,), run.text("VALUE_UNITS"))
     warn_of_useless_sigmas(run, data)
-    advise_splitting(run, data)
+    if split_field == "":
+        advise_splitting(run, data)
     return censoring.with_bounds(run, data)

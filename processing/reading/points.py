@@ -74,6 +74,7 @@ class Points(Placed):
     ids: np.ndarray
     columns: dict[str, np.ndarray]
     noun: str = "point"
+    split_field: str = ""  # whose values part the points into groups
 
     @classmethod
     def read(cls, run: Run, name: str, fields: Sequence[str], as_lines: bool = False) -> Points:

@@ -23,16 +23,8 @@ _TIME_NAME = re.compile(r"date|time|year|month|season|campaign|epoch|datum|jahr|
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
-def split_field(run: Run) -> str:
-    """Empty if it is unset, or if the algorithm does not split."""
-    return run.text("SPLIT_FIELD") if run.algorithm.parameterDefinition("SPLIT_FIELD") else ""
-
-
-def with_groups(run: Run, points: Points) -> Points:
+def with_groups(run: Run, points: Points, field: str) -> Points:
     """Rows that are alike on two dates are then no repeats of one another."""
-    field = split_field(run)
-    if not field:
-        return points
     names = np.array(names_of(run, points, field))
     if (empty := names == EMPTY).all():
         raise KrigStrainError(f"'{field}' is empty at every point. Choose another SPLIT_FIELD.")
@@ -48,12 +40,12 @@ def with_groups(run: Run, points: Points) -> Points:
             "by a coarser field, such as the year, or filter the layer."
         )
     points = points.take(~empty)
-    return replace(points, columns={**points.columns, _GROUP: numbers + 1.0})
+    return replace(points, columns={**points.columns, _GROUP: numbers + 1.0}, split_field=field)
 
 
 def groups_of(run: Run, points: Points) -> dict[str, np.ndarray]:
     """The rows of each group, by its name. Numbers and ISO dates come in their own order."""
-    numbers, names = points.columns[_GROUP], names_of(run, points, split_field(run))
+    numbers, names = points.columns[_GROUP], names_of(run, points, points.split_field)
     firsts = [int(np.argmax(numbers == number)) for number in np.unique(numbers[numbers > 0])]
     groups = {names[i]: np.flatnonzero((numbers == numbers[i]) | (numbers == 0)) for i in firsts}
     try:
@@ -83,8 +75,6 @@ def time_spans(names: Sequence[str]) -> list[tuple[datetime, datetime]]:
 def advise_splitting(run: Run, data: Input) -> None:
     """Where a field that looks like a date tells the repeats at one place apart."""
     points = data.points
-    if not run.algorithm.parameterDefinition("SPLIT_FIELD") or split_field(run):
-        return
     if len(np.unique(points.xy @ [1, 1j])) > 0.9 * len(points.xy):
         return
     places = merge_coincident(data.survey).groups

@@ -11,7 +11,6 @@ from ...engine.methods.series import Series
 from ...engine.runtime import phrases
 from ...engine.statistics.crossvalidation import Validation
 from ..reading.points import Input
-from ..reading.splitting import split_field
 from ..run import Run
 from ..styles import ramps
 from .maps import Overview, Panel, add_maps
@@ -27,7 +26,7 @@ def series_report(
     of_groups: Mapping[str, Validation],
     overview: Overview | None,
 ) -> str:
-    field = split_field(run)
+    field = data.points.split_field
     report = Report(run, f"{run.algorithm.displayName()}: {data.fields[0]}, by {field}")
     report.finding(
         validation_finding(data, whole),
