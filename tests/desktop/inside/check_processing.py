@@ -41,6 +41,7 @@ def job(name, examples, folder):
         "externaldrift": ({**wells, "DRIFT_RASTERS": [dem]}, "OUTPUT", "estimate"),
         "filetostrain": ({**file, "CELL_SIZE": 0.25}, "strain:dilatation", "dilatation"),
         "importtable": (file, "OUTPUT", "ve"),
+        "inversedistance": (wells, "OUTPUT", "estimate"),
         "krigedstrain": (coarse, "strain:dilatation", "dilatation"),
         "kriging": (wells, "OUTPUT", "estimate"),
         "profile": ({**stations, "LINE": line}, "OUTPUT", "v_parallel"),
