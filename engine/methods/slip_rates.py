@@ -12,6 +12,7 @@ from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
 from ..core.survey import Survey
 from ..covariance.model import Model
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip
+from ..covariance.slip_kernel import SlipKernel
 from ..earth import ellipsoid
 from ..faults.mesh import FaultMesh
 from ..fitting.slip import least_noise, with_least_noise
@@ -65,9 +66,11 @@ def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -
     model = with_least_noise(model, survey, least_noise(survey), local)
     for pieces, field in _regions(survey, _widened(model, slip), mesh.middles, progress):
         kernel = field.system.slip
-        pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces) if kernel else pieces[:0]
+        if not kernel:
+            continue
+        pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces)
         for rows in parallel.slices(len(pieces), 400):
-            for name, (mean, error) in _of_pieces(field, slip, pieces[rows]).items():
+            for name, (mean, error) in _of_pieces(field, kernel, slip, pieces[rows]).items():
                 columns[name][pieces[rows]], columns[f"{name}_sd"][pieces[rows]] = mean, error
     return SlipRates(mesh, columns)
 
@@ -139,21 +142,19 @@ def _regions(
 
 
 def _of_pieces(
-    field: DenseField, slip: FaultSlip, pieces: np.ndarray
+    field: DenseField, kernel: SlipKernel, slip: FaultSlip, pieces: np.ndarray
 ) -> dict[str, tuple[np.ndarray, np.ndarray]]:
     """The whole slip is the step at the surface plus the slip at depth."""
     system, mesh = field.system, slip.mesh
-    kernel, frame = system.slip, system.survey.frame
-    assert kernel
+    frame = system.survey.frame
     sides = np.concatenate([mesh.sides_of(piece, frame) for piece in pieces])
     sides = frame.unproject(sides).reshape(-1, 2, 2)
     step = system.prepare(
         Targets(mesh.middles[pieces], None, sides, np.array([1.0, -1.0])), VALUES_AND_ERRORS
     )
-    assert step.slip is not None
     axes = kernel.directions[pieces].transpose(0, 2, 1)
     creep = field.along_axes(step).transformed(axes)
-    whole = field.along_axes(replace(step, slip=step.slip + kernel.deep_slip(pieces)[:, :, None]))
+    whole = field.along_axes(replace(step, slip=kernel.deep_slip(pieces)[:, :, None] + step.slip))
     whole = whole.transformed(axes)
     depth, spread = slip.table.depth[pieces], slip.table.depth_spread[pieces]
     left_over = 1 - field.explained(system.slip_features, kernel.depth_change(pieces))

@@ -161,7 +161,8 @@ class KrigingSystem:
         return replace(prepared, slip=self._slip_at(xy, False, offsets, prepared.weights))
 
     def _slip_at(self, xy: np.ndarray, *more: Any) -> np.ndarray:
-        assert self.slip
+        if not self.slip:
+            return np.zeros((len(xy), self.survey.components, 1, 0))
         return self.slip.features(self.slip.motions(xy, *more))
 
     def _with_local(
