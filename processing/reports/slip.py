@@ -54,8 +54,10 @@ def add_slip(
         f"The slip of {len(resolved):,} of {phrases.counted(len(faults), 'fault')} passes two "
         "errors, and the fastest are listed. Right-lateral slip and extension are positive. Each "
         "figure and its error are means along the part of the fault that is on the "
-        "map. Close parallel faults trade slip, so "
-        "their sum is known better than each. The strain off the faults is the size of what "
+        "map. Close parallel faults trade slip, so their sum is known better than each. Among "
+        "many faults, the main one can come out at half the rate of a block model, by more than "
+        "its error, because its neighbours and the ground between take a share. "
+        "The strain off the faults is the size of what "
         "their slip leaves unexplained, beside the size of what it explains."
     )
     _add_map(report, slip, area)
