@@ -139,6 +139,11 @@ class Covariance:
         heading = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
         return self.semivariance(np.outer(lengths, heading))
 
+    def scaled(self, factor: float) -> Covariance:
+        """The sills and the nugget times `factor`. The points' own errors stay."""
+        structures = tuple(replace(s, sill=s.sill * factor) for s in self.structures)
+        return replace(self, structures=structures, nugget=self.nugget * factor)
+
     def with_structure(self, index: int, structure: Structure) -> Covariance:
         structures = list(self.structures)
         structures[index] = structure

@@ -41,9 +41,9 @@ class Widening:
         if self.structure and model.local:
             return with_unscaled(model, model.local, self.structure)
         (own,) = model.components
-        structures = [replace(s, sill=s.sill * self.factor) for s in own.structures]
-        structures += [self.structure] if self.structure else []
-        widened = replace(own, structures=tuple(structures), nugget=own.nugget * self.factor)
+        widened = own.scaled(self.factor)
+        if self.structure:
+            widened = replace(widened, structures=(*widened.structures, self.structure))
         return replace(model, components=(widened,))
 
     def describe(self) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -61,9 +61,7 @@ def rescaled(
     if not (free.has("sill") and free.has("nugget") and 0 < misfit < math.inf and count):
         return likelihood.deviance, start
     scale = misfit / count
-    structures = tuple(replace(s, sill=s.sill * scale) for s in start.structures)
-    scaled = replace(start, structures=structures, nugget=start.nugget * scale)
-    return likelihood.deviance - misfit + count * (1 + math.log(scale)), scaled
+    return likelihood.deviance - misfit + count * (1 + math.log(scale)), start.scaled(scale)
 
 
 def maximise(

@@ -92,17 +92,3 @@ def variance_factors(surveys: Sequence[Survey], model: Model, progress: Progress
     trust = between / (between + variances)
     usual = np.average(logs, weights=trust)
     return np.exp(usual + trust * (logs - usual), where=known, out=np.ones(len(surveys)))
-
-
-def with_variance(model: Model, factor: float) -> Model:
-    """The sills and the nugget times `factor`. The points' own errors stay."""
-    return model.with_signals(
-        [
-            replace(
-                signal,
-                structures=tuple(replace(s, sill=s.sill * factor) for s in signal.structures),
-                nugget=signal.nugget * factor,
-            )
-            for signal in model.signals
-        ]
-    )

@@ -13,7 +13,7 @@ from ..core.repeats import repeat_variance, with_repeat_noise
 from ..core.survey import Survey
 from ..covariance.description import describe_model
 from ..covariance.model import Model
-from ..fitting.shared import fit_shared_model, variance_factors, with_variance
+from ..fitting.shared import fit_shared_model, variance_factors
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import Progress
@@ -59,7 +59,8 @@ def fit_series(
         )
         factors = {name: factor for name, factor in zip(groups, of_all) if name in small}
         for name, factor in factors.items():
-            methods[name] = replace(method, model=with_variance(shared, factor))
+            scaled = shared.with_signals([signal.scaled(factor) for signal in shared.signals])
+            methods[name] = replace(method, model=scaled)
         progress.note(
             f"{len(small)} of {phrases.counted(len(groups), 'group')} have under "
             f"{LEAST_FOR_OWN_MODEL} places, and share one covariance that is fitted to all "
