@@ -70,7 +70,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>One standard deviation of each value. Optional.</source>
+      <source>An optional field with each value's measurement error, as one standard deviation.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -80,7 +80,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>Lines at which the values may jump. Optional.</source>
+      <source>Optional barrier lines, across which the values may jump.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -90,7 +90,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>For skewed quantities. All but log take zeros.</source>
+      <source>Use a transform if the values are skewed. All but log accept zeros.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -110,7 +110,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>Sectors of azimuth. 1 pools all pairs.</source>
+      <source>The number of directions in which the variogram is computed. 1 is omnidirectional.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -120,7 +120,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>The width of a bin, in metres on the ground.</source>
+      <source>The width of each distance bin, in metres on the ground.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -140,7 +140,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>Replaces the model by the most likely one (REML).</source>
+      <source>Replaces the model with one fitted by restricted maximum likelihood (REML).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -155,7 +155,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>auto tries them and keeps the best.</source>
+      <source>The type of variogram model to fit. auto tries several and keeps the best.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -165,7 +165,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>auto keeps an ellipse only if it is clear.</source>
+      <source>auto lets the range depend on direction only if the data clearly support that.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -175,7 +175,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/data_panel.py" />
-      <source>The variogram is that of the trend's residuals.</source>
+      <source>A polynomial trend of this order is removed before the variogram is computed.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -315,7 +315,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>The variance between points side by side.</source>
+      <source>The semivariance at zero distance, from measurement error and very short-range variation.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -325,7 +325,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>0 is no barrier, 1 a full one.</source>
+      <source>How strongly the faults separate their two sides, from 0 (no effect) to 1 (a complete barrier).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -335,7 +335,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>The model is the sum of its structures.</source>
+      <source>The model is the sum of the nugget and these nested structures.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -350,7 +350,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Bands, which are constant along their azimuth.</source>
+      <source>A zonal structure is constant along its azimuth, and varies only across it.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -370,7 +370,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Along the long axis, or across bands.</source>
+      <source>The range along the major axis. For a zonal structure, it is measured across the azimuth.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -380,7 +380,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Across the long axis.</source>
+      <source>The range at right angles to the major axis.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -390,7 +390,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Of the long axis, clockwise from north.</source>
+      <source>The direction of the major axis, in degrees clockwise from north.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -400,7 +400,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Of the power family, between 0 and 2.</source>
+      <source>The exponent of the power model, between 0 and 2.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -435,7 +435,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Observed − predicted. Near 0 is unbiased.</source>
+      <source>The mean of observed minus predicted. It is near 0 if the predictions are unbiased.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -445,7 +445,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Near 1, the errors are honest; above, too hopeful.</source>
+      <source>It is near 1 if the standard errors are the right size, and above 1 if they are too small.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -455,7 +455,7 @@
     </message>
     <message>
       <location filename="../plugin/editor/model_panel.py" />
-      <source>Near 95 %, the errors are honest.</source>
+      <source>It is near 95 % if the standard errors are the right size.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -590,12 +590,12 @@
     </message>
     <message>
       <location filename="../plugin/profile/dock.py" />
-      <source>Click the two ends of a line on the map, square to the fault.</source>
+      <source>Click the two ends of a line on the map, at right angles to the fault.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../plugin/profile/form.py" />
-      <source>From edge to edge. auto is half the line's length.</source>
+      <source>The full width of the strip whose stations are used. auto is half the line's length.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -635,17 +635,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>Replaces the points in each square of ground by one, at their median or mean.</source>
+      <source>Thins a point layer by replacing the points in each square block with their median or mean.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>It evens out clusters and tames outliers before a spline. With sigmas, the statistic is weighted by 1/σ², and each block gets a sigma of its own.</source>
+      <source>Use it before a spline, to even out clustered points and to reduce the effect of outliers. If you give measurement errors (σ), each point is weighted by 1/σ² and each block gets a standard error of its own.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>Where the quantity was measured, in any CRS. Longitude and latitude are fine.</source>
+      <source>The sample points, in any CRS, including longitude and latitude.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -655,7 +655,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>Those to reduce. Unset: every numeric field.</source>
+      <source>The fields to summarise in each block. If not set, every numeric field but the coordinates is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -665,7 +665,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>Unset: about a fortieth of the width of the data.</source>
+      <source>The side of each square block, in metres. If not set, it is about a fortieth of the width of the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -675,7 +675,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>The median resists outliers.</source>
+      <source>The summary to take of each block. The median is less affected by outliers than the mean.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -685,7 +685,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/blockreduce.py" />
-      <source>With the count of points in each.</source>
+      <source>One point for each block that has data, with the summarised fields and the number of input points (count).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -705,27 +705,27 @@
     </message>
     <message>
       <location filename="../processing/algorithms/cokriging.py" />
-      <source>Interpolates a quantity with the help of up to five others measured at points.</source>
+      <source>Interpolates one variable with the help of up to five secondary variables that were measured at points.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/cokriging.py" />
-      <source>It pays where a cheap quantity was sampled more densely than a costly one that goes with it. They may be at the same places or at different ones. Their joint model is fitted, and is always valid.</source>
+      <source>Use it where a variable is correlated with another that was sampled more densely, at the same places or at different ones. A linear model of coregionalisation is fitted to all the variables together. If the secondary variable is a raster, use Kriging with external drift instead.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/cokriging.py" />
-      <source>The report shows the cross-variograms, and says from validation whether the other quantities helped.</source>
+      <source>The outputs are a prediction map and its standard error, in the units of the mapped variable. The report shows the cross-variograms, and uses cross-validation to say whether the secondary variables improved on kriging alone.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/cokriging.py" />
-      <source>N uses the nearest N points of each quantity; 0 uses all. Unset: all, or seamless patches when there are thousands.</source>
+      <source>The number of nearest points of each variable to use for each prediction; 0 uses all points. If not set, all are used, and thousands of points are solved in overlapping patches that are blended without seams.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/cokriging.py" />
-      <source>Cells with fewer points of the mapped quantity in their neighbourhood are left as NoData.</source>
+      <source>Cells with fewer points of the mapped variable than this in their search neighbourhood are left as NoData.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -755,17 +755,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/collocation.py" />
-      <source>Interpolates noisy measurements, filtering the noise out, and gives the gradient.</source>
+      <source>Interpolates noisy measurements to a smooth map, and can also map its gradient.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/collocation.py" />
-      <source>It is kriging that takes the nugget for noise: the map is smooth and need not pass through the data, and its errors are those of the signal. The residuals layer splits each value into trend, signal and noise.</source>
+      <source>Collocation is kriging that treats the nugget as measurement noise and filters it out. The map therefore need not pass through the data, and its standard error is that of the noise-free signal. The residuals layer splits each measured value into trend, signal and noise.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/collocation.py" />
-      <source>For a water table, the gradient output is the hydraulic gradient.</source>
+      <source>For water levels, the gradient output is the hydraulic gradient.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -775,7 +775,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/collocation.py" />
-      <source>Bands d_east and d_north, the change for each metre, then their errors.</source>
+      <source>The slope of the map towards east and north, in units of the values per metre (bands d_east and d_north), and the standard errors of both (d_east_sd and d_north_sd).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -795,22 +795,22 @@
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Each is rotated into the frame of the first by the sites that it shares with the others, and its sigmas are raised to match their disagreement. Sites are matched by place, not by name.</source>
+      <source>Each solution is rotated into the reference frame of the first, using the sites that it shares with the others. Its standard errors are scaled up to match its disagreement with them, and the velocities at each site are then averaged. Sites are matched by position, not by name.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Solutions often share their raw data, so a merged error is never below the smallest that went into it.</source>
+      <source>Solutions often share their raw data, so averaging does not shrink the errors: a combined standard error is never below the smallest that went into it.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Widest site</source>
+      <source>Distance for matching stations</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Stations of different solutions within this distance are one site, the nearest first. The default allows for coordinates rounded to 0.01°.</source>
+      <source>Stations of different solutions within this many metres are treated as one site, and the nearest are matched first. The default allows for coordinates that were rounded to 0.01°.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -820,7 +820,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Two or more layers with ve, vn, se and sn in mm/yr, as Import table makes them; corr, vu and su are used too. Drag one to the top to take its frame.</source>
+      <source>Two or more point layers with the fields ve, vn, se and sn in mm/yr, as Import table makes them. The fields corr, vu and su are used if present. Drag a layer to the top of the list to use its reference frame.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -830,7 +830,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>One point for each site, in WGS 84. count and sources tell which solutions are in its mean; conflict is 1 where they contradict each other.</source>
+      <source>One point for each site, in WGS 84, with velocities in mm/yr. The fields count and sources list the solutions that were averaged, and conflict is 1 where they contradict each other.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -840,7 +840,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Each solution's own velocities in the common frame, with their rescaled sigmas and their differences from the others. used is 0 for those left out.</source>
+      <source>Each solution's own velocities in the common frame, with their rescaled standard errors and their differences from the other solutions. The field used is 0 for velocities that were left out of the average.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -850,7 +850,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/combine.py" />
-      <source>Misfit of the worst solution, conflicts apart (mm/yr)</source>
+      <source>RMS misfit of the worst solution, without conflicting sites (mm/yr)</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -865,22 +865,22 @@
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>Ranks the interpolation methods on your data, by the same cross-validation.</source>
+      <source>Ranks the interpolation methods on your data by their cross-validation error.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>For one field: regression, ordinary and universal kriging, each covariance family, each transform, each drift, the spline and inverse distance. Leave the field empty for velocities: collocation, kriging and both splines. With faults, the main methods are tried with and without them.</source>
+      <source>Choose a field to compare regression, ordinary and universal kriging, each variogram model, each transform, each drift, the splines and inverse distance. Leave the field empty to compare collocation, kriging and the splines on GNSS velocities. If you give faults, the main methods are tried with and without them.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>For a study's table of models, choose families, anisotropies, trend orders or fitting methods in the advanced Sweep lists. Each combination gets a row, with its fitted numbers.</source>
+      <source>To compare variogram models instead of methods, choose models, anisotropies, trend orders or fitting methods in the Sweep lists under Advanced. Each combination gets a row, with its fitted parameters.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>It says when the leaders are too close to tell apart, and saves the best model.</source>
+      <source>All candidates are validated on the same folds. The report says when the best ones are too close to tell apart, and the best variogram model can be saved for use in Kriging.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -890,7 +890,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>The candidates, best first, with their scores and fitted numbers.</source>
+      <source>A table of the candidates, lowest RMSE first, with their validation scores and fitted parameters.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -905,7 +905,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/compare.py" />
-      <source>Its root-mean-square error</source>
+      <source>Root-mean-square error of the best candidate</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -920,12 +920,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>Fits a rigid rotation to velocities, or takes a given one, and removes it.</source>
+      <source>Removes a rigid rotation from GNSS velocities, to show them relative to a plate or block.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>Draw polygons round the stable stations, or name a plate of the ITRF, to see the others move relative to it. Blocks get a pole each. Strain rates need no such step: they are the same in every frame.</source>
+      <source>The rotation (Euler pole) can be fitted to all stations or to those in a stable area, taken from an ITRF plate model, or typed in. If you give block polygons, a pole is fitted to each. You do not need this step before computing strain rates, which are the same in every reference frame.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -935,12 +935,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>The pole is fitted to the stations inside. Unset: to all.</source>
+      <source>Polygons round the stations to which the pole is fitted. If not set, it is fitted to all stations.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>Each polygon gets a pole of its own, relative to any plate, given pole or stable area. Each station then loses the rotation of its block.</source>
+      <source>Polygons of rigid blocks. A pole is fitted to the stations in each, and each station's output velocity is relative to its own block. If a plate, pole or stable area is given too, the blocks' poles are relative to it.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -950,7 +950,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, what was removed. Sigmas and verticals take the same units.</source>
+      <source>The stations, with the remaining velocity in ve and vn and the removed velocity in ve_rigid and vn_rigid. All velocities and their standard errors are in mm/yr.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -960,7 +960,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/eulerpole.py" />
-      <source>A point for each block, or for the one rotation, with its rate and errors.</source>
+      <source>A point at each pole, with its rotation rate in degrees per million years and its standard errors.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -990,12 +990,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/explore.py" />
-      <source>A first look at a measured quantity, before any map is made.</source>
+      <source>Summarises a measured variable and finds its outliers, before you interpolate it.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/explore.py" />
-      <source>The report shows its distribution, its east-west and north-south trends, the spacing of the points and those that coincide. Outliers are the points that their neighbours predict worst.</source>
+      <source>The report shows the distribution of the values, their east-west and north-south trends, the spacing of the points and any duplicate locations. Use it to decide whether the data need a transform or a trend. Spatial outliers are the points that differ most from the value predicted by their neighbours.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1005,7 +1005,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/explore.py" />
-      <source>How many standard errors a point must differ from its neighbours' estimate.</source>
+      <source>A point is an outlier if it differs from the value predicted by its neighbours by more than this many standard errors. Lower it to flag more points.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1015,7 +1015,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/explore.py" />
-      <source>The ground nearest each point, coloured by its value.</source>
+      <source>The Voronoi (Thiessen) polygon of each point, coloured by its value.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1025,7 +1025,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/explore.py" />
-      <source>With their leave-one-out estimates and z-scores.</source>
+      <source>The points beyond the outlier threshold, with their leave-one-out predictions and z-scores.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1055,7 +1055,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/exporttable.py" />
-      <source>It takes stations, predictions at points, and the arrows and crosses of Strain rate, in any CRS. The table is in WGS 84 longitude and latitude.</source>
+      <source>The input can be GNSS stations, or the predictions, velocity arrows or strain crosses of Strain rate from velocities, in any CRS. The table's coordinates are WGS 84 longitude and latitude.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1065,7 +1065,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/exporttable.py" />
-      <source>psvelo is for gmt velo -Se, and psvelo-strain for gmt velo -Sx. globk holds vertical velocities too. auto takes psvelo if the layer has velocities, and otherwise psvelo-strain.</source>
+      <source>Choose psvelo to plot velocities with gmt velo -Se, psvelo-strain to plot strain crosses with gmt velo -Sx, or globk for a GLOBK file, which also holds vertical velocities. auto writes psvelo if the layer has velocities, and psvelo-strain otherwise.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1075,7 +1075,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/exporttable.py" />
-      <source>Points or arrows with ve and vn; crosses; or points with principal strains.</source>
+      <source>Points or arrows with east and north velocities, a layer of strain crosses, or points with principal strains.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1085,7 +1085,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/exporttable.py" />
-      <source>Columns parted by spaces, under comment lines that name them.</source>
+      <source>A text file of space-separated columns, which comment lines at the top name.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1105,22 +1105,22 @@
     </message>
     <message>
       <location filename="../processing/algorithms/externaldrift.py" />
-      <source>Interpolates a quantity with the help of others that are known everywhere.</source>
+      <source>Interpolates a variable with the help of covariates that are known everywhere, such as a DEM.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/externaldrift.py" />
-      <source>A water table follows the land, for example, so a DEM sharpens its map. A drift can be a raster, a field, or a denser layer of points.</source>
+      <source>The covariates, called drifts, form the trend, and the residuals from it are kriged. For example, a water table follows the land surface, so a DEM adds detail between the wells. A drift can be a raster, a field of the points, or a denser point layer.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/externaldrift.py" />
-      <source>It can also be a map of classes, such as soil types, as a raster or as polygons. Each class then has a mean of its own.</source>
+      <source>A drift can also be a map of classes, such as soil types, as a raster or as polygons. Each class then has its own mean.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/externaldrift.py" />
-      <source>The report gives each drift's effect, and the scores of ordinary kriging and plain regression beside this run's, so you see whether the drift helps.</source>
+      <source>The outputs are a prediction map and its standard error. The report gives each drift's effect, and compares the cross-validation scores with those of ordinary kriging and plain regression, so you can see whether the drifts help.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1135,12 +1135,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/figure.py" />
-      <source>Lays out any rasters as the panels of a figure, in PDF, PNG or SVG.</source>
+      <source>Lays out rasters as the panels of a figure, and saves it as PDF, PNG or SVG.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/figure.py" />
-      <source>Each panel has a graticule and a colour bar with units. The scale bar and the keys for arrows and strain crosses are true to the map.</source>
+      <source>Each panel has a graticule and a colour bar with units. The figure also gets a scale bar, and keys that show the scale of any velocity arrows and strain crosses.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1170,27 +1170,27 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>Reduces one InSAR frame to at most a thousand points for Strain rate.</source>
+      <source>Downsamples the line-of-sight velocities of one InSAR frame to points for Strain rate from velocities.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>LiCSBAS: give vel, vstd, mask and the E, N and U rasters. MintPy: give the velocity, the mask, and the incidence and azimuth, as GeoTIFF or HDF5. EGMS: give the table alone.</source>
+      <source>For LiCSBAS, give the vel, vstd, mask, E, N and U rasters. For MintPy, give the velocity, the mask, and the incidence and azimuth angles, as GeoTIFF or HDF5. For EGMS, give only the table.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>Each point is a robust mean over a block of pixels, in mm/yr towards the satellite. Blocks are smaller where the velocity changes quickly.</source>
+      <source>Each point is an outlier-resistant mean of a block of pixels, in mm/yr, positive towards the satellite. Blocks are smaller where the velocity changes quickly. By default a frame gives at most 1,000 points.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>Most points</source>
+      <source>Maximum number of points</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>Half cover the frame evenly, and the rest are spent where it is steep.</source>
+      <source>Half of the points cover the frame evenly, and the rest go where the velocity changes quickly. More points keep more detail, but make the strain rate slower to compute.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1200,7 +1200,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>Unset: blocks suit the frame, and are smaller where it is steep.</source>
+      <source>Set a width in metres to make all blocks the same size. If not set, the size is chosen to suit the frame, and blocks are smaller where the velocity changes quickly.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1210,7 +1210,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importinsar.py" />
-      <source>With los and los_sd in mm/yr, and the look vector in look_e, look_n, look_u.</source>
+      <source>One point for each block, with the line-of-sight velocity (los) and its standard error (los_sd) in mm/yr, and the unit vector to the satellite (look_e, look_n and look_u).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1230,12 +1230,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>It reads CSV, TSV, xlsx, xls, ods, GAMIT/GLOBK, GMT psvelo, PBO/GAGE, NGL MIDAS, VISR, SINEX, SSC, Bernese, GSLIB and tables from papers, and finds the columns, units and encoding by itself. The log says what it took each column to be; read it.</source>
+      <source>It reads CSV, TSV, xlsx, xls, ods, GAMIT/GLOBK, GMT psvelo, PBO/GAGE, NGL MIDAS, VISR, SINEX, SSC, Bernese, GSLIB and tables copied from papers. The columns, units and encoding are detected automatically, so check in the log that each column was understood correctly.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>Velocity files get the fields site, ve, vn, se, sn and corr in mm/yr, which the other algorithms pick up by default, and vu and su if they have verticals. Earth-centred positions and velocities are turned to these.</source>
+      <source>A velocity file gives the fields site, ve and vn (east and north velocity), se and sn (their standard errors) and corr (the correlation of those errors), and vu and su if it has vertical velocities. They are in mm/yr, and the other algorithms find them by these names. Earth-centred X, Y, Z positions and velocities are converted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1245,7 +1245,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>A text file of any of the formats above, or an xlsx, xls or ods workbook. It may be packed as gz, bz2, xz or zip.</source>
+      <source>A text table, a GNSS velocity file, or an xlsx, xls or ods workbook. It may be compressed as gz, bz2, xz or zip.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1255,7 +1255,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>Needed unless they are WGS 84 longitude and latitude, or a column names their system by an EPSG code or in WKT.</source>
+      <source>Set this unless the coordinates are WGS 84 longitude and latitude, or a column gives their CRS as an EPSG code or WKT.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1265,7 +1265,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>Its name, or its number from 1.</source>
+      <source>The column's name, or its number counting from 1. If not set, it is detected.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1280,7 +1280,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>In order, such as lon,lat,ve,vn,se,sn,-,site. A dash drops a column.</source>
+      <source>Use this if the file has no header or its columns are misread. List a name for every column in order, such as lon,lat,ve,vn,se,sn,-,site. A dash drops that column.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1290,7 +1290,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>auto goes by the header, the format, or the size of the values.</source>
+      <source>The units used in the file. auto detects them from the header, the file format or the size of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1300,7 +1300,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>Such as utf-8 or cp1256. Unset: detected.</source>
+      <source>The text encoding of the file, such as utf-8 or cp1256. If not set, it is detected.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1310,7 +1310,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>Settles whether 1,234 is about one or over a thousand.</source>
+      <source>Whether the file uses a decimal point or a decimal comma. Set it if auto misreads numbers such as 1,234.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1325,7 +1325,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>Needed if the archive holds several tables.</source>
+      <source>The name of the file to read, if the archive holds several tables.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1335,12 +1335,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>The CRD file. Unset: the one beside the VEL file, with the same name.</source>
+      <source>The CRD file with the stations' coordinates. If not set, the CRD file with the same name and folder as the VEL file is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/importtable.py" />
-      <source>One for each row that has coordinates.</source>
+      <source>One point for each row that has coordinates.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1365,17 +1365,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>Maps classes, such as rock types, with the probability of each.</source>
+      <source>Maps the probability of each class of a categorical variable, such as rock type, and the most likely class.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>Choose the points and a field of classes, and run. For a field of numbers, give thresholds: you get the probability of each interval, whatever the histogram looks like.</source>
+      <source>Choose the points and a field of classes. For a numeric field, also give thresholds: the result is then the probability of each interval between them, with no assumption about the distribution of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>The report tells how often held-out points get the right class, which classes are confused, and whether the probabilities are honest.</source>
+      <source>The report shows how often cross-validation predicts the right class, which classes are confused with each other, and whether the stated probabilities match the observed frequencies.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1385,7 +1385,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>Whole numbers keep their own codes. Other classes are numbered from 1.</source>
+      <source>A raster of the most likely class in each cell. Classes that are whole numbers keep their codes. Others are numbered from 1, as the log lists.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1395,7 +1395,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>A band for each class, under its name. They add up to 1.</source>
+      <source>One band for each class, named after it. In each cell the probabilities add up to 1.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1405,7 +1405,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>The chance that the map of classes is right in each cell.</source>
+      <source>The probability, from 0 to 1, that the most likely class is the true one in each cell.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1415,7 +1415,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>A band for each threshold. It never rises from one to the next.</source>
+      <source>One band for each threshold, with the probability that the value exceeds it. A higher threshold never has a higher probability.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1425,7 +1425,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/indicator.py" />
-      <source>The targets, with class and each probability. For a polygon, a probability is the share of its area to expect in that class.</source>
+      <source>The target features, with the most likely class and the probability of each class. For a polygon, a probability is the expected fraction of its area in that class.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1440,17 +1440,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>Maps the mean of the nearby points, weighted by their nearness.</source>
+      <source>Interpolates by inverse distance weighting: each cell is a weighted mean of the nearby points.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>It is validated just as kriging is, so the scores of the two can be compared. The map never leaves the range of the data, and has a bull's-eye at each point.</source>
+      <source>The map stays within the range of the data, and tends to show a bull's-eye round each point. It is cross-validated in the same way as kriging, so you can compare their scores.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>It has no error map and takes no faults. For those, use kriging.</source>
+      <source>It gives no map of standard errors and cannot use faults. Use Kriging if you need either.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1460,32 +1460,32 @@
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>Weights are 1/distance to this power. A higher one favours the nearest point.</source>
+      <source>Each point's weight is 1 divided by its distance to this power. A higher power gives the nearest points more influence, and a lower one gives a smoother map.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>One standard deviation. It weighs only points that share a place.</source>
+      <source>A field with each value's measurement error, as one standard deviation. It is used only to weight the mean of points at the same location.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>N uses the nearest N points; 0 uses all. Unset: all, or the nearest 64 of over 5,000.</source>
+      <source>The number of nearest points to use for each prediction; 0 uses all points. If not set, all are used, or the nearest 64 if there are over 5,000.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>Only points this near are used.</source>
+      <source>Only points within this many metres are used for a prediction.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>The targets, each with its estimate.</source>
+      <source>The target features, each with its predicted value (estimate).</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/inversedistance.py" />
-      <source>The points, each with its held-out estimate, residual and fold.</source>
+      <source>The input points, each with its cross-validation prediction, residual (observed minus predicted) and fold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1500,17 +1500,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/kriging.py" />
-      <source>Interpolates a quantity to a map, with a map of its errors.</source>
+      <source>Interpolates point measurements to a raster by kriging, with a map of the standard error.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/kriging.py" />
-      <source>Choose the points and a field, and run. The covariance model, its anisotropy and the trend are fitted, and the result is cross-validated.</source>
+      <source>Only the points and a field are needed. The variogram model, its anisotropy and the trend are fitted automatically, and the result is cross-validated. The log and the report say what was chosen. To use your own variogram, set its parameters or give a model file under Advanced.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/kriging.py" />
-      <source>Trend order 0 is ordinary kriging, a higher order is universal kriging, and a known mean makes it simple kriging. The map passes through the data, unless they have measurement errors.</source>
+      <source>Trend order 0 gives ordinary kriging, a higher order gives universal kriging, and a known mean gives simple kriging. The map passes through the data unless you give their measurement errors, or several values share a location.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1525,7 +1525,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>Draw the line square to the fault, and some 100 km beyond it on each side. Its direction does not matter: right-lateral slip is positive. To draw it on the map, choose Plugins ▸ KrigStrain ▸ Fault profile.</source>
+      <source>Draw the line at right angles to the fault, reaching about 100 km beyond it on each side. Right-lateral slip is positive whichever way the line is drawn. To draw it on the map, choose Plugins ▸ KrigStrain ▸ Fault profile.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1535,7 +1535,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>One line, in any CRS. It is taken straight from its first vertex to its last.</source>
+      <source>A layer with one line, in any CRS. The profile runs straight from the line's first vertex to its last.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1545,7 +1545,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>Metres from edge to edge, half on each side. Unset: half the line's length.</source>
+      <source>The full width in metres of the strip whose stations are used, half on each side of the line. If not set, it is half the line's length.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1555,7 +1555,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>The fault may also slip from the surface down to some depth.</source>
+      <source>Also fits the rate and depth of creep, which is steady slip between the surface and a shallow depth. Tick it if the velocities show a sharp step at the fault.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1565,7 +1565,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>distance is in metres from the line's start. v_parallel is along the fault, positive to the right of the line, and v_normal is along the line, in mm/yr.</source>
+      <source>The stations, with their distance in metres from the line's start and their velocity in mm/yr. v_parallel is along the fault, positive to the right of the line, and v_normal is along the line.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1575,7 +1575,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>A line across the swath at the fitted position, with the fitted numbers.</source>
+      <source>A line across the swath at the fitted position of the fault, with the fitted parameters as attributes.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1590,7 +1590,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>The line is turned about its middle until it is square to this. Unset: as drawn.</source>
+      <source>The azimuth of the fault, in degrees clockwise from north. The profile is rotated about its midpoint to cross this direction at right angles. If not set, the line is used as drawn.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1600,12 +1600,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>A frame that turns tilts the profile. auto fits as much tilt as the stations call for. none fits the plain arctangent, for velocities relative to one side.</source>
+      <source>A reference frame that rotates relative to the fault tilts the profile, which can be mistaken for slip. auto fits that tilt as far as the data support it. Choose none to fit the plain arctangent, if the velocities are relative to one side of the fault.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>By default a station is left out of the fit, and named in the log, if it lies over five errors from the curve of the others.</source>
+      <source>By default, a station that lies over five standard errors from the curve fitted to the others is left out and named in the log. Tick this to keep such stations.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1640,7 +1640,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/profile.py" />
-      <source>{}: error</source>
+      <source>{}: standard error</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1660,17 +1660,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>Draws maps that are each as likely as the truth, with all its roughness.</source>
+      <source>Generates equally probable maps (realisations) that have the full variability of the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>With points, every realisation honours them, and their average is the kriged map. Without points, give a model and an extent.</source>
+      <source>Kriging smooths, whereas each realisation is as rough as the variogram model says. With input points the simulation is conditional: each realisation honours the data, and the average of many approaches the kriged map. For an unconditional simulation, leave the points empty and give a model and an extent.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>With a threshold, it maps the share of the realisations that exceed it.</source>
+      <source>If you give a threshold, it can also map the fraction of the realisations that exceed it.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1680,7 +1680,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>Unset: 10, or 200 for a probability map.</source>
+      <source>More realisations give more precise probabilities, but take longer. If not set, it is 10, or 200 if the probability map is requested.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1690,7 +1690,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>For the probability map, in the units of the values.</source>
+      <source>The value whose probability of being exceeded is mapped, in the units of the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1700,7 +1700,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>One band for each.</source>
+      <source>A raster with one band for each realisation, in the units of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1710,7 +1710,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/simulate.py" />
-      <source>From 0 to 1.</source>
+      <source>The fraction of the realisations, from 0 to 1, that exceed the threshold in each cell.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1725,22 +1725,22 @@
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>Fits the smoothest surface through, or near, the points.</source>
+      <source>Interpolates with a spline, which is the smoothest surface through or near the points.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>It removes a trend, takes block medians if asked, fits the spline and restores the trend. The damping and the trend are chosen by cross-validation.</source>
+      <source>The biharmonic spline is also known as the thin-plate or minimum-curvature spline. It is fitted to the residuals from a polynomial trend. By default, cross-validation chooses the order of the trend and the amount of smoothing (damping).</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>Where the surface overshoots beside a step or swings in a gap, set the method to tension.</source>
+      <source>If the surface overshoots beside a steep step or in a gap between the points, set the method to tension.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>A spline has no error map. For one, use kriging or collocation.</source>
+      <source>A spline gives no map of standard errors. Use Kriging or Least-squares collocation if you need one.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1750,22 +1750,22 @@
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>biharmonic bends least. tension pulls the surface taut between the points; giving a TENSION selects it too.</source>
+      <source>biharmonic gives the surface of minimum curvature. tension pulls the surface taut between the points, which reduces overshoot. Setting a tension under Advanced also selects it.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation.</source>
+      <source>The order of the polynomial trend, from 0 to 4: 0 is a constant, 1 a plane and 2 a quadratic. If not set, it is chosen by cross-validation.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>0 is no barrier, and 1 a full one. Unset: chosen by cross-validation.</source>
+      <source>How strongly the faults separate their two sides, from 0 (no effect) to 1 (a complete barrier). If not set, it is chosen by cross-validation.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/spline.py" />
-      <source>The step across each stretch of fault.</source>
+      <source>The faults cut into short pieces, with the size of the step in the map across each.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1780,17 +1780,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Maps strain rates from two rasters of true east and north velocity.</source>
+      <source>Computes strain rates from two rasters of east and north velocity.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>The rasters can be geographic or projected, and from any source, but must have the same cells. Differences are taken between neighbouring cells, with the Earth's curvature, and never across a fault.</source>
+      <source>The rasters can come from any source and be in any CRS, but must share the same grid and hold velocities towards true east and true north. Strain is computed by finite differences between neighbouring cells, allowing for the Earth's curvature. It is in nanostrain/yr, with extension positive.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Grids carry no errors. From stations, Strain rate from velocities gives them.</source>
+      <source>The results have no standard errors. If you have the stations' velocities, use Strain rate from velocities, which gives them.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1815,12 +1815,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Both components may be bands of one file. From a netCDF file of several variables, add each to the project first.</source>
+      <source>A raster of this velocity component. East and north may be two bands of one file. For a netCDF file with several variables, first add each variable to the project as a layer.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Unset: the only one, or the one called ve or vn.</source>
+      <source>If not set, the raster's only band is used, or else the band named ve (east) or vn (north).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1830,12 +1830,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>For grids that state none, as GMT's often do not.</source>
+      <source>Set this if the rasters have no CRS of their own, as is common for GMT grids.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/straininvariants.py" />
-      <source>Lines or polygon outlines, in any CRS. No difference is taken across them.</source>
+      <source>Lines or polygon outlines, in any CRS. Cells on opposite sides of a fault are not differenced, so a step in velocity there is not counted as strain.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1850,32 +1850,32 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Maps strain rates, with their errors, from GNSS velocities.</source>
+      <source>Maps strain rates and their standard errors from GNSS velocities.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Choose the stations and run. The covariance, anisotropy, trend and grid are chosen from the data, and the log and the report say what they are.</source>
+      <source>Only the stations are needed. The velocities are interpolated with a covariance model, trend and grid that are chosen from the data. The log and the report say what was chosen.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Strain comes from the fitted field's own gradient on the ellipsoid, so it depends on neither the cell size nor the reference frame. It is in nanostrain/yr (nanostrain for displacements), with extension positive.</source>
+      <source>Strain is the analytic gradient of the interpolated velocity on the ellipsoid, so it does not depend on the cell size or the reference frame. It is in nanostrain/yr (nanostrain for displacements), with extension positive.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Give a fault map to gather the strain on the faults, and to find how fast each slips and creeps and how deep it is locked.</source>
+      <source>If you give fault traces, strain is concentrated on the faults where the velocities show slip, and each fault gets a slip rate, a creep rate and a locking depth.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Under Advanced, give vertical velocities or InSAR frames to map uplift too. Frames also sharpen the strain between sparse stations.</source>
+      <source>To map uplift too, give vertical velocities or InSAR frames under Advanced. InSAR also adds detail to the strain between sparse stations.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>collocation filters the stations' noise and gives errors. auto is collocation whose strength and grain follow the ground. kriging honours the stations, up to their sigmas. The biharmonic, elastic and tension splines give no errors.</source>
+      <source>collocation (least-squares collocation) filters out the stations' noise. auto is collocation whose variance and anisotropy may vary across the map, and suits most networks. kriging follows the stations to within their measurement errors. These three give standard errors; the biharmonic, elastic and tension splines do not.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1885,7 +1885,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Strain and its errors are means over a round window this wide. A wider one shows less detail, with smaller errors. Unset: strain at a point.</source>
+      <source>The diameter, in metres, of a circular window over which the strain is averaged. A wider window shows less detail but has smaller standard errors. If not set, the strain is that at each cell's centre.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1895,7 +1895,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>grid draws the interpolated velocities; stations, the measured ones.</source>
+      <source>grid draws the interpolated velocities on a regular grid. stations draws the measured velocities at the stations.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1905,7 +1905,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Bands ve and vn, then their errors if the method has them.</source>
+      <source>The interpolated east and north velocity in mm/yr (bands ve and vn), followed by their standard errors if the method gives them.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1915,7 +1915,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>The legend states their scale.</source>
+      <source>The velocities as lines drawn to scale. The layer's legend states the scale.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1925,47 +1925,47 @@
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>One at the tip of each arrow.</source>
+      <source>The 95 % confidence ellipse of each velocity, drawn at the tip of its arrow.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>The targets, with the velocity, the strain bands, any significance, and any vertical velocity.</source>
+      <source>The target features, each with the velocity and all the strain quantities, and with the significance and the vertical velocity where the run has them.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Traces, in any CRS. With the method auto each may slip at depth and creep. With the others they are barriers, at which the field may jump.</source>
+      <source>Fault traces as lines or polygon outlines, in any CRS. With the method auto, each fault may slip below a locking depth and creep at the surface. With the other methods the faults are barriers, across which the velocity may jump.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>Makes the faults barriers alone: 0 is no barrier, and at 1, points facing each other across a fault are uncorrelated. Unset: the data decide.</source>
+      <source>Setting this makes the faults plain barriers, without slip at depth. At 0 they have no effect, and at 1 the velocities on their two sides are uncorrelated. If not set, the faults' behaviour is fitted to the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>A model saved by an earlier run or by the editor. It replaces the settings above. A model of one field serves both components, or east alone beside MODEL_N.</source>
+      <source>A covariance model saved by an earlier run or by the variogram editor. It is used instead of fitting one, and overrides the model settings above. A model of a single field is used for both components, or only for east if you also give a model of the north component.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain vary. Unset: chosen by cross-validation, but 0 where a sill or a range is given.</source>
+      <source>Order 0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain vary across the map. If not set, it is chosen by cross-validation, or is 0 if you set a sill or a range.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>The strike-slip (right-lateral positive) and opening parts of the step across each stretch of fault: a creep-rate map. With errors, if the method has them.</source>
+      <source>A map of creep rates: the faults cut into short pieces, with the step in velocity across each, in mm/yr. The step is split into strike_slip (right-lateral positive) and opening, with standard errors if the method gives them.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>The stations, each with its held-out estimate, residual and fold. With errors and z-scores, if the method has them.</source>
+      <source>The stations, each with its cross-validation prediction, residual (observed minus predicted) and fold, and with standard errors and z-scores if the method gives them.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/strainrate.py" />
-      <source>A JSON file of the covariance model, to give as MODEL in another run. The splines have none.</source>
+      <source>The fitted covariance model as a JSON file. Give it as the model file of another run to skip the fit. The splines have no such model.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -1980,17 +1980,17 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>Fits polynomial surfaces of rising order, and tests which order the data need.</source>
+      <source>Fits polynomial trend surfaces of increasing order, and tests which order the data need.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>With drifts it is a regression on them as well. The recommended order is an output that a model can pass on to the variogram or to kriging.</source>
+      <source>If you give drifts (covariates), they are included in the regression. The recommended order is returned as a number, which the Model Designer can pass on to Variogram or Kriging.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>F tests assume independent residuals. Spatial data rarely have them, and the tests then favour too high an order; the report warns when this is so.</source>
+      <source>The F tests assume independent residuals. Spatial data rarely have them, and the tests then favour too high an order. The report warns when the residuals are spatially correlated.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2000,7 +2000,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>From 0 to 4.</source>
+      <source>Polynomials are fitted and tested up to this order, which can be 0 to 4.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2010,7 +2010,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>For the map and the residuals. Unset: the recommended one.</source>
+      <source>The order used for the output raster and the residuals. If not set, it is the order that the F tests recommend.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2020,7 +2020,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>Of each order's gain over the one below.</source>
+      <source>The level of the F test of whether an order fits better than the order below it. A smaller value favours lower orders.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2030,7 +2030,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>One row for each order, with its sums of squares, mean squares and F tests.</source>
+      <source>The analysis of variance: one row for each order, with its sums of squares, mean squares and F tests.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2040,7 +2040,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>The fitted polynomial.</source>
+      <source>The fitted trend as a raster, in the units of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2050,7 +2050,7 @@
     </message>
     <message>
       <location filename="../processing/algorithms/trend.py" />
-      <source>The points, with the trend and what it leaves.</source>
+      <source>The input points, each with the value of the trend (estimate) and the residual (observed minus trend).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2070,32 +2070,32 @@
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>Shows how values grow unlike with distance and direction, and fits a model to that.</source>
+      <source>Computes the empirical semivariogram of a variable, and fits a variogram model to the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>It works on the residuals of the trend and of any drifts. Any number of the model can be held fixed. The fitted model is a file that kriging, collocation and simulation take.</source>
+      <source>The variogram is that of the residuals from the trend and any drifts (covariates). Model parameters that you set are held fixed, and the others are fitted. The fitted model is saved as a file that you can give to kriging, collocation or simulation.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>To fit by eye, open the variogram editor in the Plugins menu.</source>
+      <source>To fit a model by eye, open the variogram editor under Plugins ▸ KrigStrain.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>1 pools all pairs. 4 gives sectors round azimuths 0°, 45°, 90° and 135°.</source>
+      <source>The number of directions in which the empirical variogram is computed. 1 is omnidirectional. Use 4 to look for anisotropy, along the azimuths 0°, 45°, 90° and 135°.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>Lines or polygon outlines, in any CRS, at which the field may jump. Pairs that they separate are counted apart.</source>
+      <source>Lines or polygon outlines, in any CRS, across which the values may jump. Pairs of points on opposite sides of a fault are left out of the empirical variogram and tabulated separately.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>A row for each direction and lag that has pairs.</source>
+      <source>A table with the distance in metres, number of pairs, semivariance and covariance of each direction and lag.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2105,12 +2105,12 @@
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>Of the pairs that a fault separates, which the other table leaves out.</source>
+      <source>The same table for the pairs of points on opposite sides of a fault, which the main table leaves out.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/algorithms/variogram.py" />
-      <source>Semivariance by offset east and north, in metres. It has no CRS.</source>
+      <source>The semivariance as a function of the east and north separation of two points, in metres. Elongated contours show anisotropy. The raster has no CRS.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2150,7 +2150,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/carried_verticals.py" />
-      <source>In the units of the others, and converted with them. Skipped if there is no vu.</source>
+      <source>The field with the vertical velocity, in the same units as east and north. It is converted with them. The default, vu, is ignored if the layer has no such field.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2160,47 +2160,47 @@
     </message>
     <message>
       <location filename="../processing/parameters/carried_verticals.py" />
-      <source>One standard deviation of the upward velocity. Skipped if there is no su.</source>
+      <source>The field with the standard error of the vertical velocity. The default, su, is ignored if the layer has no such field.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>Other quantities</source>
+      <source>Secondary variables</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>Up to five fields that go with the values, in any units. Each is read wherever it has a number, also where the values are empty.</source>
+      <source>Up to five fields that are correlated with the mapped variable, in any units. They are also read at points where the mapped variable is empty.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>More points of the other quantities</source>
+      <source>More points of the secondary variables</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>In any CRS. Its fields of the same names join those of the first layer. The mapped quantity is never read from it.</source>
+      <source>An optional second point layer, in any CRS. Its fields that have the same names as the chosen secondary variables add samples of them. The mapped variable is never read from this layer.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>Other quantities that only those points hold</source>
+      <source>Secondary variables found only in that layer</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>They count among the five.</source>
+      <source>Fields of the second layer to use as further secondary variables. The limit of five applies to all secondary variables together.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>Transform of the other quantities</source>
+      <source>Transform of the secondary variables</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>same gives each the transform of the values, fitted to it, if it can take it. none leaves them as they are.</source>
+      <source>same applies the mapped variable's kind of transform to each secondary variable whose values allow it. none leaves them untransformed.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2210,42 +2210,42 @@
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>The family of the one to three structures that the quantities share. auto chooses each among the exponential and the two Matérn families.</source>
+      <source>The type of variogram model for the one to three nested structures that the variables share. auto chooses each from the exponential, Matérn 3/2 and Matérn 5/2 models.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>auto gives a structure an ellipse only where the data clearly support one.</source>
+      <source>auto lets a structure's range depend on direction only if the data clearly support that. none makes the model isotropic, and geometric always fits anisotropy.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>Where the correlation falls to 0 (spherical, circular, cubic) or to 0.05 (the others), along the long axis. If it is given, the quantities share one structure.</source>
+      <source>The distance in metres, along the major axis, at which the correlation falls to 0 (spherical, circular and cubic models) or to 0.05 (the others). If you set it, the variables share a single structure.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Each quantity has coefficients of its own. Unset: 0.</source>
+      <source>The order of the polynomial trend, from 0 to 4: 0 is a constant, 1 a plane and 2 a quadratic. Each variable gets its own coefficients. If not set, it is 0.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>Published sigmas are rarely to scale. Unset: fitted.</source>
+      <source>The squares of the measurement errors are multiplied by this factor, because reported errors are often too small or too large. If not set, it is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/cofields.py" />
-      <source>A model saved by an earlier co-kriging of the same quantities. It replaces the settings above.</source>
+      <source>A model saved by an earlier co-kriging run on the same variables. It is used instead of fitting one, and overrides the model settings above.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/components.py" />
-      <source>Let the fit turn the axes</source>
+      <source>Let the fit rotate the velocity components</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/components.py" />
-      <source>On, the model may describe motion along other directions than east and north, as beside a strike-slip fault. Off, east and north are each fitted alone, with an ellipse each where ANISOTROPY allows one, and faults are only barriers.</source>
+      <source>When on, the model may describe the motion along other axes than east and north, such as along and across a strike-slip fault. The outputs are still east and north. When off, east and north are fitted independently, each with its own anisotropy, and faults act only as barriers.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2255,7 +2255,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/components.py" />
-      <source>With it, MODEL is that of the east component. Each is a model of one field, from variogram, kriging or the editor, and both have the same order of trend.</source>
+      <source>Give this to use a separate model for each component; the first model file then applies to east. Each file must be a model of a single field, from Variogram, Kriging or the variogram editor, and both must have the same trend order.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2265,12 +2265,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>Where the quantity was measured, in any CRS. Longitude and latitude are fine. Lines are taken as points along them.</source>
+      <source>The sample points, in any CRS, including longitude and latitude. Lines, such as contours, are converted to points along them.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>The measured quantity, needed unless the values are taken from Z. Points where it is empty are skipped and counted.</source>
+      <source>The field with the measured values. It is required unless the values are taken from Z. Points where it is empty are skipped, and counted in the log.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2280,12 +2280,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>True, 1, &lt;, ND or U where the value is a detection limit; &gt; where the truth lies above it. Values written as &lt;0.5 need no flag.</source>
+      <source>A field that marks censored values. True, 1, ND, U or a less-than sign means that the value is a detection limit, and the true value is below it. A greater-than sign means that the true value is above it. Values that are written with such a sign need no flag.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>For skewed quantities. log suits concentrations above 0, and sqrt suits rain with zeros. boxcox fits a power and a shift, and normalscore makes any histogram normal. Results are in the units of the values.</source>
+      <source>Use a transform if the values are skewed. log suits positive values such as concentrations, and sqrt suits data with zeros, such as rainfall. boxcox fits a power and a shift, and normalscore makes any distribution normal. Results are back-transformed to the original units.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2295,7 +2295,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>Such as m or mg/l. Shown in legends and stored in the outputs; nothing is converted.</source>
+      <source>A label such as m or mg/l, which is shown in legends and stored in the outputs. The values are not converted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2305,7 +2305,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/data.py" />
-      <source>One standard deviation, in the units of the values. Poor points then count for less.</source>
+      <source>A field with each value's measurement error, as one standard deviation in the units of the values. Points with larger errors get less weight.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2315,7 +2315,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/declare.py" />
-      <source>One HTML file that works offline: the finding, figures, tables and the settings.</source>
+      <source>An HTML file with a summary of the results, figures, tables and the settings used. It needs no internet connection.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2325,7 +2325,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Such as a DEM, in any CRS and resolution. The first band of each is used.</source>
+      <source>Rasters of continuous covariates, such as a DEM, in any CRS and resolution. The first band of each is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2335,7 +2335,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Drifts measured at the points. With as many rasters, each field gives the values at the points and its raster those on the map. Alone, they give no map, and estimates only at points that have the same fields.</source>
+      <source>Fields with covariates that were measured at the sample points. If you give the same number of drift rasters, each field supplies the values at the samples and its raster those elsewhere. Without rasters no map can be made, only predictions at target points that have the same fields.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2345,7 +2345,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>A denser layer, such as spot heights. It is kriged to the data and the map.</source>
+      <source>A denser point layer with a covariate, such as spot heights. The covariate is first kriged to the sample points and to the map's cells.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2355,7 +2355,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Each one is a drift.</source>
+      <source>The fields of the drift points to use as covariates.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2365,7 +2365,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>A file as Variogram or the editor saves it. It serves the field that it was fitted to, or else the first. Unset: fitted.</source>
+      <source>A variogram model for kriging the drift points, saved by Variogram or the variogram editor. It applies to the field that it was fitted to, or else to the first field. If not set, a model is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2375,7 +2375,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>The same, for another of their fields.</source>
+      <source>A variogram model file for another field of the drift points.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2385,7 +2385,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Such as soil types or land cover, as whole numbers. Each class gets a mean of its own, and one without points is left empty.</source>
+      <source>Rasters of categorical covariates, such as soil type or land cover, coded as whole numbers. Each class gets its own mean. A class that contains no sample point is left as NoData.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2395,7 +2395,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Such as a geological map. Each class gets a mean of its own. To krige each stratum from its own points, give them as faults of strength 1 too.</source>
+      <source>Polygons of a categorical covariate, such as a geological map. Each class gets its own mean. To krige each class only from its own points, also give the polygons as faults, with a fault strength of 1.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2405,7 +2405,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Names each polygon's class, by text or by a code.</source>
+      <source>The field that holds each polygon's class, as text or as a code.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2415,7 +2415,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>Classes noted at the points. With as many class rasters and polygon layers, each field gives the classes at the points and its layer those on the map. Alone, they give no map, and estimates only at points that have the same fields.</source>
+      <source>Fields with classes that were recorded at the sample points. If you give the same number of class rasters and polygon layers, each field supplies the classes at the samples and its layer those elsewhere. Without such layers no map can be made, only predictions at target points that have the same fields.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2425,27 +2425,27 @@
     </message>
     <message>
       <location filename="../processing/parameters/drifts.py" />
-      <source>A band for each field of the drift points, as it was kriged for this map.</source>
+      <source>The covariates as they were kriged from the drift points, with one band for each field.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>Least possible value</source>
+      <source>Minimum possible value</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>No estimate goes below it. Unset: no limit, but 0 where the model is fitted to values of which none is negative and one in twenty or more is 0.</source>
+      <source>No prediction goes below this value. If not set there is no limit, except that a map from a fitted model is kept at or above 0 when no value is negative and at least 5 % of them are 0.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>Greatest possible value</source>
+      <source>Maximum possible value</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>No estimate goes above it, such as 100 for a percentage. Unset: no limit.</source>
+      <source>No prediction goes above this value, such as 100 for a percentage. If not set, there is no limit.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2455,7 +2455,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>They differ only under a transform. The median is the typical value, and follows the data. The mean suits totals, but rare high values lift it wherever the error is large. Dialogs start with median, and scripts with mean.</source>
+      <source>The mean and the median differ only if you use a transform. The median is the typical value at each place. The mean is unbiased, so use it for totals, but it can be far above the nearby samples where the standard error is large. The default is median in the dialog and mean in scripts.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2465,12 +2465,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>Probabilities between 0 and 1, such as 0.1, 0.9, or percentages such as 10%, 90%. Unset: 0.05, 0.5 and 0.95.</source>
+      <source>The probabilities for the Quantiles output, as a list such as 0.1, 0.9 or 10%, 90%. If not set, they are 0.05, 0.5 and 0.95.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>For the probability of exceeding it, in the units of the values.</source>
+      <source>The value whose probability of being exceeded is mapped, in the original units of the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2480,22 +2480,22 @@
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>A band for each quantile: the truth lies below q95 with a probability of 0.95.</source>
+      <source>One band for each quantile, in the units of the values. For example, the true value is below band q95 with a probability of 0.95.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/estimates.py" />
-      <source>From 0 to 1. It needs a threshold.</source>
+      <source>The probability, from 0 to 1, that the true value exceeds the threshold. Set the threshold under Advanced.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/faults.py" />
-      <source>Lines or polygon outlines, in any CRS, at which the field may jump. Interpolation stops at each line and flows round its tips.</source>
+      <source>Barrier lines or polygon outlines, in any CRS, across which the values may jump. The map stays continuous round the ends of each line.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/faults.py" />
-      <source>0 is no barrier; at 1, points facing each other across a fault are uncorrelated. Unset: fitted, because a locked fault is no jump.</source>
+      <source>How strongly the faults separate their two sides. At 0 they have no effect, and at 1 points that face each other across a fault are uncorrelated. If not set, it is fitted, because the values may not jump at every mapped fault.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2505,7 +2505,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/faults.py" />
-      <source>From 0 to 1. A fault where it is empty takes the common strength.</source>
+      <source>A field that gives each fault its own strength, from 0 to 1. Faults where it is empty use the common fault strength.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2515,7 +2515,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/faults.py" />
-      <source>Unset: 1 % of the sections' length, and at most 1 % of the width of the data.</source>
+      <source>Fault lines whose ends are within this many metres are joined into one fault. If not set, it is 1 % of the lines' length, and at most 1 % of the width of the data.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2525,7 +2525,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/faults.py" />
-      <source>The step across each stretch of fault, with its error.</source>
+      <source>The faults cut into short pieces, with the size of the step in the map across each and its standard error.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2535,7 +2535,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>A panel for each, in this order and in its own colours. At most 24 panels.</source>
+      <source>Each raster becomes a panel, in this order and with its current colours. A figure can have up to 24 panels.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2545,7 +2545,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Such as crosses, arrows, stations and faults. Each gets a key.</source>
+      <source>Vector layers such as strain crosses, velocity arrows, stations and faults. Each gets an entry in the legend.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2555,7 +2555,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>They make the first panel, which has no raster. It suits arrows and ellipses.</source>
+      <source>Vector layers to draw in a separate first panel, without a raster. This suits velocity arrows and their ellipses.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2565,7 +2565,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Journals want none: they print the caption.</source>
+      <source>A title for the whole figure. Leave it empty for a journal, which prints a caption instead.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2575,7 +2575,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>A double column is 180 mm wide and a single one 85 mm, and as tall as needed.</source>
+      <source>A journal's double column is 180 mm wide and its single column 85 mm, and both are cut to the figure's height. The other choices are full sheets of paper.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2585,7 +2585,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Names or numbers, for a panel each: commas between the bands of one raster, and semicolons between rasters. Unset: the band that the raster's style shows.</source>
+      <source>The bands to draw, by name or number, with one panel for each. Separate the bands of one raster with commas, and the rasters with semicolons. If not set, each raster shows the band that its style uses.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2595,7 +2595,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>For maps of one quantity, as at several dates. It spans all their values.</source>
+      <source>Gives all panels the same colour scale, spanning all their values. Use it for maps of one variable, such as at several dates.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2605,7 +2605,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>PDF, PNG or SVG, by its ending. In PDF and SVG, lines and text stay editable.</source>
+      <source>The file's extension chooses PDF, PNG or SVG. In PDF and SVG, lines and text stay editable.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2615,7 +2615,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>With semicolons between them. A blank one is the name of the layer or band.</source>
+      <source>One heading for each panel, separated by semicolons. An empty entry uses the name of the layer or band.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2625,7 +2625,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>One for each panel, with semicolons between them. A blank one gives the units.</source>
+      <source>One label for each panel, separated by semicolons. An empty entry shows the units.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2635,7 +2635,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Their letters, with semicolons between overlays, as in 'a;bc'. Unset: every raster's panel, but arrows and crosses take turns.</source>
+      <source>The letters of the panels on which to draw each overlay, with semicolons between overlays. For example, 'a;bc' puts the first on panel a and the second on b and c. If not set, overlays go on every raster, but arrows and crosses alternate between panels.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2645,7 +2645,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Unset: as suits the page.</source>
+      <source>The number of panels in each row. If not set, it is chosen to suit the page.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2655,7 +2655,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Of every panel. Unset: the cells that have values.</source>
+      <source>The area that every panel shows. If not set, it is the area in which the rasters have values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2665,7 +2665,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Unset: the raster's own if it is true to scale, or else a conformal one that is.</source>
+      <source>The CRS in which the maps are drawn. If not set, the raster's own is kept if it is projected and distorts lengths little. Otherwise a conformal projection is chosen.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2675,7 +2675,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Longitude and latitude, the projection's own coordinates, or none.</source>
+      <source>degrees labels the maps with longitude and latitude, and projected with the projection's own coordinates. none draws no graticule.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2685,7 +2685,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>From the world map that comes with QGIS. 'auto' draws them on maps over 500 km.</source>
+      <source>Draws coastlines and country borders from the world map that comes with QGIS. auto draws them only on maps over 500 km wide.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2695,7 +2695,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>1 keeps the overlays' own. Unset: down to 0.5 in small panels.</source>
+      <source>Scales the line widths and marker sizes of the overlays; 1 leaves them unchanged. If not set, they are reduced in small panels, by half at most.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2705,7 +2705,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>Of a PNG, and of the rasters in a PDF or SVG.</source>
+      <source>The resolution of a PNG file, or of the rasters inside a PDF or SVG file.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2715,22 +2715,22 @@
     </message>
     <message>
       <location filename="../processing/parameters/figure.py" />
-      <source>'auto' adds it in the desktop only. It comes with copies of its layers.</source>
+      <source>Whether to add the figure to the project as an editable print layout, together with copies of its layers. auto adds it in the QGIS desktop, but not in scripts.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Trim the map to the body of the points</source>
+      <source>Trim the map to the area that the points cover</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Fits the extent to the points without the remote few, and the cells to their dense part, and blanks the cells outside their outline. A given extent, cell size or blanking distance wins. On in dialogs, off in scripts.</source>
+      <source>Sets cells outside the outline of the points to NoData, ignoring any isolated, remote points. It also fits the extent to that outline, and uses finer cells if part of the data is dense. An extent, cell size or maximum distance that you set takes priority. It is on by default in the dialog, and off in scripts.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>The grid starts at its top-left corner and grows to whole cells. Unset: that of the mask, or of the points with a small margin.</source>
+      <source>The area to map. The grid starts at its top-left corner and is enlarged to a whole number of cells. If not set, it is the extent of the mask, or of the points with a small margin.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2740,7 +2740,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells, or more if trimming finds a dense part.</source>
+      <source>The width of a cell, in degrees if the output CRS is geographic. If not set, a round size is chosen that gives about 200 × 200 cells, or more if the map is trimmed and part of the data is dense.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2750,12 +2750,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Of the rasters. Unset: that of the points; but with a drift raster and no cell size, the raster's.</source>
+      <source>The CRS of the output rasters. If not set, it is that of the points, or that of the drift raster if you give one and leave the cell size unset.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Of the rasters. Unset: that of the points.</source>
+      <source>The CRS of the output rasters. If not set, it is that of the points.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2765,7 +2765,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Cells whose centres are outside these polygons, or in their holes, are NoData.</source>
+      <source>Polygons that limit the map. Cells whose centres are outside them are set to NoData.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2775,7 +2775,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Hides the parts of the map that are guesswork. Unset: trimming decides.</source>
+      <source>Cells farther than this many metres from the nearest point are set to NoData, which hides extrapolation. If not set, the Trim option decides which cells are mapped.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2785,12 +2785,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/grid.py" />
-      <source>Points to estimate at, or polygons to average over. The results go to Predictions.</source>
+      <source>Points at which to predict, or polygons over which to predict the mean. The results are written to the Predictions output.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>Where the classes were noted or the quantity was measured, in any CRS.</source>
+      <source>The sample points, in any CRS.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2800,7 +2800,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>Names or codes of classes, or numbers if thresholds are given. Points where it is empty are skipped and counted.</source>
+      <source>The field with the names or codes of the classes, or with numbers if you give thresholds. Points where it is empty are skipped, and counted in the log.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2810,22 +2810,22 @@
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>They part the numbers into classes, and a value that equals one belongs below it. Unset: each different value is a class.</source>
+      <source>Cut-off values that divide a numeric field into classes. A value equal to a threshold belongs to the class below it. If not set, each distinct value is a class.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>auto is exponential. Spherical and circular suit indicators too; the smooth families overshoot at the edges of a class.</source>
+      <source>The type of variogram model for each class's indicator. auto uses the exponential model. Spherical and circular are also suitable, but the smoother models overshoot at class boundaries.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>Of every indicator, whose variance is at most 0.25. Unset: fitted to each.</source>
+      <source>The nugget to use for every indicator. An indicator is 0 or 1, so its variance is at most 0.25. If not set, a nugget is fitted to each.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>Of every indicator, without the nugget. Unset: fitted to each.</source>
+      <source>The sill minus the nugget, to use for every indicator. If not set, it is fitted to each.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2870,7 +2870,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>The points, each with its held-out class, probabilities, Brier score and fold.</source>
+      <source>The input points, each with the class and probabilities predicted in cross-validation, its Brier score and its fold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2880,12 +2880,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/indicator.py" />
-      <source>The number of held-out points for each true class and each likeliest class.</source>
+      <source>The confusion matrix of the cross-validation: the number of points for each true class and predicted class.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>One number for the whole frame, in place of the raster.</source>
+      <source>A single value for the whole frame. Use it if you have no raster of this quantity.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2900,7 +2900,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>LiCSBAS and EGMS use mm/yr, and MintPy m/yr. auto goes by what the file says, or else by the size of the values.</source>
+      <source>LiCSBAS and EGMS use mm/yr, and MintPy uses m/yr. auto reads the units from the file, or else judges them from the size of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2910,12 +2910,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Such as vstd, in the same units. Pixels with large sigmas get less weight.</source>
+      <source>A raster of the velocities' standard errors in the same units, such as LiCSBAS's vstd. Pixels with larger errors get less weight.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Pixels are left out where it is 0 or has no value.</source>
+      <source>Pixels are left out where this raster is 0 or NoData.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2925,7 +2925,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Of the unit vector from the ground to the satellite: LiCSBAS's E.geo.tif. Give all three components, or else the angles. An EGMS table needs neither.</source>
+      <source>The east component of the unit vector from the ground to the satellite, such as LiCSBAS's E.geo.tif. Give either all three components or the angles below. An EGMS table needs neither.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2935,7 +2935,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>LiCSBAS's N.geo.tif.</source>
+      <source>The north component of the unit vector to the satellite, such as LiCSBAS's N.geo.tif.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2945,7 +2945,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>LiCSBAS's U.geo.tif.</source>
+      <source>The upward component of the unit vector to the satellite, such as LiCSBAS's U.geo.tif.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2955,7 +2955,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Degrees from the vertical. MintPy's geometry file gives the azimuth as well.</source>
+      <source>A raster of the angle between the line of sight and the vertical, in degrees. Give an azimuth or a heading with it, unless it is MintPy's geometry file, which includes the azimuth.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2965,7 +2965,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Degrees anticlockwise from north, as in MintPy and ISCE: about 102 on ascending passes and −102 on descending ones.</source>
+      <source>A raster of the direction from the ground to the satellite, in degrees anticlockwise from north as in MintPy and ISCE. It is about 102 on ascending passes and −102 on descending ones.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -2975,7 +2975,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>The direction of flight, in degrees clockwise from north: about −12 on ascending passes and −168 on descending ones.</source>
+      <source>A raster of the direction of flight, in degrees clockwise from north, to use instead of the azimuth. It is about −12 on ascending passes and −168 on descending ones.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3015,7 +3015,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>It turns a heading into a direction. Sentinel-1 looks right, NISAR left.</source>
+      <source>This is needed to find the line of sight from a heading. Sentinel-1 looks right, and NISAR looks left.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3025,7 +3025,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>As a change of range is. Leave it off for LiCSBAS, MintPy and EGMS.</source>
+      <source>Tick this if the values are rates of range change, which are positive for motion away from the satellite. Leave it off for LiCSBAS, MintPy and EGMS.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3035,7 +3035,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Unset: mean_velocity, los, vel or velocity.</source>
+      <source>The name of the velocity column, if the input is a table. If not set, a column named mean_velocity, los, vel or velocity is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3045,7 +3045,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/insar.py" />
-      <source>Unset: the velocity column's name with _std or _sd, if there is one.</source>
+      <source>The name of the column of standard errors. If not set, it is the velocity column's name followed by _std or _sd, if the table has such a column.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3055,7 +3055,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/lines.py" />
-      <source>Uses the Z of each point or vertex in place of a field.</source>
+      <source>Uses the Z coordinate of each point or vertex as its value, instead of a field.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3065,7 +3065,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/lines.py" />
-      <source>Lines or polygon outlines, in any CRS, that join the data: a shoreline, a river or contours. The map is continuous across them.</source>
+      <source>Lines or polygon outlines along which the value is known, such as a shoreline, a river or contours, in any CRS. They are added to the sample points. The map is continuous across them; for a jump, use faults.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3075,7 +3075,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/lines.py" />
-      <source>Unset: their Z values, or 0 if they have none, as for a shoreline.</source>
+      <source>The field with each breakline's value. If not set, the lines' Z values are used, or 0 if they have none, as suits a shoreline.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3085,47 +3085,47 @@
     </message>
     <message>
       <location filename="../processing/parameters/lines.py" />
-      <source>Unset: half the distance to the nearest other line or point.</source>
+      <source>Lines are converted to points this many metres apart. If not set, the spacing is about half the distance to the nearest other line or point.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>auto fits the families and keeps the best. Exponential, spherical and circular suit rough fields; the Matérn, cubic, Hirvonen and Gaussian, smooth ones; linear and power, fields that never level off.</source>
+      <source>The type of variogram model. auto fits those that level off and keeps the best. Exponential, spherical and circular suit rough surfaces. Matérn, cubic, Hirvonen and Gaussian suit smooth ones. Linear and power suit variograms that keep rising with distance.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The variance between points that are side by side, after any transform. Unset: fitted.</source>
+      <source>The semivariance at zero distance, from measurement error and very short-range variation. It is in squared units of the values, after any transform. If not set, it is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The variance of the spatially correlated part, without the nugget and after any transform. For linear and power, the rise of the variogram over the range. Unset: fitted.</source>
+      <source>The sill minus the nugget, in squared units of the values after any transform. For the linear and power models, it is the rise of the variogram over the range. If not set, it is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Where the correlation falls to 0 (spherical, circular, cubic) or to 0.05 (the others), along the long axis. Given alone, the model is isotropic. Unset: fitted.</source>
+      <source>The distance in metres, along the major axis, at which the correlation falls to 0 (spherical, circular and cubic models) or to 0.05 (the others). This is the practical range, not gstat's range parameter. Setting only this makes the model isotropic. If not set, it is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The range across the long axis of the ellipse.</source>
+      <source>For an anisotropic model, the range in metres at right angles to the major axis.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Azimuth of the long axis</source>
+      <source>Azimuth of the major axis</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Degrees clockwise from north, 0 to 180. Unset: fitted.</source>
+      <source>For an anisotropic model, the direction of the longest range, in degrees clockwise from north (0 to 180). If not set, it is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>auto keeps an ellipse only where the data clearly support one. geometric always fits one. zonal adds a structure that varies in one direction only, as bands do.</source>
+      <source>auto lets the range depend on direction only if the data clearly support that. none makes the model isotropic, and geometric always fits a major and a minor range. zonal adds a structure that varies in one direction only, as across parallel beds.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3135,7 +3135,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>reml is the most accurate and needs no bins. wls fits the empirical semivariances, as gstat does; covariance fits the empirical covariances.</source>
+      <source>reml (restricted maximum likelihood) fits the model to the points themselves, and is usually the most accurate. wls fits it to the empirical semivariogram by weighted least squares, as gstat does. covariance fits it to the empirical covariances.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3145,17 +3145,17 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Between 0 and 2; higher is smoother. Unset: fitted.</source>
+      <source>Used only by the power model. It lies between 0 and 2, and a higher exponent gives a smoother surface. If not set, it is fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Factor on the sigmas' variances</source>
+      <source>Factor on the measurement error variances</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Published sigmas are rarely to scale. Unset: fitted, or 1 when the whole model is given.</source>
+      <source>The squares of the measurement errors are multiplied by this factor, because reported errors are often too small or too large. If not set, it is fitted, or is 1 if you give the whole model.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3165,7 +3165,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>A model saved by an earlier run or by the editor. It replaces the settings above.</source>
+      <source>A variogram model saved by an earlier run or by the variogram editor. It is used instead of fitting one, and overrides the model settings above.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3175,7 +3175,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The variance of bands that are added to the model, with the same family. Giving any of the three zonal numbers adds them, and the others are fitted.</source>
+      <source>The partial sill of a zonal structure, which varies in one direction only and so adds parallel bands to the map. Setting any of the three zonal parameters adds this structure, and the others are then fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3185,7 +3185,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The range across the bands.</source>
+      <source>The range of the zonal structure, in metres, measured across its bands.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3195,7 +3195,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>The direction along which they do not change, in degrees clockwise from north. Unset: AZIMUTH, or else fitted.</source>
+      <source>The direction along which the zonal structure is constant, in degrees clockwise from north. If not set, it is the azimuth of the major axis if you gave one, and is otherwise fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3205,32 +3205,37 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>matheron is the classical one; cressie (Cressie-Hawkins) resists outliers.</source>
+      <source>How the empirical semivariogram is computed. matheron is the classical estimator, and cressie (Cressie-Hawkins) is less affected by outliers.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Width of a lag</source>
+      <source>Lag size</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Of the empirical variogram, to which wls and covariance fit the model. Unset: the lags reach a third of the way across the data.</source>
+      <source>The width in metres of each distance bin of the empirical variogram. It affects the fitted model only with the fitting methods wls and covariance. If not set, the bins together span a third of the diagonal of the data's extent, or half for under 50 points.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Unset: 15, or 6 for under 50 points; with a width, as many as reach a third of the way across the data.</source>
+      <source>Number of lags</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation, but 0 where a sill or a range is given.</source>
+      <source>The number of distance bins of the empirical variogram. If not set, it is 15, or 6 for under 50 points. If you set only the lag size, there are enough bins to span the default distance.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>A drift also makes 0 the default.</source>
+      <source>The order of the polynomial trend, from 0 to 4: 0 is a constant mean (ordinary kriging), 1 a plane and 2 a quadratic. If not set, it is chosen by cross-validation, or is 0 if you set a sill or a range.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
+      <location filename="../processing/parameters/model.py" />
+      <source>With a drift, the default is also 0.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3240,7 +3245,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>Far from the points the map returns to it. Under a transform, that of the transformed values.</source>
+      <source>Set this for simple kriging. Far from the points, the map returns to this value. If you use a transform, give the mean of the transformed values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3250,7 +3255,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/model.py" />
-      <source>A JSON file of the covariance model, to give as MODEL in another run.</source>
+      <source>The fitted variogram model as a JSON file. Give it as the model file of another run to skip the fit.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3305,7 +3310,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/rotation.py" />
-      <source>Give all three numbers to remove a known pole instead of fitting one.</source>
+      <source>To remove a known pole instead of fitting one, give its longitude and latitude in degrees, and its rate.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3315,7 +3320,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/rotation.py" />
-      <source>Removes its published rotation from velocities in that ITRF, instead of fitting one. Amur, Antarctica, Arabia, Australia, Caribbean, Eurasia, India, Nazca, North America, Nubia, Pacific, South America or Somalia, after Altamimi et al. (2017, 2023).</source>
+      <source>Removes this plate's published rotation instead of fitting one. The velocities must be in the same ITRF. The plates are Amur, Antarctica, Arabia, Australia, Caribbean, Eurasia, India, Nazca, North America, Nubia, Pacific, South America and Somalia, from Altamimi et al. (2017, 2023).</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3325,7 +3330,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/rotation.py" />
-      <source>Up to 0.9 mm/yr, mostly northwards. The model's authors advise it for full consistency.</source>
+      <source>ITRF2020's plate model includes a small translation common to all plates, of up to 0.9 mm/yr and mostly northwards. Tick this to remove it with the plate's rotation, as the model's authors advise.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3335,7 +3340,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/rotation.py" />
-      <source>Its Earth-centred X, Y and Z, such as -0.085, -0.519, 0.753.</source>
+      <source>A known rotation to remove instead of fitting one. Give its Earth-centred X, Y and Z components in milliarcseconds per year, such as -0.085, -0.519, 0.753.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3360,17 +3365,17 @@
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>N uses the nearest N points; 0 uses all. Unset: all, or seamless patches when there are thousands.</source>
+      <source>The number of nearest points to use for each prediction; 0 uses all points. If not set, all are used, and thousands of points are solved in overlapping patches that are blended without seams. A small number can leave steps in the map.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>Least neighbours</source>
+      <source>Minimum number of neighbours</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>Cells with fewer points in their neighbourhood are left as NoData.</source>
+      <source>Cells with fewer points than this in their search neighbourhood are left as NoData.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3380,7 +3385,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>Only points this near are used. With anisotropy, it is the ellipse's long radius.</source>
+      <source>Only points within this many metres are used for a prediction. With an anisotropic model the search area is an ellipse, and this is its major semi-axis.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3390,17 +3395,17 @@
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>Shares the neighbours among directions, so that no cluster supplies them all.</source>
+      <source>Divides the search neighbourhood into sectors and shares the neighbours among them, so that they do not all come from one cluster. The number of neighbours is the total over all sectors.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>Turn of the sectors (degrees)</source>
+      <source>Rotation of the sectors (degrees)</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/search.py" />
-      <source>Clockwise. At 0 a sector starts at north, or at the long axis of a search ellipse. Four sectors turned by 45 are those of ArcGIS's 45° offset.</source>
+      <source>Rotates the sectors clockwise. At 0, the first sector starts at north, or at the major axis of a search ellipse. Four sectors rotated by 45 match ArcGIS's "4 sectors with 45° offset".</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3410,7 +3415,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>auto lets the data choose how much each fault slips at depth and how much it creeps. creeping makes the faults barriers alone. locked allows no step at the surface. Slip at depth needs the method auto.</source>
+      <source>auto fits how much each fault slips at depth and how much it creeps at the surface. creeping treats the faults as plain barriers, across which the velocity may jump. locked allows slip at depth but no jump at the surface. Slip at depth needs the method auto.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3420,7 +3425,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>The faults slip below it. Unset: fitted along each fault, from 14 km.</source>
+      <source>The depth in metres above which the faults are locked and below which they slip steadily. If not set, it is fitted along each fault, starting from 14 km.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3430,7 +3435,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>In metres. A fault where it is empty takes the common depth, or has it fitted.</source>
+      <source>A field with each fault's locking depth in metres. Faults where it is empty use the common locking depth, or have theirs fitted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3440,7 +3445,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>In mm/yr, as a number or as (best,min,max). It tells how much slip to expect of each fault; the velocities still decide its rate and its sense.</source>
+      <source>A field with each fault's published slip rate in mm/yr, as a number or as (best,min,max). It is only a prior for the size of the slip: the fitted rate and sense of slip still come from the velocities.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3450,7 +3455,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>In degrees. Unset: a field with a usual name, such as dip, or else vertical.</source>
+      <source>A field with each fault's dip in degrees. If not set, a field with a usual name such as dip is used. Faults without both a dip and a dip direction are taken as vertical.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3460,7 +3465,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>An azimuth, or a point of the compass. Unset: a field such as dip_dir.</source>
+      <source>A field with each fault's dip direction, as an azimuth in degrees or a compass point such as NE. If not set, a field with a usual name such as dip_dir is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3470,7 +3475,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/slip.py" />
-      <source>The faults in pieces, with strike_slip (right-lateral positive), opening, creep and locking depth, each with its error, and the attributes of their fault.</source>
+      <source>The faults cut into pieces, with their strike_slip (right-lateral positive), opening and creep rates in mm/yr and their locking depth in metres. Each has a standard error, and the faults' own attributes are kept.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3480,7 +3485,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>0 passes through every point; 1 smooths over about one spacing of the points. Unset: chosen by cross-validation.</source>
+      <source>The amount of smoothing. At 0 the spline passes through every point, and at 1 it smooths over about the distance between neighbouring points. If not set, it is chosen by cross-validation.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3490,7 +3495,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>The spline fits the median of each block, which tames clusters and outliers. Unset: every point is fitted.</source>
+      <source>Set a width in metres to fit the spline to the median of each square block of points, which reduces the effect of clusters and outliers. If not set, every point is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3500,7 +3505,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>How strongly east and north are coupled: −1 not at all, 1 incompressible.</source>
+      <source>Sets how strongly the elastic spline couples the east and north velocities. At −1 they are independent, 0.5 is a typical elastic sheet, and 1 is an incompressible one.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3510,7 +3515,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>Chooses it by cross-validation, in place of POISSON.</source>
+      <source>Chooses the elastic spline's Poisson's ratio by cross-validation, instead of using the value above.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3520,7 +3525,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>Added to every distance; larger is smoother. Unset: chosen by cross-validation.</source>
+      <source>A distance in metres that the elastic spline adds to every distance, to stay finite at the stations. A larger one gives a smoother map. If not set, it is chosen by cross-validation.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3530,7 +3535,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>As in GMT's greenspline: 0 bends least, and towards 1 the surface is a membrane, which does not overshoot. Unset: chosen by cross-validation, if the method is tension.</source>
+      <source>From 0 to just under 1, as in GMT's greenspline. 0 gives minimum curvature, and higher values pull the surface taut, which reduces overshoot. If not set and the method is tension, it is chosen by cross-validation.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3540,7 +3545,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/spline.py" />
-      <source>A shorter one makes the same tension stronger. To repeat a run of GMT, give its cell size. Unset: the spacing of the points.</source>
+      <source>The length in metres to which the tension refers; a shorter one makes the same tension act more strongly. To reproduce a GMT result, give the cell size used there. If not set, it is the spacing of the points.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3565,7 +3570,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/sweep.py" />
-      <source>Any of the four sweep lists replaces the usual methods with a table of kriging models, one for each combination. Unset: the best family for each row.</source>
+      <source>The variogram models to compare. Choosing from any of the four Sweep lists replaces the usual methods with one kriging model for each combination. If not set, each row uses its best-fitting model.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3575,7 +3580,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/sweep.py" />
-      <source>none is isotropic, and geometric fits an ellipse. Unset: the data decide.</source>
+      <source>The kinds of anisotropy to compare: none is isotropic, and geometric fits a major and a minor range. If not set, each row is anisotropic only if the data clearly support that.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3585,7 +3590,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/sweep.py" />
-      <source>0 is ordinary kriging, and the others are universal kriging. For velocities, 0 is a rigid rotation and 1 adds a uniform strain. Unset: chosen as kriging does.</source>
+      <source>The trend orders to compare: 0 is ordinary kriging, and the others are universal kriging. For velocities, 0 is a rigid rotation and 1 adds a uniform strain. If not set, each row chooses its order as Kriging does.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3595,7 +3600,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/sweep.py" />
-      <source>wls fits the empirical semivariances, and covariance the empirical covariances. Unset: reml.</source>
+      <source>The fitting methods to compare: reml is restricted maximum likelihood, wls fits the empirical semivariogram, and covariance fits the empirical covariances. If not set, reml is used.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3605,7 +3610,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/sweep.py" />
-      <source>Takes the nugget as noise. Held-out points are predicted alike, but the map no longer honours the data.</source>
+      <source>Treats the nugget as measurement noise in every row of the sweep. The cross-validation scores do not change, but the maps no longer pass through the data, so the misfit does.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3615,17 +3620,17 @@
     </message>
     <message>
       <location filename="../processing/parameters/three_components.py" />
-      <source>Layers from Import InSAR velocities, one a frame. They are solved with the stations, each with its own plane and noise. Give both ascending and descending frames, or uplift cannot be told from horizontal motion.</source>
+      <source>Point layers from Import InSAR velocities, one for each frame. They are solved together with the stations, and each frame gets its own planar ramp and noise level. Give both ascending and descending frames, or uplift cannot be separated from horizontal motion.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/three_components.py" />
-      <source>In the units of the others. A station with none, or with a placeholder such as 9999, still gives its east and north.</source>
+      <source>The field with the vertical velocity, positive upwards and in the same units as east and north. A station where it is empty, or is a placeholder such as 9999, still contributes its east and north velocities.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/three_components.py" />
-      <source>One standard deviation of the upward velocity.</source>
+      <source>The field with the standard error of the vertical velocity.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3635,7 +3640,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/three_components.py" />
-      <source>Bands vu, upwards positive, and vu_sd. It needs VU_FIELD or LOS.</source>
+      <source>The vertical velocity in mm/yr, positive upwards (band vu), and its standard error (vu_sd). It needs a field of vertical velocities or InSAR frames, under Advanced.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3645,7 +3650,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/three_components.py" />
-      <source>The frames' points, each with the fitted motion towards the satellite, its frame's ramp, and the residual that those two leave.</source>
+      <source>The InSAR points, each with the fitted line-of-sight velocity, its frame's ramp, and the residual after both are subtracted.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3655,7 +3660,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>loo holds out each point in turn; kfold, random groups; blocks, whole squares of ground, which is fairer to clustered points; holdout, one share of the points; groups, whole tracks or passes, as GROUP_FIELD names them.</source>
+      <source>How points are held out for cross-validation. loo (leave-one-out) holds out each point in turn, and kfold holds out random groups. blocks holds out square areas, which is a more realistic test for clustered points. holdout uses a single test set. groups holds out the points that share a value of the group field, such as a survey track. none skips validation.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3665,7 +3670,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>For kfold, blocks and groups. Unset: 10, or one for each of up to 20 groups.</source>
+      <source>The number of folds for kfold, blocks and groups validation. If not set, it is 10, or one for each group if there are at most 20 groups.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3675,17 +3680,17 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Unset: about five blocks a fold. Given with holdout, whole blocks are held out.</source>
+      <source>The side in metres of the squares that blocks validation holds out. If not set, there are about five blocks in each fold. If you set it with holdout validation, the test set is made of whole blocks.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Share held out</source>
+      <source>Fraction held out</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>For holdout. Unset: 0.2.</source>
+      <source>The fraction of the points that holdout validation uses as its test set. If not set, it is 0.2.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3695,7 +3700,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Slower, but the held-out points then have no part in choosing the model.</source>
+      <source>Fits the model again without each fold's points. This is slower, but avoids the slightly optimistic scores of a model that was fitted to all the points.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3705,7 +3710,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>For groups: names each point's track, pass or campaign.</source>
+      <source>For groups validation, the field that names each point's group, such as its survey track or campaign.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3715,7 +3720,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>The same seed gives the same result. Unset: 0.</source>
+      <source>Runs with the same seed use the same random numbers, and so give the same result. If not set, it is 0.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3725,7 +3730,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>The points, each with its held-out estimate, error, residual, z-score and fold.</source>
+      <source>The input points, each with its cross-validation prediction, standard error, residual (observed minus predicted), z-score and fold.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3785,7 +3790,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Least standard error</source>
+      <source>Minimum standard error</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3795,12 +3800,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Greatest standard error</source>
+      <source>Maximum standard error</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source> (empty: the method has no errors)</source>
+      <source> (empty: the method has no standard errors)</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3810,12 +3815,12 @@
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Root-mean-square error to expect over the map</source>
+      <source>Expected root-mean-square error over the map</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/validation.py" />
-      <source>Root-mean-square misfit of the map at its own points</source>
+      <source>Root-mean-square misfit of the map at the input points</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3835,17 +3840,17 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Points with velocities, in any CRS. Import a velocity file with Import table.</source>
+      <source>A point layer with east and north velocities, in any CRS. To make one from a GNSS velocity file, run Import table.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Towards true east.</source>
+      <source>The field with the velocity towards true east.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Towards true north.</source>
+      <source>The field with the velocity towards true north.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3855,7 +3860,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>One standard deviation of the east velocity. Skipped if the layer has no se.</source>
+      <source>The field with the standard error (1σ) of the east velocity. The default, se, is ignored if the layer has no such field.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3865,7 +3870,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>One standard deviation of the north velocity. Skipped if the layer has no sn.</source>
+      <source>The field with the standard error (1σ) of the north velocity. The default, sn, is ignored if the layer has no such field.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3875,7 +3880,7 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Of the two errors, from −1 to 1. Skipped if the layer has no corr.</source>
+      <source>The field with the correlation between the east and north errors, from −1 to 1. The default, corr, is ignored if the layer has no such field.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3885,22 +3890,22 @@
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Velocities are converted to mm/yr, and displacements to mm.</source>
+      <source>The units of the input values. Velocities are converted to mm/yr. Choose mm or m for displacements, which are converted to mm.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>By default a station is left out, and named in the log, if it moves faster than any plate or is wildly unlike all the neighbours round it. Displacements are never screened.</source>
+      <source>By default, a station that moves faster than any plate (300 mm/yr) or differs grossly from all its neighbours is left out and named in the log. Tick this if such motion is real. Displacements are never screened.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/parameters/velocities.py" />
-      <source>Keep wild stations</source>
+      <source>Keep outlying stations</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/screening.py" />
-      <source>By default a lone value that is wildly unlike all its neighbours, as a typing error is, is named in the log and left out. A peak that a neighbour shares is always kept.</source>
+      <source>By default, a single value that differs grossly from all its neighbours, such as a typing error, is left out and named in the log. Tick this if such values are real. A peak that two neighbouring points show is always kept.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3920,12 +3925,12 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation and shortening_azimuth.</source>
+      <source>One raster with the bands exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation and shortening_azimuth. x is east and y is north, and e1 and e2 are the principal strain rates.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>Then their errors, where the method has them.</source>
+      <source>Their standard errors follow in bands that end in _sd, if the method gives them.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3940,7 +3945,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>e1 + e2. Negative is shortening.</source>
+      <source>The rate of change of area, in nanostrain/yr: the sum of the principal strain rates, e1 + e2. Negative values mean shortening.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3950,7 +3955,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>(e1 − e2) / 2.</source>
+      <source>Half the difference of the principal strain rates, (e1 − e2) / 2, in nanostrain/yr.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3960,7 +3965,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>√(e1² + e2²): the size of the strain rate, whatever its kind.</source>
+      <source>The total strain rate, whether from shortening, extension or shear, in nanostrain/yr. It is √(e1² + e2²), where e1 and e2 are the principal strain rates.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3970,7 +3975,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>Counter-clockwise is positive.</source>
+      <source>The rate of rotation about a vertical axis, in nanoradians per year. Counter-clockwise is positive.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3980,7 +3985,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>The direction of e2, in degrees clockwise from true north.</source>
+      <source>The direction of greatest shortening (the principal axis e2), in degrees clockwise from true north.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -3990,7 +3995,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>Two bars at each place: shortening in red, extension in blue.</source>
+      <source>The principal strain rates as pairs of bars drawn to scale, with shortening in red and extension in blue.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4000,7 +4005,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>The strain tensor over its error, in standard deviations. Error alone passes 2 at about one place in twenty. The splines have none.</source>
+      <source>How far the strain tensor is from zero, as a z-score. Values above 2 are significant at about the 95 % level. Low values mean that the strain is not resolved, not that there is none. The splines do not give this output.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4010,7 +4015,7 @@
     </message>
     <message>
       <location filename="../processing/strain/maps.py" />
-      <source>The narrowest feature that the stations can show, in metres: twice their local spacing, widened by any averaging.</source>
+      <source>The width in metres of the narrowest feature that the stations can resolve. It is about twice the local station spacing, and larger if the strain is averaged over a window.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4035,7 +4040,7 @@
     </message>
     <message>
       <location filename="../processing/strain/moment.py" />
-      <source>For the moment rate. Giving it asks for the total. Unset: 30 GPa.</source>
+      <source>Used for the moment rate. If not set, it is 30 GPa. Setting it also computes the total moment rate.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4045,7 +4050,7 @@
     </message>
     <message>
       <location filename="../processing/strain/moment.py" />
-      <source>For the moment rate. Giving it asks for the total. Unset: 15 km.</source>
+      <source>The thickness in metres of the layer that produces earthquakes, used for the moment rate. If not set, it is 15 km. Setting it also computes the total moment rate.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4055,7 +4060,7 @@
     </message>
     <message>
       <location filename="../processing/strain/moment.py" />
-      <source>2μH·max(|e1|, |e2|, |e1 + e2|), in N·m/yr per km² (N·m per km² for displacements). The log gives its total over the mapped cells.</source>
+      <source>The geodetic moment rate, in N·m/yr per km² (N·m per km² for displacements). It is 2μH·max(|e1|, |e2|, |e1 + e2|), with shear modulus μ and seismogenic thickness H. The log gives its total over the mapped cells.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4065,7 +4070,7 @@
     </message>
     <message>
       <location filename="../processing/strain/moment.py" />
-      <source>−1 is shortening, 0 strike-slip and 1 extension, whatever the size of the strain. Where the strain is weak, the style is mostly noise.</source>
+      <source>The kind of deformation, regardless of its rate: −1 is shortening, 0 is strike-slip and 1 is extension. Where the strain is weak, the style is mostly noise.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4075,7 +4080,7 @@
     </message>
     <message>
       <location filename="../processing/strain/symbols.py" />
-      <source>Sizes nearly all symbols to fit the gaps between them, and puts any arrows between the crosses. On in dialogs, off in scripts.</source>
+      <source>Scales the symbols so that nearly all fit without overlapping, and places any velocity arrows between the strain crosses. It is on by default in the dialog, and off in scripts.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4085,7 +4090,7 @@
     </message>
     <message>
       <location filename="../processing/strain/symbols.py" />
-      <source>1 puts a cross in every cell. Unset: 20 to 25 across the map.</source>
+      <source>The spacing of the symbols, in cells; 1 draws a strain cross in every cell. If not set, there are 20 to 25 across the map.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4095,7 +4100,7 @@
     </message>
     <message>
       <location filename="../processing/strain/symbols.py" />
-      <source>Give it to draw several maps alike. Unset: the crosses just fit.</source>
+      <source>The scale of the strain crosses, as a length in metres on the ground. Set it to draw several maps at the same scale. If not set, the crosses are scaled to fit their spacing.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4105,7 +4110,7 @@
     </message>
     <message>
       <location filename="../processing/strain/symbols.py" />
-      <source>The ellipses take the same scale. Unset: the arrows just fit.</source>
+      <source>The scale of the velocity arrows and their ellipses, as a length in metres on the ground. If not set, the arrows are scaled to fit their spacing.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4115,7 +4120,7 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>Such as a date or a year. Each value gets a band of its own, and small groups share one covariance.</source>
+      <source>A field, such as a date or a year, that divides the points into groups. Each group is interpolated separately and written to its own band. Kriging fits one shared variogram to the groups that have few points.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4125,7 +4130,7 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>Unset: a round one that gives about ten.</source>
+      <source>The interval between contour lines, in the units of the values. If not set, a round interval is chosen that gives about ten levels.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4135,7 +4140,7 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>The interpolated map.</source>
+      <source>The predicted value in each cell, in the units of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4145,7 +4150,7 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>One standard deviation of the estimate's error, in the units of the values.</source>
+      <source>The standard error of the prediction in each cell, in the units of the values.</source>
       <translation type="unfinished" />
     </message>
     <message>
@@ -4155,17 +4160,17 @@
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>Labelled lines of the estimate.</source>
+      <source>Labelled contour lines of the predicted surface.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>The targets, with estimate and std_error, and any quantiles and probability.</source>
+      <source>The target features, each with its predicted value (estimate) and standard error (std_error), and any quantiles and probability that were requested.</source>
       <translation type="unfinished" />
     </message>
     <message>
       <location filename="../processing/surface.py" />
-      <source>Each cell's mean, with that mean's smaller error, in place of the value at its centre.</source>
+      <source>Predicts the mean over each cell instead of the value at its centre. The standard error is then that of the mean, which is smaller.</source>
       <translation type="unfinished" />
     </message>
     <message>

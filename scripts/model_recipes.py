@@ -18,7 +18,7 @@ def filetostrain(title: str) -> Builder:
         title,
         "Reads a GNSS velocity file and maps its strain rates, with their errors.",
         "It imports the table, then runs least-squares collocation with a fitted model. "
-        "Read in the log what each column was taken to be.",
+        "Check in the log that each column was understood correctly.",
     )
     file = model.ask(
         stock("importtable", "INPUT"),
@@ -44,10 +44,10 @@ def filetostrain(title: str) -> Builder:
 def krigedstrain(title: str) -> Builder:
     model = Builder(
         title,
-        "Kriges the east and north velocities apart, then differences the two grids.",
+        "Kriges the east and north velocities separately, and computes strain from the two grids.",
         "For each component, F tests choose a trend of up to order 2 and a variogram is fitted "
-        "to its residuals. The strain has no errors and depends on the cell size; Strain rate "
-        "from velocities has neither drawback.",
+        "to its residuals. The strain has no standard errors and depends on the cell size; "
+        "Strain rate from velocities has neither drawback.",
     )
     stations = model.ask(stock("strainrate", "INPUT"))
     fields = [model.ask_with_default(stock("strainrate", f"V{axis}_FIELD")) for axis in "EN"]
@@ -90,9 +90,9 @@ def krigedstrain(title: str) -> Builder:
 def splinestrain(title: str) -> Builder:
     model = Builder(
         title,
-        "Takes the median velocity in each block of ground, and fits an elastic spline to those.",
-        "The medians tame clusters and outliers. The spline couples east and north as a thin "
-        "elastic sheet does, and gives no errors.",
+        "Takes the median velocity in each square block, and fits an elastic spline to those.",
+        "The medians reduce the effect of clusters and outliers. The spline couples east and north "
+        "as a thin elastic sheet does, and gives no standard errors.",
     )
     stations = model.ask(stock("strainrate", "INPUT"))
     east, north = (model.ask_with_default(stock("strainrate", f"V{axis}_FIELD")) for axis in "EN")
@@ -136,9 +136,13 @@ def watertable(title: str) -> Builder:
     data = {
         "INPUT": model.ask(stock("kriging", "INPUT"), "Wells", "Points, in any CRS."),
         "FIELD": model.ask(
-            stock("kriging", "FIELD"), "Water level", "An elevation, not a depth below the ground."
+            stock("kriging", "FIELD"),
+            "Water level",
+            "The field with the water level as an elevation, not as a depth below the ground.",
         ),
-        "DRIFT_RASTERS": model.ask(dem, "DEM", "The land surface. The map takes its cells."),
+        "DRIFT_RASTERS": model.ask(
+            dem, "DEM", "A raster of the land surface. By default the map has the same cells."
+        ),
         "FAULTS": model.ask(stock("kriging", "FAULTS")),
     }
     model.step("variogram", "variogram", "Variogram of the residuals", (0, 0.5), **data)
@@ -153,7 +157,9 @@ def watertable(title: str) -> Builder:
         MASK=model.ask(stock("kriging", "MASK")),
         TRIM=model.ask(stock("kriging", "TRIM"), advanced=True),
         CELL_SIZE=model.ask(
-            stock("kriging", "CELL_SIZE"), help="Unset: that of the DEM.", advanced=True
+            stock("kriging", "CELL_SIZE"),
+            help="If not set, the DEM's cells are used.",
+            advanced=True,
         ),
     )
     model.result("water", "OUTPUT", "level", "Water table")
@@ -179,7 +185,10 @@ def _ask_apart(model: Builder) -> Any:
 def _ask_sigma(model: Builder, name: str) -> Any:
     sigma = stock("strainrate", name)
     sigma.setDefaultValue(None)
-    return model.ask(sigma, help="One standard deviation. Unset: all stations are equally good.")
+    return model.ask(
+        sigma,
+        help="This component's standard error. If not set, all stations have equal weight.",
+    )
 
 
 def _strain_results(model: Builder, *more: str) -> None:

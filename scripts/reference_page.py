@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import _headless
-from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterNumber
+from qgis.core import QgsProcessing, QgsProcessingParameterDefinition, QgsProcessingParameterNumber
 
 Flag = QgsProcessingParameterDefinition.Flag
 INTRODUCTION = """\
@@ -19,16 +19,16 @@ INTRODUCTION = """\
 algorithms.
 
 Run one from the Processing toolbox, with `processing.run("krigstrain:ID", {...})`, or with
-`qgis_process run krigstrain:ID -- NAME=VALUE`. Inputs in **bold** are required. An unset number is
-chosen from the data. Lengths are metres on the ground. Only the outputs that you name are computed;
-the dialog ticks those marked ✓.
+`qgis_process run krigstrain:ID -- NAME=VALUE`. Inputs in **bold** are required. A number that you
+leave unset is usually chosen from the data, as its row explains. Distances are in metres on the
+ground, whatever the CRS. A script computes only the outputs that it names, and the dialog starts
+with those marked ✓.
 """
 KINDS = {
     "source": "vector layer",
     "sink": "vector layer",
     "raster": "raster",
     "rasterDestination": "raster",
-    "multilayer": "rasters",
     "fileDestination": "file",
     "distance": "metres",
     "string": "text",
@@ -52,6 +52,9 @@ def kind_of(parameter: Any) -> str:
         return ", ".join(f"`{option}`" for option in parameter.options())
     if kind == "field":
         return f"field{'s' * parameter.allowMultiple()} of `{parameter.parentLayerParameterName()}`"
+    if kind == "multilayer":
+        is_raster = parameter.layerType() == QgsProcessing.SourceType.TypeRaster
+        return "rasters" if is_raster else "vector layers"
     if kind == "number" and parameter.dataType() == QgsProcessingParameterNumber.Type.Integer:
         return "whole number"
     return KINDS.get(kind, kind)

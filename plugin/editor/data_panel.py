@@ -76,9 +76,24 @@ class DataPanel(QWidget):
             QFormLayout(group),
             (tr("Points"), self.layer, tr("A layer of points, in any CRS.")),
             (tr("Values"), self.field, tr("The measured quantity.")),
-            (tr("Errors"), self.sigma, tr("One standard deviation of each value. Optional.")),
-            (tr("Faults"), self.faults, tr("Lines at which the values may jump. Optional.")),
-            (tr("Transform"), self.transform, tr("For skewed quantities. All but log take zeros.")),
+            (
+                tr("Errors"),
+                self.sigma,
+                tr(
+                    "An optional field with each value's measurement error, as one standard "
+                    "deviation."
+                ),
+            ),
+            (
+                tr("Faults"),
+                self.faults,
+                tr("Optional barrier lines, across which the values may jump."),
+            ),
+            (
+                tr("Transform"),
+                self.transform,
+                tr("Use a transform if the values are skewed. All but log accept zeros."),
+            ),
         )
         return group
 
@@ -96,8 +111,19 @@ class DataPanel(QWidget):
         group = QGroupBox(tr("Empirical variogram"))
         add_rows(
             QFormLayout(group),
-            (tr("Directions"), self.directions, tr("Sectors of azimuth. 1 pools all pairs.")),
-            (tr("Lag (m)"), self.lag_size, tr("The width of a bin, in metres on the ground.")),
+            (
+                tr("Directions"),
+                self.directions,
+                tr(
+                    "The number of directions in which the variogram is computed. 1 is "
+                    "omnidirectional."
+                ),
+            ),
+            (
+                tr("Lag (m)"),
+                self.lag_size,
+                tr("The width of each distance bin, in metres on the ground."),
+            ),
             (tr("Lags"), self.lag_count, tr("How many bins.")),
         )
         return group
@@ -110,14 +136,30 @@ class DataPanel(QWidget):
         for box in (self.family, self.anisotropy, self.trend):
             box.currentIndexChanged.connect(lambda _: self._refit())
         self.fit_button = button(tr("Fit"), self._refit)
-        self.fit_button.setToolTip(tr("Replaces the model by the most likely one (REML)."))
+        self.fit_button.setToolTip(
+            tr("Replaces the model with one fitted by restricted maximum likelihood (REML).")
+        )
         group = QGroupBox(tr("Automatic fit"))
         form = QFormLayout(group)
         add_rows(
             form,
-            (tr("Family"), self.family, tr("auto tries them and keeps the best.")),
-            (tr("Anisotropy"), self.anisotropy, tr("auto keeps an ellipse only if it is clear.")),
-            (tr("Trend order"), self.trend, tr("The variogram is that of the trend's residuals.")),
+            (
+                tr("Family"),
+                self.family,
+                tr("The type of variogram model to fit. auto tries several and keeps the best."),
+            ),
+            (
+                tr("Anisotropy"),
+                self.anisotropy,
+                tr(
+                    "auto lets the range depend on direction only if the data clearly support that."
+                ),
+            ),
+            (
+                tr("Trend order"),
+                self.trend,
+                tr("A polynomial trend of this order is removed before the variogram is computed."),
+            ),
         )
         form.addRow(self.fit_button)
         return group

@@ -52,11 +52,33 @@ class ModelPanel(QGroupBox):
         numbers, left, right = self.numbers, QFormLayout(), QFormLayout()
         add_rows(
             left,
-            (tr("Nugget"), numbers["nugget"], tr("The variance between points side by side.")),
-            (tr("Fault strength"), numbers["fault_strength"], tr("0 is no barrier, 1 a full one.")),
-            (tr("Structure"), self.structure, tr("The model is the sum of its structures.")),
+            (
+                tr("Nugget"),
+                numbers["nugget"],
+                tr(
+                    "The semivariance at zero distance, from measurement error and very "
+                    "short-range variation."
+                ),
+            ),
+            (
+                tr("Fault strength"),
+                numbers["fault_strength"],
+                tr(
+                    "How strongly the faults separate their two sides, from 0 (no effect) to 1 (a "
+                    "complete barrier)."
+                ),
+            ),
+            (
+                tr("Structure"),
+                self.structure,
+                tr("The model is the sum of the nugget and these nested structures."),
+            ),
             (tr("Family"), self.family, tr("The shape of this structure's curve.")),
-            (tr("Zonal"), self.zonal, tr("Bands, which are constant along their azimuth.")),
+            (
+                tr("Zonal"),
+                self.zonal,
+                tr("A zonal structure is constant along its azimuth, and varies only across it."),
+            ),
         )
         buttons = QHBoxLayout()
         buttons.addWidget(self.add_button)
@@ -65,10 +87,29 @@ class ModelPanel(QGroupBox):
         add_rows(
             right,
             (tr("Partial sill"), numbers["sill"], tr("This structure's variance.")),
-            (tr("Range (m)"), numbers["range"], tr("Along the long axis, or across bands.")),
-            (tr("Minor range (m)"), numbers["minor"], tr("Across the long axis.")),
-            (tr("Azimuth (°)"), numbers["azimuth"], tr("Of the long axis, clockwise from north.")),
-            (tr("Exponent"), numbers["exponent"], tr("Of the power family, between 0 and 2.")),
+            (
+                tr("Range (m)"),
+                numbers["range"],
+                tr(
+                    "The range along the major axis. For a zonal structure, it is measured across "
+                    "the azimuth."
+                ),
+            ),
+            (
+                tr("Minor range (m)"),
+                numbers["minor"],
+                tr("The range at right angles to the major axis."),
+            ),
+            (
+                tr("Azimuth (°)"),
+                numbers["azimuth"],
+                tr("The direction of the major axis, in degrees clockwise from north."),
+            ),
+            (
+                tr("Exponent"),
+                numbers["exponent"],
+                tr("The exponent of the power model, between 0 and 2."),
+            ),
         )
         row = QHBoxLayout(self)
         row.setSpacing(12)
@@ -144,9 +185,24 @@ class ScorePanel(QGroupBox):
         self._session = session
         rows = {
             "rmse": (tr("RMSE"), tr("Root-mean-square error. Lower is better.")),
-            "me": (tr("Mean error"), tr("Observed − predicted. Near 0 is unbiased.")),
-            "rmsse": (tr("RMS z-score"), tr("Near 1, the errors are honest; above, too hopeful.")),
-            "coverage": (tr("Within ±1.96 σ"), tr("Near 95 %, the errors are honest.")),
+            "me": (
+                tr("Mean error"),
+                tr(
+                    "The mean of observed minus predicted. It is near 0 if the predictions are "
+                    "unbiased."
+                ),
+            ),
+            "rmsse": (
+                tr("RMS z-score"),
+                tr(
+                    "It is near 1 if the standard errors are the right size, and above 1 if they "
+                    "are too small."
+                ),
+            ),
+            "coverage": (
+                tr("Within ±1.96 σ"),
+                tr("It is near 95 % if the standard errors are the right size."),
+            ),
         }
         self.current = {name: plain_label() for name in rows}
         self.fitted = {name: plain_label() for name in rows}

@@ -117,7 +117,7 @@ class ProfileDock(QDockWidget):
         if stations is None:
             self._say(tr("Add a layer of stations with velocities to the project."))
         elif self._line is None:
-            self._say(tr("Click the two ends of a line on the map, square to the fault."))
+            self._say(tr("Click the two ends of a line on the map, at right angles to the fault."))
         else:
             self._say(tr("Fitting…"))
             job = ProfileJob(self.form.settings(), {"INPUT": stations, "LINE": self._line})

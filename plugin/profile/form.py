@@ -71,7 +71,10 @@ class Form(QWidget):
         widgets = {"INPUT": self.layer, **self.fields, "UNITS": self.units}
         for name, widget in {**widgets, "WIDTH": self.swath_width, "CREEP": self.creep}.items():
             definition = algorithm.parameterDefinition(name)
-            hint = tr("From edge to edge. auto is half the line's length.")
+            hint = tr(
+                "The full width of the strip whose stations are used. auto is half the line's "
+                "length."
+            )
             hint = hint if name == "WIDTH" else definition.help()
             add_rows(layout, (definition.description(), widget, hint))
 

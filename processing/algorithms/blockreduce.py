@@ -33,10 +33,14 @@ class BlockReduce(Algorithm):
             "prepare",
             tr("blockmedian, blockmean, decimate, decluster, thin, bin, aggregate"),
             (
-                tr("Replaces the points in each square of ground by one, at their median or mean."),
                 tr(
-                    "It evens out clusters and tames outliers before a spline. With sigmas, the "
-                    "statistic is weighted by 1/σ², and each block gets a sigma of its own."
+                    "Thins a point layer by replacing the points in each square block with their "
+                    "median or mean."
+                ),
+                tr(
+                    "Use it before a spline, to even out clustered points and to reduce the effect "
+                    "of outliers. If you give measurement errors (σ), each point is weighted by "
+                    "1/σ² and each block gets a standard error of its own."
                 ),
             ),
         )
@@ -46,29 +50,44 @@ class BlockReduce(Algorithm):
             declare.layer(
                 "INPUT",
                 tr("Points"),
-                tr("Where the quantity was measured, in any CRS. Longitude and latitude are fine."),
+                tr("The sample points, in any CRS, including longitude and latitude."),
                 declare.POINTS,
                 optional=False,
             ),
             declare.field(
                 "FIELDS",
                 tr("Fields"),
-                tr("Those to reduce. Unset: every numeric field."),
+                tr(
+                    "The fields to summarise in each block. If not set, every numeric field but "
+                    "the coordinates is used."
+                ),
                 many=True,
             ),
             declare.length(
                 "BLOCK_SIZE",
                 tr("Width of a block"),
-                tr("Unset: about a fortieth of the width of the data."),
+                tr(
+                    "The side of each square block, in metres. If not set, it is about a fortieth "
+                    "of the width of the data."
+                ),
             ),
             declare.choice(
-                "STATISTIC", tr("Statistic"), tr("The median resists outliers."), STATISTICS
+                "STATISTIC",
+                tr("Statistic"),
+                tr(
+                    "The summary to take of each block. The median is less affected by outliers "
+                    "than the mean."
+                ),
+                STATISTICS,
             ),
             data.sigma_definition(),
             declare.vector_output(
                 "OUTPUT",
                 tr("Reduced points"),
-                tr("With the count of points in each."),
+                tr(
+                    "One point for each block that has data, with the summarised fields and the "
+                    "number of input points (count)."
+                ),
                 declare.POINTS,
                 True,
             ),

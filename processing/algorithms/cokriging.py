@@ -32,16 +32,20 @@ class CoKriging(Algorithm):
             tr("interpolate, cokriging, multivariate, secondary, covariate, cross-variogram"),
             (
                 tr(
-                    "Interpolates a quantity with the help of up to five others measured at points."
+                    "Interpolates one variable with the help of up to five secondary variables "
+                    "that were measured at points."
                 ),
                 tr(
-                    "It pays where a cheap quantity was sampled more densely than a costly one "
-                    "that goes with it. They may be at the same places or at different ones. "
-                    "Their joint model is fitted, and is always valid."
+                    "Use it where a variable is correlated with another that was sampled more "
+                    "densely, at the same places or at different ones. A linear model of "
+                    "coregionalisation is fitted to all the variables together. If the secondary "
+                    "variable is a raster, use Kriging with external drift instead."
                 ),
                 tr(
-                    "The report shows the cross-variograms, and says from validation whether the "
-                    "other quantities helped."
+                    "The outputs are a prediction map and its standard error, in the units of the "
+                    "mapped variable. The report shows the cross-variograms, and uses "
+                    "cross-validation to say whether the secondary variables improved on kriging "
+                    "alone."
                 ),
             ),
         )
@@ -62,12 +66,13 @@ class CoKriging(Algorithm):
             *declare.reworded(
                 search.definitions(),
                 NEIGHBOURS=tr(
-                    "N uses the nearest N points of each quantity; 0 uses all. Unset: all, or "
-                    "seamless patches when there are thousands."
+                    "The number of nearest points of each variable to use for each prediction; 0 "
+                    "uses all points. If not set, all are used, and thousands of points are solved "
+                    "in overlapping patches that are blended without seams."
                 ),
                 MIN_NEIGHBOURS=tr(
-                    "Cells with fewer points of the mapped quantity in their neighbourhood are "
-                    "left as NoData."
+                    "Cells with fewer points of the mapped variable than this in their search "
+                    "neighbourhood are left as NoData."
                 ),
             ),
             surface.block_definition(),

@@ -27,15 +27,16 @@ class Collocation(Algorithm):
             tr("interpolate, lsc, filter, noise, signal, geodesy, hydraulic gradient, slope"),
             (
                 tr(
-                    "Interpolates noisy measurements, filtering the noise out, and "
-                    "gives the gradient."
+                    "Interpolates noisy measurements to a smooth map, and can also map its "
+                    "gradient."
                 ),
                 tr(
-                    "It is kriging that takes the nugget for noise: the map is smooth and need "
-                    "not pass through the data, and its errors are those of the signal. The "
-                    "residuals layer splits each value into trend, signal and noise."
+                    "Collocation is kriging that treats the nugget as measurement noise and "
+                    "filters it out. The map therefore need not pass through the data, and its "
+                    "standard error is that of the noise-free signal. The residuals layer splits "
+                    "each measured value into trend, signal and noise."
                 ),
-                tr("For a water table, the gradient output is the hydraulic gradient."),
+                tr("For water levels, the gradient output is the hydraulic gradient."),
             ),
         )
 
@@ -43,7 +44,11 @@ class Collocation(Algorithm):
         gradient = declare.raster_output(
             "GRADIENT",
             tr("Gradient"),
-            tr("Bands d_east and d_north, the change for each metre, then their errors."),
+            tr(
+                "The slope of the map towards east and north, in units of the values per metre "
+                "(bands d_east and d_north), and the standard errors of both (d_east_sd and "
+                "d_north_sd)."
+            ),
         )
         return [
             *data.definitions(),

@@ -35,13 +35,15 @@ class Combine(Algorithm):
             (
                 tr("Merges GNSS velocity solutions that are in different reference frames."),
                 tr(
-                    "Each is rotated into the frame of the first by the sites that it shares with "
-                    "the others, and its sigmas are raised to match their disagreement. Sites are "
-                    "matched by place, not by name."
+                    "Each solution is rotated into the reference frame of the first, using the "
+                    "sites that it shares with the others. Its standard errors are scaled up to "
+                    "match its disagreement with them, and the velocities at each site are then "
+                    "averaged. Sites are matched by position, not by name."
                 ),
                 tr(
-                    "Solutions often share their raw data, so a merged error is never below the "
-                    "smallest that went into it."
+                    "Solutions often share their raw data, so averaging does not shrink the "
+                    "errors: a combined standard error is never below the smallest that went into "
+                    "it."
                 ),
             ),
         )
@@ -49,10 +51,11 @@ class Combine(Algorithm):
     def definitions(self) -> list[Any]:
         tolerance = declare.length(
             "TOLERANCE",
-            tr("Widest site"),
+            tr("Distance for matching stations"),
             tr(
-                "Stations of different solutions within this distance are one site, the nearest "
-                "first. The default allows for coordinates rounded to 0.01°."
+                "Stations of different solutions within this many metres are treated as one site, "
+                "and the nearest are matched first. The default allows for coordinates that were "
+                "rounded to 0.01°."
             ),
         )
         tolerance.setDefaultValue(DEFAULT_TOLERANCE)
@@ -62,8 +65,9 @@ class Combine(Algorithm):
                     "INPUTS", tr("Solutions (the first sets the frame)"), declare.POINTS
                 ),
                 tr(
-                    "Two or more layers with ve, vn, se and sn in mm/yr, as Import table makes "
-                    "them; corr, vu and su are used too. Drag one to the top to take its frame."
+                    "Two or more point layers with the fields ve, vn, se and sn in mm/yr, as "
+                    "Import table makes them. The fields corr, vu and su are used if present. Drag "
+                    "a layer to the top of the list to use its reference frame."
                 ),
             ),
             tolerance,
@@ -71,8 +75,9 @@ class Combine(Algorithm):
                 "OUTPUT",
                 tr("Combined velocities"),
                 tr(
-                    "One point for each site, in WGS 84. count and sources tell which solutions "
-                    "are in its mean; conflict is 1 where they contradict each other."
+                    "One point for each site, in WGS 84, with velocities in mm/yr. The fields "
+                    "count and sources list the solutions that were averaged, and conflict is 1 "
+                    "where they contradict each other."
                 ),
                 declare.POINTS,
                 True,
@@ -82,14 +87,15 @@ class Combine(Algorithm):
                 tr("Aligned solutions"),
                 tr(
                     "Each solution's own velocities in the common frame, with their rescaled "
-                    "sigmas and their differences from the others. used is 0 for those left out."
+                    "standard errors and their differences from the other solutions. The field "
+                    "used is 0 for velocities that were left out of the average."
                 ),
                 declare.POINTS,
             ),
             declare.report_output(),
             QgsProcessingOutputNumber("COUNT", tr("Sites")),
             QgsProcessingOutputNumber(
-                "MISFIT", tr("Misfit of the worst solution, conflicts apart (mm/yr)")
+                "MISFIT", tr("RMS misfit of the worst solution, without conflicting sites (mm/yr)")
             ),
         ]
 

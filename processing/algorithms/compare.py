@@ -35,22 +35,23 @@ class Compare(Algorithm):
                 "sweep, table of models"
             ),
             (
-                tr("Ranks the interpolation methods on your data, by the same cross-validation."),
+                tr("Ranks the interpolation methods on your data by their cross-validation error."),
                 tr(
-                    "For one field: regression, ordinary and universal kriging, each covariance "
-                    "family, each transform, each drift, the spline and inverse distance. Leave "
-                    "the field empty for velocities: collocation, kriging and both splines. With "
-                    "faults, the main methods are tried with and without them."
+                    "Choose a field to compare regression, ordinary and universal kriging, each "
+                    "variogram model, each transform, each drift, the splines and inverse "
+                    "distance. Leave the field empty to compare collocation, kriging and the "
+                    "splines on GNSS velocities. If you give faults, the main methods are tried "
+                    "with and without them."
                 ),
                 tr(
-                    "For a study's table of models, choose families, anisotropies, trend orders or "
-                    "fitting methods in the advanced Sweep lists. Each combination "
-                    "gets a row, with "
-                    "its fitted numbers."
+                    "To compare variogram models instead of methods, choose models, anisotropies, "
+                    "trend orders or fitting methods in the Sweep lists under Advanced. Each "
+                    "combination gets a row, with its fitted parameters."
                 ),
                 tr(
-                    "It says when the leaders are too close to tell apart, and saves "
-                    "the best model."
+                    "All candidates are validated on the same folds. The report says when the best "
+                    "ones are too close to tell apart, and the best variogram model can be saved "
+                    "for use in Kriging."
                 ),
             ),
         )
@@ -71,7 +72,10 @@ class Compare(Algorithm):
             declare.vector_output(
                 "TABLE",
                 tr("Ranking"),
-                tr("The candidates, best first, with their scores and fitted numbers."),
+                tr(
+                    "A table of the candidates, lowest RMSE first, with their validation scores "
+                    "and fitted parameters."
+                ),
                 declare.TABLE,
                 True,
             ),
@@ -82,7 +86,9 @@ class Compare(Algorithm):
             model.output_definition(),
             declare.report_output(),
             QgsProcessingOutputString("BEST", tr("Best candidate")),
-            QgsProcessingOutputNumber("BEST_RMSE", tr("Its root-mean-square error")),
+            QgsProcessingOutputNumber(
+                "BEST_RMSE", tr("Root-mean-square error of the best candidate")
+            ),
         ]
 
     def execute(self, run: Run, outputs: Outputs) -> None:

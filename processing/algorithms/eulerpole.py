@@ -36,11 +36,15 @@ class EulerPoleAlgorithm(Algorithm):
                 "plate, rotation, reference frame, rigid, block, gnss, gps, residual velocity, itrf"
             ),
             (
-                tr("Fits a rigid rotation to velocities, or takes a given one, and removes it."),
                 tr(
-                    "Draw polygons round the stable stations, or name a plate of the ITRF, to see "
-                    "the others move relative to it. Blocks get a pole each. Strain rates need no "
-                    "such step: they are the same in every frame."
+                    "Removes a rigid rotation from GNSS velocities, to show them relative to a "
+                    "plate or block."
+                ),
+                tr(
+                    "The rotation (Euler pole) can be fitted to all stations or to those in a "
+                    "stable area, taken from an ITRF plate model, or typed in. If you give block "
+                    "polygons, a pole is fitted to each. You do not need this step before "
+                    "computing strain rates, which are the same in every reference frame."
                 ),
             ),
         )
@@ -51,7 +55,10 @@ class EulerPoleAlgorithm(Algorithm):
             declare.layer(
                 "REFERENCE",
                 tr("Stable area"),
-                tr("The pole is fitted to the stations inside. Unset: to all."),
+                tr(
+                    "Polygons round the stations to which the pole is fitted. If not set, it is "
+                    "fitted to all stations."
+                ),
                 declare.POLYGONS,
             ),
             *rotation.definitions(),
@@ -59,8 +66,9 @@ class EulerPoleAlgorithm(Algorithm):
                 "BLOCKS",
                 tr("Blocks"),
                 tr(
-                    "Each polygon gets a pole of its own, relative to any plate, given pole or "
-                    "stable area. Each station then loses the rotation of its block."
+                    "Polygons of rigid blocks. A pole is fitted to the stations in each, and each "
+                    "station's output velocity is relative to its own block. If a plate, pole or "
+                    "stable area is given too, the blocks' poles are relative to it."
                 ),
                 declare.POLYGONS,
             ),
@@ -70,8 +78,9 @@ class EulerPoleAlgorithm(Algorithm):
                 "OUTPUT",
                 tr("Velocities without the rotation"),
                 tr(
-                    "ve and vn hold what is left, in mm/yr; ve_rigid and vn_rigid, "
-                    "what was removed. Sigmas and verticals take the same units."
+                    "The stations, with the remaining velocity in ve and vn and the removed "
+                    "velocity in ve_rigid and vn_rigid. All velocities and their standard errors "
+                    "are in mm/yr."
                 ),
                 declare.POINTS,
                 True,
@@ -79,7 +88,10 @@ class EulerPoleAlgorithm(Algorithm):
             declare.vector_output(
                 "POLES",
                 tr("Poles"),
-                tr("A point for each block, or for the one rotation, with its rate and errors."),
+                tr(
+                    "A point at each pole, with its rotation rate in degrees per million years and "
+                    "its standard errors."
+                ),
                 declare.POINTS,
             ),
             declare.report_output(),

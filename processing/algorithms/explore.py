@@ -37,11 +37,16 @@ class Explore(Algorithm):
             "explore",
             tr("statistics, histogram, qq, voronoi, outliers, spacing, duplicates, esda"),
             (
-                tr("A first look at a measured quantity, before any map is made."),
                 tr(
-                    "The report shows its distribution, its east-west and north-south trends, "
-                    "the spacing of the points and those that coincide. Outliers are the points "
-                    "that their neighbours predict worst."
+                    "Summarises a measured variable and finds its outliers, before you interpolate "
+                    "it."
+                ),
+                tr(
+                    "The report shows the distribution of the values, their east-west and "
+                    "north-south trends, the spacing of the points and any duplicate locations. "
+                    "Use it to decide whether the data need a transform or a trend. Spatial "
+                    "outliers are the points that differ most from the value predicted by their "
+                    "neighbours."
                 ),
             ),
         )
@@ -54,8 +59,9 @@ class Explore(Algorithm):
                     "OUTLIER_Z",
                     tr("Outlier threshold"),
                     tr(
-                        "How many standard errors a point must differ from its "
-                        "neighbours' estimate."
+                        "A point is an outlier if it differs from the value predicted by its "
+                        "neighbours by more than this many standard errors. Lower it to flag more "
+                        "points."
                     ),
                     0,
                     default=3,
@@ -65,14 +71,17 @@ class Explore(Algorithm):
             declare.vector_output(
                 "VORONOI",
                 tr("Voronoi map"),
-                tr("The ground nearest each point, coloured by its value."),
+                tr("The Voronoi (Thiessen) polygon of each point, coloured by its value."),
                 declare.POLYGONS,
                 True,
             ),
             declare.vector_output(
                 "OUTLIERS",
                 tr("Spatial outliers"),
-                tr("With their leave-one-out estimates and z-scores."),
+                tr(
+                    "The points beyond the outlier threshold, with their leave-one-out predictions "
+                    "and z-scores."
+                ),
                 declare.POINTS,
                 True,
             ),

@@ -30,8 +30,9 @@ class ExportTable(Algorithm):
             (
                 tr("Writes velocities or strain crosses as a text table for GMT or GAMIT/GLOBK."),
                 tr(
-                    "It takes stations, predictions at points, and the arrows and crosses of "
-                    "Strain rate, in any CRS. The table is in WGS 84 longitude and latitude."
+                    "The input can be GNSS stations, or the predictions, velocity arrows or strain "
+                    "crosses of Strain rate from velocities, in any CRS. The table's coordinates "
+                    "are WGS 84 longitude and latitude."
                 ),
             ),
         )
@@ -41,9 +42,10 @@ class ExportTable(Algorithm):
             "FORMAT",
             tr("Format"),
             tr(
-                "psvelo is for gmt velo -Se, and psvelo-strain for gmt velo -Sx. globk holds "
-                "vertical velocities too. auto takes psvelo if the layer has velocities, and "
-                "otherwise psvelo-strain."
+                "Choose psvelo to plot velocities with gmt velo -Se, psvelo-strain to plot strain "
+                "crosses with gmt velo -Sx, or globk for a GLOBK file, which also holds vertical "
+                "velocities. auto writes psvelo if the layer has velocities, and psvelo-strain "
+                "otherwise."
             ),
             ["psvelo", "psvelo-strain", "globk", "auto"],
         )
@@ -52,7 +54,10 @@ class ExportTable(Algorithm):
             declare.layer(
                 "INPUT",
                 tr("Velocities or strain crosses"),
-                tr("Points or arrows with ve and vn; crosses; or points with principal strains."),
+                tr(
+                    "Points or arrows with east and north velocities, a layer of strain crosses, "
+                    "or points with principal strains."
+                ),
                 declare.POINTS,
                 declare.LINES,
                 optional=False,
@@ -64,7 +69,7 @@ class ExportTable(Algorithm):
                 QgsProcessingParameterFileDestination(
                     "OUTPUT", tr("Table"), "Text files (*.txt *.vel *.gmt *.dat);;All files (*)"
                 ),
-                tr("Columns parted by spaces, under comment lines that name them."),
+                tr("A text file of space-separated columns, which comment lines at the top name."),
             ),
             QgsProcessingOutputNumber("COUNT", tr("Rows written")),
         ]

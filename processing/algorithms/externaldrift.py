@@ -42,18 +42,25 @@ class ExternalDrift(Algorithm):
                 "groundwater, classes, strata"
             ),
             (
-                tr("Interpolates a quantity with the help of others that are known everywhere."),
                 tr(
-                    "A water table follows the land, for example, so a DEM sharpens its map. A "
-                    "drift can be a raster, a field, or a denser layer of points."
+                    "Interpolates a variable with the help of covariates that are known "
+                    "everywhere, such as a DEM."
                 ),
                 tr(
-                    "It can also be a map of classes, such as soil types, as a raster or as "
-                    "polygons. Each class then has a mean of its own."
+                    "The covariates, called drifts, form the trend, and the residuals from it are "
+                    "kriged. For example, a water table follows the land surface, so a DEM adds "
+                    "detail between the wells. A drift can be a raster, a field of the points, or "
+                    "a denser point layer."
                 ),
                 tr(
-                    "The report gives each drift's effect, and the scores of ordinary kriging "
-                    "and plain regression beside this run's, so you see whether the drift helps."
+                    "A drift can also be a map of classes, such as soil types, as a raster or as "
+                    "polygons. Each class then has its own mean."
+                ),
+                tr(
+                    "The outputs are a prediction map and its standard error. The report gives "
+                    "each drift's effect, and compares the cross-validation scores with those of "
+                    "ordinary kriging and plain regression, so you can see whether the drifts "
+                    "help."
                 ),
             ),
         )

@@ -19,10 +19,11 @@ class Figure(Algorithm):
             "publish",
             tr("figure, print, layout, map, pdf, png, svg, legend, colour bar, scale bar, paper"),
             (
-                tr("Lays out any rasters as the panels of a figure, in PDF, PNG or SVG."),
+                tr("Lays out rasters as the panels of a figure, and saves it as PDF, PNG or SVG."),
                 tr(
-                    "Each panel has a graticule and a colour bar with units. The scale bar and "
-                    "the keys for arrows and strain crosses are true to the map."
+                    "Each panel has a graticule and a colour bar with units. The figure also gets "
+                    "a scale bar, and keys that show the scale of any velocity arrows and strain "
+                    "crosses."
                 ),
                 tr(
                     "In the desktop the figure also appears under Project ▸ Layouts, where you "

@@ -38,15 +38,19 @@ class ImportInsar(Algorithm):
             "prepare",
             tr("import, insar, line of sight, los, licsbas, mintpy, egms, sentinel, quadtree"),
             (
-                tr("Reduces one InSAR frame to at most a thousand points for Strain rate."),
                 tr(
-                    "LiCSBAS: give vel, vstd, mask and the E, N and U rasters. MintPy: give the "
-                    "velocity, the mask, and the incidence and azimuth, as GeoTIFF or HDF5. EGMS: "
-                    "give the table alone."
+                    "Downsamples the line-of-sight velocities of one InSAR frame to points for "
+                    "Strain rate from velocities."
                 ),
                 tr(
-                    "Each point is a robust mean over a block of pixels, in mm/yr towards the "
-                    "satellite. Blocks are smaller where the velocity changes quickly."
+                    "For LiCSBAS, give the vel, vstd, mask, E, N and U rasters. For MintPy, give "
+                    "the velocity, the mask, and the incidence and azimuth angles, as GeoTIFF or "
+                    "HDF5. For EGMS, give only the table."
+                ),
+                tr(
+                    "Each point is an outlier-resistant mean of a block of pixels, in mm/yr, "
+                    "positive towards the satellite. Blocks are smaller where the velocity changes "
+                    "quickly. By default a frame gives at most 1,000 points."
                 ),
             ),
         )
@@ -57,8 +61,12 @@ class ImportInsar(Algorithm):
             *declare.advanced(
                 declare.number(
                     "MAX_POINTS",
-                    tr("Most points"),
-                    tr("Half cover the frame evenly, and the rest are spent where it is steep."),
+                    tr("Maximum number of points"),
+                    tr(
+                        "Half of the points cover the frame evenly, and the rest go where the "
+                        "velocity changes quickly. More points keep more detail, but make the "
+                        "strain rate slower to compute."
+                    ),
                     least=20,
                     most=MOST_BLOCKS,
                     default=_USUAL_POINTS,
@@ -67,13 +75,21 @@ class ImportInsar(Algorithm):
                 declare.length(
                     "BLOCK_SIZE",
                     tr("Width of every block"),
-                    tr("Unset: blocks suit the frame, and are smaller where it is steep."),
+                    tr(
+                        "Set a width in metres to make all blocks the same size. If not set, the "
+                        "size is chosen to suit the frame, and blocks are smaller where the "
+                        "velocity changes quickly."
+                    ),
                 ),
             ),
             declare.vector_output(
                 "OUTPUT",
                 tr("Line-of-sight points"),
-                tr("With los and los_sd in mm/yr, and the look vector in look_e, look_n, look_u."),
+                tr(
+                    "One point for each block, with the line-of-sight velocity (los) and its "
+                    "standard error (los_sd) in mm/yr, and the unit vector to the satellite "
+                    "(look_e, look_n and look_u)."
+                ),
                 declare.POINTS,
                 True,
             ),

@@ -38,15 +38,16 @@ class ImportTable(Algorithm):
                 tr("Turns a table of measurements or a GNSS velocity file into a layer of points."),
                 tr(
                     "It reads CSV, TSV, xlsx, xls, ods, GAMIT/GLOBK, GMT psvelo, PBO/GAGE, NGL "
-                    "MIDAS, VISR, SINEX, SSC, Bernese, GSLIB and tables from papers, and finds the "
-                    "columns, units and encoding by itself. The log says what it "
-                    "took each column to be; read it."
+                    "MIDAS, VISR, SINEX, SSC, Bernese, GSLIB and tables copied from papers. The "
+                    "columns, units and encoding are detected automatically, so check in the log "
+                    "that each column was understood correctly."
                 ),
                 tr(
-                    "Velocity files get the fields site, ve, vn, se, sn and corr in mm/yr, which "
-                    "the other algorithms pick up by default, and vu and su if they "
-                    "have verticals. "
-                    "Earth-centred positions and velocities are turned to these."
+                    "A velocity file gives the fields site, ve and vn (east and north velocity), "
+                    "se and sn (their standard errors) and corr (the correlation of those errors), "
+                    "and vu and su if it has vertical velocities. They are in mm/yr, and the other "
+                    "algorithms find them by these names. Earth-centred X, Y, Z positions and "
+                    "velocities are converted."
                 ),
             ),
         )
@@ -56,63 +57,96 @@ class ImportTable(Algorithm):
             declare.helped(
                 QgsProcessingParameterFile("INPUT", tr("Table or velocity file")),
                 tr(
-                    "A text file of any of the formats above, or an xlsx, xls or ods workbook. It "
-                    "may be packed as gz, bz2, xz or zip."
+                    "A text table, a GNSS velocity file, or an xlsx, xls or ods workbook. It may "
+                    "be compressed as gz, bz2, xz or zip."
                 ),
             ),
             declare.helped(
                 QgsProcessingParameterCrs("CRS", tr("CRS of the coordinates"), optional=True),
                 tr(
-                    "Needed unless they are WGS 84 longitude and latitude, or a column names their "
-                    "system by an EPSG code or in WKT."
+                    "Set this unless the coordinates are WGS 84 longitude and latitude, or a "
+                    "column gives their CRS as an EPSG code or WKT."
                 ),
             ),
             *declare.advanced(
                 declare.text(
-                    "X_COLUMN", tr("Longitude or x column"), tr("Its name, or its number from 1.")
+                    "X_COLUMN",
+                    tr("Longitude or x column"),
+                    tr(
+                        "The column's name, or its number counting from 1. If not set, it is "
+                        "detected."
+                    ),
                 ),
                 declare.text(
-                    "Y_COLUMN", tr("Latitude or y column"), tr("Its name, or its number from 1.")
+                    "Y_COLUMN",
+                    tr("Latitude or y column"),
+                    tr(
+                        "The column's name, or its number counting from 1. If not set, it is "
+                        "detected."
+                    ),
                 ),
                 declare.text(
                     "COLUMNS",
                     tr("Names of all the columns"),
-                    tr("In order, such as lon,lat,ve,vn,se,sn,-,site. A dash drops a column."),
+                    tr(
+                        "Use this if the file has no header or its columns are misread. List a "
+                        "name for every column in order, such as lon,lat,ve,vn,se,sn,-,site. A "
+                        "dash drops that column."
+                    ),
                 ),
                 declare.choice(
                     "UNITS",
                     tr("Units of the velocities"),
-                    tr("auto goes by the header, the format, or the size of the values."),
+                    tr(
+                        "The units used in the file. auto detects them from the header, the file "
+                        "format or the size of the values."
+                    ),
                     ["auto", *MILLIMETRES_IN],
                 ),
                 declare.text(
-                    "ENCODING", tr("Encoding"), tr("Such as utf-8 or cp1256. Unset: detected.")
+                    "ENCODING",
+                    tr("Encoding"),
+                    tr(
+                        "The text encoding of the file, such as utf-8 or cp1256. If not set, it is "
+                        "detected."
+                    ),
                 ),
                 declare.choice(
                     "DECIMAL",
                     tr("Decimal mark"),
-                    tr("Settles whether 1,234 is about one or over a thousand."),
+                    tr(
+                        "Whether the file uses a decimal point or a decimal comma. Set it if auto "
+                        "misreads numbers such as 1,234."
+                    ),
                     ["auto", "point", "comma"],
                 ),
                 declare.text(
-                    "SHEET", tr("Sheet of a workbook"), tr("Its name, or its number from 1.")
+                    "SHEET",
+                    tr("Sheet of a workbook"),
+                    tr(
+                        "The column's name, or its number counting from 1. If not set, it is "
+                        "detected."
+                    ),
                 ),
                 declare.text(
                     "MEMBER",
                     tr("File in a ZIP archive"),
-                    tr("Needed if the archive holds several tables."),
+                    tr("The name of the file to read, if the archive holds several tables."),
                 ),
                 declare.helped(
                     QgsProcessingParameterFile(
                         "COORDINATES", tr("Coordinates for Bernese velocities"), optional=True
                     ),
-                    tr("The CRD file. Unset: the one beside the VEL file, with the same name."),
+                    tr(
+                        "The CRD file with the stations' coordinates. If not set, the CRD file "
+                        "with the same name and folder as the VEL file is used."
+                    ),
                 ),
             ),
             declare.vector_output(
                 "OUTPUT",
                 tr("Points"),
-                tr("One for each row that has coordinates."),
+                tr("One point for each row that has coordinates."),
                 declare.POINTS,
                 True,
             ),

@@ -23,13 +23,19 @@ class InverseDistance(Algorithm):
             "interpolate",
             tr("interpolate, idw, inverse distance weighting, shepard, baseline, grid"),
             (
-                tr("Maps the mean of the nearby points, weighted by their nearness."),
                 tr(
-                    "It is validated just as kriging is, so the scores of the two can be compared. "
-                    "The map never leaves the range of the data, and has a bull's-eye at each "
-                    "point."
+                    "Interpolates by inverse distance weighting: each cell is a weighted mean of "
+                    "the nearby points."
                 ),
-                tr("It has no error map and takes no faults. For those, use kriging."),
+                tr(
+                    "The map stays within the range of the data, and tends to show a bull's-eye "
+                    "round each point. It is cross-validated in the same way as kriging, so you "
+                    "can compare their scores."
+                ),
+                tr(
+                    "It gives no map of standard errors and cannot use faults. Use Kriging if you "
+                    "need either."
+                ),
             ),
         )
 
@@ -41,7 +47,11 @@ class InverseDistance(Algorithm):
             declare.number(
                 "POWER",
                 tr("Power"),
-                tr("Weights are 1/distance to this power. A higher one favours the nearest point."),
+                tr(
+                    "Each point's weight is 1 divided by its distance to this power. A higher "
+                    "power gives the nearest points more influence, and a lower one gives a "
+                    "smoother map."
+                ),
                 0,
                 default=2,
             ),
@@ -58,14 +68,20 @@ class InverseDistance(Algorithm):
             declare.hidden(parameter)
         return declare.reworded(
             definitions,
-            SIGMA_FIELD=tr("One standard deviation. It weighs only points that share a place."),
-            NEIGHBOURS=tr(
-                "N uses the nearest N points; 0 uses all. Unset: all, or the nearest 64 of over "
-                "5,000."
+            SIGMA_FIELD=tr(
+                "A field with each value's measurement error, as one standard deviation. It is "
+                "used only to weight the mean of points at the same location."
             ),
-            SEARCH_RADIUS=tr("Only points this near are used."),
-            PREDICTIONS=tr("The targets, each with its estimate."),
-            RESIDUALS=tr("The points, each with its held-out estimate, residual and fold."),
+            NEIGHBOURS=tr(
+                "The number of nearest points to use for each prediction; 0 uses all points. If "
+                "not set, all are used, or the nearest 64 if there are over 5,000."
+            ),
+            SEARCH_RADIUS=tr("Only points within this many metres are used for a prediction."),
+            PREDICTIONS=tr("The target features, each with its predicted value (estimate)."),
+            RESIDUALS=tr(
+                "The input points, each with its cross-validation prediction, residual (observed "
+                "minus predicted) and fold."
+            ),
         )
 
     def execute(self, run: Run, outputs: Outputs) -> None:

@@ -24,15 +24,20 @@ class Kriging(Algorithm):
                 "interpolate, ordinary, simple, universal, block, lognormal, grid, surface, barrier"
             ),
             (
-                tr("Interpolates a quantity to a map, with a map of its errors."),
                 tr(
-                    "Choose the points and a field, and run. The covariance model, its anisotropy "
-                    "and the trend are fitted, and the result is cross-validated."
+                    "Interpolates point measurements to a raster by kriging, with a map of the "
+                    "standard error."
                 ),
                 tr(
-                    "Trend order 0 is ordinary kriging, a higher order is universal kriging, and "
-                    "a known mean makes it simple kriging. The map passes through the data, "
-                    "unless they have measurement errors."
+                    "Only the points and a field are needed. The variogram model, its anisotropy "
+                    "and the trend are fitted automatically, and the result is cross-validated. "
+                    "The log and the report say what was chosen. To use your own variogram, set "
+                    "its parameters or give a model file under Advanced."
+                ),
+                tr(
+                    "Trend order 0 gives ordinary kriging, a higher order gives universal kriging, "
+                    "and a known mean gives simple kriging. The map passes through the data unless "
+                    "you give their measurement errors, or several values share a location."
                 ),
             ),
         )

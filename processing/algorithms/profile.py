@@ -32,9 +32,9 @@ class FaultProfile(Algorithm):
                     "rate, locking depth and position."
                 ),
                 tr(
-                    "Draw the line square to the fault, and some 100 km beyond it on each side. "
-                    "Its direction does not matter: right-lateral slip is positive. To draw it on "
-                    "the map, choose Plugins ▸ KrigStrain ▸ Fault profile."
+                    "Draw the line at right angles to the fault, reaching about 100 km beyond it "
+                    "on each side. Right-lateral slip is positive whichever way the line is drawn. "
+                    "To draw it on the map, choose Plugins ▸ KrigStrain ▸ Fault profile."
                 ),
             ),
         )
@@ -46,19 +46,29 @@ class FaultProfile(Algorithm):
             declare.layer(
                 "LINE",
                 tr("Line across the fault"),
-                tr("One line, in any CRS. It is taken straight from its first vertex to its last."),
+                tr(
+                    "A layer with one line, in any CRS. The profile runs straight from the line's "
+                    "first vertex to its last."
+                ),
                 declare.LINES,
                 optional=False,
             ),
             declare.length(
                 "WIDTH",
                 tr("Width of the swath"),
-                tr("Metres from edge to edge, half on each side. Unset: half the line's length."),
+                tr(
+                    "The full width in metres of the strip whose stations are used, half on each "
+                    "side of the line. If not set, it is half the line's length."
+                ),
             ),
             declare.flag(
                 "CREEP",
                 tr("Fit shallow creep"),
-                tr("The fault may also slip from the surface down to some depth."),
+                tr(
+                    "Also fits the rate and depth of creep, which is steady slip between the "
+                    "surface and a shallow depth. Tick it if the velocities show a sharp step at "
+                    "the fault."
+                ),
             ),
             *fields,
             *_advanced_definitions(),
@@ -66,8 +76,9 @@ class FaultProfile(Algorithm):
                 "OUTPUT",
                 tr("Stations in the swath"),
                 tr(
-                    "distance is in metres from the line's start. v_parallel is along the fault, "
-                    "positive to the right of the line, and v_normal is along the line, in mm/yr."
+                    "The stations, with their distance in metres from the line's start and their "
+                    "velocity in mm/yr. v_parallel is along the fault, positive to the right of "
+                    "the line, and v_normal is along the line."
                 ),
                 declare.POINTS,
                 True,
@@ -75,7 +86,10 @@ class FaultProfile(Algorithm):
             declare.vector_output(
                 "TRACE",
                 tr("Fitted fault"),
-                tr("A line across the swath at the fitted position, with the fitted numbers."),
+                tr(
+                    "A line across the swath at the fitted position of the fault, with the fitted "
+                    "parameters as attributes."
+                ),
                 declare.LINES,
             ),
             declare.report_output(),
@@ -107,7 +121,11 @@ def _advanced_definitions() -> list[declare.Parameter]:
         declare.number(
             "STRIKE",
             tr("Strike of the fault (°)"),
-            tr("The line is turned about its middle until it is square to this. Unset: as drawn."),
+            tr(
+                "The azimuth of the fault, in degrees clockwise from north. The profile is rotated "
+                "about its midpoint to cross this direction at right angles. If not set, the line "
+                "is used as drawn."
+            ),
             0,
             360,
         ),
@@ -115,16 +133,18 @@ def _advanced_definitions() -> list[declare.Parameter]:
             "ROTATION",
             tr("Rotation of the reference frame"),
             tr(
-                "A frame that turns tilts the profile. auto fits as much tilt as the stations call "
-                "for. none fits the plain arctangent, for velocities relative to one side."
+                "A reference frame that rotates relative to the fault tilts the profile, which can "
+                "be mistaken for slip. auto fits that tilt as far as the data support it. Choose "
+                "none to fit the plain arctangent, if the velocities are relative to one side of "
+                "the fault."
             ),
             ["auto", "none"],
         ),
         *declare.reworded(
             [velocities.screening_definition()],
             KEEP_OUTLIERS=tr(
-                "By default a station is left out of the fit, and named in the log, if it lies "
-                "over five errors from the curve of the others."
+                "By default, a station that lies over five standard errors from the curve fitted "
+                "to the others is left out and named in the log. Tick this to keep such stations."
             ),
         ),
     )
@@ -142,7 +162,9 @@ def _number_definitions() -> list[QgsProcessingOutputNumber]:
     definitions = []
     for name, label in labels.items():
         definitions.append(QgsProcessingOutputNumber(name, label))
-        definitions.append(QgsProcessingOutputNumber(f"{name}_SD", tr("{}: error").format(label)))
+        definitions.append(
+            QgsProcessingOutputNumber(f"{name}_SD", tr("{}: standard error").format(label))
+        )
     correlation = tr("Correlation of slip rate and locking depth")
     return [*definitions, QgsProcessingOutputNumber("SLIP_DEPTH_CORRELATION", correlation)]
 

@@ -23,16 +23,24 @@ class Spline(Algorithm):
             "interpolate",
             tr("interpolate, thin plate, minimum curvature, greenspline, smooth, verde, gmt"),
             (
-                tr("Fits the smoothest surface through, or near, the points."),
                 tr(
-                    "It removes a trend, takes block medians if asked, fits the spline and "
-                    "restores the trend. The damping and the trend are chosen by cross-validation."
+                    "Interpolates with a spline, which is the smoothest surface through or near "
+                    "the points."
                 ),
                 tr(
-                    "Where the surface overshoots beside a step or swings in a gap, set the method "
-                    "to tension."
+                    "The biharmonic spline is also known as the thin-plate or minimum-curvature "
+                    "spline. It is fitted to the residuals from a polynomial trend. By default, "
+                    "cross-validation chooses the order of the trend and the amount of smoothing "
+                    "(damping)."
                 ),
-                tr("A spline has no error map. For one, use kriging or collocation."),
+                tr(
+                    "If the surface overshoots beside a steep step or in a gap between the points, "
+                    "set the method to tension."
+                ),
+                tr(
+                    "A spline gives no map of standard errors. Use Kriging or Least-squares "
+                    "collocation if you need one."
+                ),
             ),
         )
 
@@ -45,8 +53,9 @@ class Spline(Algorithm):
                     "METHOD",
                     tr("Method"),
                     tr(
-                        "biharmonic bends least. tension pulls the surface taut between the "
-                        "points; giving a TENSION selects it too."
+                        "biharmonic gives the surface of minimum curvature. tension pulls the "
+                        "surface taut between the points, which reduces overshoot. Setting a "
+                        "tension under Advanced also selects it."
                     ),
                     ["biharmonic", "tension"],
                 )
@@ -65,15 +74,22 @@ class Spline(Algorithm):
         return declare.reworded(
             definitions,
             TREND_ORDER=tr(
-                "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by "
-                "cross-validation."
+                "The order of the polynomial trend, from 0 to 4: 0 is a constant, 1 a plane and 2 "
+                "a quadratic. If not set, it is chosen by cross-validation."
             ),
             FAULT_STRENGTH=tr(
-                "0 is no barrier, and 1 a full one. Unset: chosen by cross-validation."
+                "How strongly the faults separate their two sides, from 0 (no effect) to 1 (a "
+                "complete barrier). If not set, it is chosen by cross-validation."
             ),
-            PREDICTIONS=tr("The targets, each with its estimate."),
-            RESIDUALS=tr("The points, each with its held-out estimate, residual and fold."),
-            FAULT_JUMPS=tr("The step across each stretch of fault."),
+            PREDICTIONS=tr("The target features, each with its predicted value (estimate)."),
+            RESIDUALS=tr(
+                "The input points, each with its cross-validation prediction, residual (observed "
+                "minus predicted) and fold."
+            ),
+            FAULT_JUMPS=tr(
+                "The faults cut into short pieces, with the size of the step in the map across "
+                "each."
+            ),
         )
 
     def execute(self, run: Run, outputs: Outputs) -> None:

@@ -31,13 +31,17 @@ class StrainInvariants(Algorithm):
             "strain",
             tr("strain, invariants, insar, netcdf, gmt, gradient, dilatation, shear, rotation"),
             (
-                tr("Maps strain rates from two rasters of true east and north velocity."),
+                tr("Computes strain rates from two rasters of east and north velocity."),
                 tr(
-                    "The rasters can be geographic or projected, and from any source, but must "
-                    "have the same cells. Differences are taken between neighbouring cells, with "
-                    "the Earth's curvature, and never across a fault."
+                    "The rasters can come from any source and be in any CRS, but must share the "
+                    "same grid and hold velocities towards true east and true north. Strain is "
+                    "computed by finite differences between neighbouring cells, allowing for the "
+                    "Earth's curvature. It is in nanostrain/yr, with extension positive."
                 ),
-                tr("Grids carry no errors. From stations, Strain rate from velocities gives them."),
+                tr(
+                    "The results have no standard errors. If you have the stations' velocities, "
+                    "use Strain rate from velocities, which gives them."
+                ),
             ),
         )
 
@@ -51,20 +55,24 @@ class StrainInvariants(Algorithm):
                 declare.helped(
                     QgsProcessingParameterRasterLayer(f"{prefix}_RASTER", raster),
                     tr(
-                        "Both components may be bands of one file. From a netCDF file of several "
-                        "variables, add each to the project first."
+                        "A raster of this velocity component. East and north may be two bands of "
+                        "one file. For a netCDF file with several variables, first add each "
+                        "variable to the project as a layer."
                     ),
                 ),
                 declare.helped(
                     QgsProcessingParameterBand(
                         f"{prefix}_BAND", band, None, f"{prefix}_RASTER", optional=True
                     ),
-                    tr("Unset: the only one, or the one called ve or vn."),
+                    tr(
+                        "If not set, the raster's only band is used, or else the band named ve "
+                        "(east) or vn (north)."
+                    ),
                 ),
             ]
         crs = declare.helped(
             QgsProcessingParameterCrs("CRS", tr("CRS of the rasters"), optional=True),
-            tr("For grids that state none, as GMT's often do not."),
+            tr("Set this if the rasters have no CRS of their own, as is common for GMT grids."),
         )
         return [
             *definitions,
@@ -72,7 +80,8 @@ class StrainInvariants(Algorithm):
             *declare.reworded(
                 declare.keeping(faults.definitions(), "FAULTS"),
                 FAULTS=tr(
-                    "Lines or polygon outlines, in any CRS. No difference is taken across them."
+                    "Lines or polygon outlines, in any CRS. Cells on opposite sides of a fault are "
+                    "not differenced, so a step in velocity there is not counted as strain."
                 ),
             ),
             *declare.advanced(crs),

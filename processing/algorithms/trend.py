@@ -34,15 +34,18 @@ class Trend(Algorithm):
             tr("polynomial, regression, anova, f test, least squares, detrend, global"),
             (
                 tr(
-                    "Fits polynomial surfaces of rising order, and tests which order the data need."
+                    "Fits polynomial trend surfaces of increasing order, and tests which order the "
+                    "data need."
                 ),
                 tr(
-                    "With drifts it is a regression on them as well. The recommended order is an "
-                    "output that a model can pass on to the variogram or to kriging."
+                    "If you give drifts (covariates), they are included in the regression. The "
+                    "recommended order is returned as a number, which the Model Designer can pass "
+                    "on to Variogram or Kriging."
                 ),
                 tr(
-                    "F tests assume independent residuals. Spatial data rarely have them, and "
-                    "the tests then favour too high an order; the report warns when this is so."
+                    "The F tests assume independent residuals. Spatial data rarely have them, and "
+                    "the tests then favour too high an order. The report warns when the residuals "
+                    "are spatially correlated."
                 ),
             ),
         )
@@ -53,7 +56,7 @@ class Trend(Algorithm):
             declare.number(
                 "MAX_ORDER",
                 tr("Highest order to test"),
-                tr("From 0 to 4."),
+                tr("Polynomials are fitted and tested up to this order, which can be 0 to 4."),
                 0,
                 HIGHEST_TREND_ORDER,
                 HIGHEST_TREND_ORDER,
@@ -62,7 +65,10 @@ class Trend(Algorithm):
             declare.number(
                 "TREND_ORDER",
                 tr("Order of the surface"),
-                tr("For the map and the residuals. Unset: the recommended one."),
+                tr(
+                    "The order used for the output raster and the residuals. If not set, it is the "
+                    "order that the F tests recommend."
+                ),
                 0,
                 HIGHEST_TREND_ORDER,
                 whole=True,
@@ -71,7 +77,10 @@ class Trend(Algorithm):
                 declare.number(
                     "ALPHA",
                     tr("Significance level"),
-                    tr("Of each order's gain over the one below."),
+                    tr(
+                        "The level of the F test of whether an order fits better than the order "
+                        "below it. A smaller value favours lower orders."
+                    ),
                     0,
                     1,
                     0.05,
@@ -83,17 +92,26 @@ class Trend(Algorithm):
             declare.vector_output(
                 "ANOVA",
                 tr("ANOVA table"),
-                tr("One row for each order, with its sums of squares, mean squares and F tests."),
+                tr(
+                    "The analysis of variance: one row for each order, with its sums of squares, "
+                    "mean squares and F tests."
+                ),
                 declare.TABLE,
                 True,
             ),
             declare.raster_output(
-                "OUTPUT", tr("Trend surface"), tr("The fitted polynomial."), True
+                "OUTPUT",
+                tr("Trend surface"),
+                tr("The fitted trend as a raster, in the units of the values."),
+                True,
             ),
             declare.vector_output(
                 "RESIDUALS",
                 tr("Residuals"),
-                tr("The points, with the trend and what it leaves."),
+                tr(
+                    "The input points, each with the value of the trend (estimate) and the "
+                    "residual (observed minus trend)."
+                ),
                 declare.POINTS,
             ),
             *declare.keeping(surface.definitions(), "CONTOURS", "PREDICTIONS"),

@@ -14,13 +14,19 @@ def definitions() -> list[declare.Parameter]:
         declare.field(
             "VU_FIELD",
             tr("Upward velocity"),
-            tr("In the units of the others, and converted with them. Skipped if there is no vu."),
+            tr(
+                "The field with the vertical velocity, in the same units as east and north. It is "
+                "converted with them. The default, vu, is ignored if the layer has no such field."
+            ),
             "vu",
         ),
         declare.field(
             "SU_FIELD",
             tr("Upward sigma"),
-            tr("One standard deviation of the upward velocity. Skipped if there is no su."),
+            tr(
+                "The field with the standard error of the vertical velocity. The default, su, is "
+                "ignored if the layer has no such field."
+            ),
             "su",
         ),
     )

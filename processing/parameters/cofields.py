@@ -23,36 +23,40 @@ def definitions() -> list[declare.Parameter]:
     parameters = [
         declare.field(
             "COFIELDS",
-            tr("Other quantities"),
+            tr("Secondary variables"),
             tr(
-                "Up to five fields that go with the values, in any units. Each is read wherever "
-                "it has a number, also where the values are empty."
+                "Up to five fields that are correlated with the mapped variable, in any units. "
+                "They are also read at points where the mapped variable is empty."
             ),
             many=True,
         ),
         declare.layer(
             "SECONDARY",
-            tr("More points of the other quantities"),
+            tr("More points of the secondary variables"),
             tr(
-                "In any CRS. Its fields of the same names join those of the first layer. The "
-                "mapped quantity is never read from it."
+                "An optional second point layer, in any CRS. Its fields that have the same names "
+                "as the chosen secondary variables add samples of them. The mapped variable is "
+                "never read from this layer."
             ),
             declare.POINTS,
         ),
         declare.field(
             "SECONDARY_FIELDS",
-            tr("Other quantities that only those points hold"),
-            tr("They count among the five."),
+            tr("Secondary variables found only in that layer"),
+            tr(
+                "Fields of the second layer to use as further secondary variables. The limit of "
+                "five applies to all secondary variables together."
+            ),
             of="SECONDARY",
             many=True,
         ),
         declare.optional(
             declare.choice(
                 "COTRANSFORM",
-                tr("Transform of the other quantities"),
+                tr("Transform of the secondary variables"),
                 tr(
-                    "same gives each the transform of the values, fitted to it, if it can take "
-                    "it. none leaves them as they are."
+                    "same applies the mapped variable's kind of transform to each secondary "
+                    "variable whose values allow it. none leaves them untransformed."
                 ),
                 ("same", "none"),
             )
@@ -66,31 +70,38 @@ def model_definitions() -> list[declare.Parameter]:
         "MODEL_TYPE",
         tr("Covariance model"),
         tr(
-            "The family of the one to three structures that the quantities share. auto chooses "
-            "each among the exponential and the two Matérn families."
+            "The type of variogram model for the one to three nested structures that the variables "
+            "share. auto chooses each from the exponential, Matérn 3/2 and Matérn 5/2 models."
         ),
         ["auto", *(name for name, family in FAMILIES.items() if family.bounded)],
     )
     anisotropy = declare.choice(
         "ANISOTROPY",
         tr("Anisotropy"),
-        tr("auto gives a structure an ellipse only where the data clearly support one."),
+        tr(
+            "auto lets a structure's range depend on direction only if the data clearly support "
+            "that. none makes the model isotropic, and geometric always fits anisotropy."
+        ),
         ANISOTROPIES,
     )
     shared = declare.reworded(
         declare.keeping(model.definitions(), *_HELD, "MODEL"),
         RANGE=tr(
-            "Where the correlation falls to 0 (spherical, circular, cubic) or to 0.05 (the "
-            "others), along the long axis. If it is given, the quantities share one structure."
+            "The distance in metres, along the major axis, at which the correlation falls to 0 "
+            "(spherical, circular and cubic models) or to 0.05 (the others). If you set it, the "
+            "variables share a single structure."
         ),
         TREND_ORDER=tr(
-            "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Each quantity has coefficients "
-            "of its own. Unset: 0."
+            "The order of the polynomial trend, from 0 to 4: 0 is a constant, 1 a plane and 2 a "
+            "quadratic. Each variable gets its own coefficients. If not set, it is 0."
         ),
-        SIGMA_FACTOR=tr("Published sigmas are rarely to scale. Unset: fitted."),
+        SIGMA_FACTOR=tr(
+            "The squares of the measurement errors are multiplied by this factor, because reported "
+            "errors are often too small or too large. If not set, it is fitted."
+        ),
         MODEL=tr(
-            "A model saved by an earlier co-kriging of the same quantities. It replaces the "
-            "settings above."
+            "A model saved by an earlier co-kriging run on the same variables. It is used instead "
+            "of fitting one, and overrides the model settings above."
         ),
     )
     return [*declare.advanced(family, anisotropy), *shared]

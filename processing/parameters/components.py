@@ -10,11 +10,12 @@ from . import declare, model
 def turn_definition() -> declare.Parameter:
     turn = declare.flag(
         "TURN_AXES",
-        tr("Let the fit turn the axes"),
+        tr("Let the fit rotate the velocity components"),
         tr(
-            "On, the model may describe motion along other directions than east and north, as "
-            "beside a strike-slip fault. Off, east and north are each fitted alone, with an "
-            "ellipse each where ANISOTROPY allows one, and faults are only barriers."
+            "When on, the model may describe the motion along other axes than east and north, such "
+            "as along and across a strike-slip fault. The outputs are still east and north. When "
+            "off, east and north are fitted independently, each with its own anisotropy, and "
+            "faults act only as barriers."
         ),
     )
     turn.setDefaultValue(True)
@@ -27,8 +28,9 @@ def among(of_model: list[declare.Parameter]) -> list[declare.Parameter]:
         "MODEL_N",
         tr("Model file of the north component"),
         tr(
-            "With it, MODEL is that of the east component. Each is a model of one field, from "
-            "variogram, kriging or the editor, and both have the same order of trend."
+            "Give this to use a separate model for each component; the first model file then "
+            "applies to east. Each file must be a model of a single field, from Variogram, Kriging "
+            "or the variogram editor, and both must have the same trend order."
         ),
     )
     return [

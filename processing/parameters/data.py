@@ -24,8 +24,8 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
             "INPUT",
             tr("Points or contours"),
             tr(
-                "Where the quantity was measured, in any CRS. Longitude and latitude are fine. "
-                "Lines are taken as points along them."
+                "The sample points, in any CRS, including longitude and latitude. Lines, such as "
+                "contours, are converted to points along them."
             ),
             declare.POINTS,
             declare.LINES,
@@ -35,8 +35,8 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
             "FIELD",
             tr("Values"),
             tr(
-                "The measured quantity, needed unless the values are taken from Z. Points where "
-                "it is empty are skipped and counted."
+                "The field with the measured values. It is required unless the values are taken "
+                "from Z. Points where it is empty are skipped, and counted in the log."
             ),
         ),
         sigma_definition(),
@@ -44,17 +44,20 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
             "CENSORED_FIELD",
             tr("Non-detect flags"),
             tr(
-                "True, 1, <, ND or U where the value is a detection limit; > where the truth lies "
-                "above it. Values written as <0.5 need no flag."
+                "A field that marks censored values. True, 1, ND, U or a less-than sign means that "
+                "the value is a detection limit, and the true value is below it. A greater-than "
+                "sign means that the true value is above it. Values that are written with such a "
+                "sign need no flag."
             ),
         ),
         declare.choice(
             "TRANSFORM",
             tr("Transform"),
             tr(
-                "For skewed quantities. log suits concentrations above 0, and sqrt suits rain "
-                "with zeros. boxcox fits a power and a shift, and normalscore makes any histogram "
-                "normal. Results are in the units of the values."
+                "Use a transform if the values are skewed. log suits positive values such as "
+                "concentrations, and sqrt suits data with zeros, such as rainfall. boxcox fits a "
+                "power and a shift, and normalscore makes any distribution normal. Results are "
+                "back-transformed to the original units."
             ),
             TRANSFORMS,
         ),
@@ -62,8 +65,8 @@ def definitions(optional: bool = False) -> list[declare.Parameter]:
             "VALUE_UNITS",
             tr("Units of the values"),
             tr(
-                "Such as m or mg/l. Shown in legends and stored in the outputs; "
-                "nothing is converted."
+                "A label such as m or mg/l, which is shown in legends and stored in the outputs. "
+                "The values are not converted."
             ),
         ),
         *lines.definitions(),
@@ -75,7 +78,10 @@ def sigma_definition() -> declare.Parameter:
     return declare.field(
         "SIGMA_FIELD",
         tr("Measurement error of each point"),
-        tr("One standard deviation, in the units of the values. Poor points then count for less."),
+        tr(
+            "A field with each value's measurement error, as one standard deviation in the units "
+            "of the values. Points with larger errors get less weight."
+        ),
     )
 
 

@@ -167,7 +167,10 @@ def report_output() -> Parameter:
     return file_output(
         "REPORT",
         tr("Report"),
-        tr("One HTML file that works offline: the finding, figures, tables and the settings."),
+        tr(
+            "An HTML file with a summary of the results, figures, tables and the settings used. It "
+            "needs no internet connection."
+        ),
         "HTML files (*.html)",
         ticked=True,
     )

@@ -28,28 +28,35 @@ def definitions(*shown: str) -> list[declare.Parameter]:
         _rasters(
             "DRIFT_RASTERS",
             tr("Drift rasters"),
-            tr("Such as a DEM, in any CRS and resolution. The first band of each is used."),
+            tr(
+                "Rasters of continuous covariates, such as a DEM, in any CRS and resolution. The "
+                "first band of each is used."
+            ),
         ),
         declare.field(
             "DRIFT_FIELDS",
             tr("Drift fields"),
             tr(
-                "Drifts measured at the points. With as many rasters, each field gives the "
-                "values at the points and its raster those on the map. Alone, they give no map, "
-                "and estimates only at points that have the same fields."
+                "Fields with covariates that were measured at the sample points. If you give the "
+                "same number of drift rasters, each field supplies the values at the samples and "
+                "its raster those elsewhere. Without rasters no map can be made, only predictions "
+                "at target points that have the same fields."
             ),
             many=True,
         ),
         declare.layer(
             "DRIFT_POINTS",
             tr("Drift points"),
-            tr("A denser layer, such as spot heights. It is kriged to the data and the map."),
+            tr(
+                "A denser point layer with a covariate, such as spot heights. The covariate is "
+                "first kriged to the sample points and to the map's cells."
+            ),
             declare.POINTS,
         ),
         declare.field(
             "DRIFT_POINT_FIELDS",
             tr("Fields of the drift points"),
-            tr("Each one is a drift."),
+            tr("The fields of the drift points to use as covariates."),
             of="DRIFT_POINTS",
             many=True,
         ),
@@ -57,45 +64,49 @@ def definitions(*shown: str) -> list[declare.Parameter]:
             "DRIFT_MODEL",
             tr("Model of the drift points"),
             tr(
-                "A file as Variogram or the editor saves it. It serves the field that it was "
-                "fitted to, or else the first. Unset: fitted."
+                "A variogram model for kriging the drift points, saved by Variogram or the "
+                "variogram editor. It applies to the field that it was fitted to, or else to the "
+                "first field. If not set, a model is fitted."
             ),
         ),
         _model_file(
             "DRIFT_MODEL_2",
             tr("Second model of the drift points"),
-            tr("The same, for another of their fields."),
+            tr("A variogram model file for another field of the drift points."),
         ),
         _rasters(
             "CLASS_RASTERS",
             tr("Class rasters"),
             tr(
-                "Such as soil types or land cover, as whole numbers. Each class gets a mean of "
-                "its own, and one without points is left empty."
+                "Rasters of categorical covariates, such as soil type or land cover, coded as "
+                "whole numbers. Each class gets its own mean. A class that contains no sample "
+                "point is left as NoData."
             ),
         ),
         declare.layer(
             "CLASS_POLYGONS",
             tr("Class polygons"),
             tr(
-                "Such as a geological map. Each class gets a mean of its own. To krige each "
-                "stratum from its own points, give them as faults of strength 1 too."
+                "Polygons of a categorical covariate, such as a geological map. Each class gets "
+                "its own mean. To krige each class only from its own points, also give the "
+                "polygons as faults, with a fault strength of 1."
             ),
             declare.POLYGONS,
         ),
         declare.field(
             "CLASS_POLYGON_FIELD",
             tr("Field of the class polygons"),
-            tr("Names each polygon's class, by text or by a code."),
+            tr("The field that holds each polygon's class, as text or as a code."),
             of="CLASS_POLYGONS",
         ),
         declare.field(
             "CLASS_FIELDS",
             tr("Class fields"),
             tr(
-                "Classes noted at the points. With as many class rasters and polygon layers, each "
-                "field gives the classes at the points and its layer those on the map. Alone, they "
-                "give no map, and estimates only at points that have the same fields."
+                "Fields with classes that were recorded at the sample points. If you give the same "
+                "number of class rasters and polygon layers, each field supplies the classes at "
+                "the samples and its layer those elsewhere. Without such layers no map can be "
+                "made, only predictions at target points that have the same fields."
             ),
             many=True,
         ),
@@ -120,7 +131,10 @@ def output_definition() -> declare.Parameter:
     return declare.raster_output(
         "OUTPUT_DRIFTS",
         tr("Kriged drifts"),
-        tr("A band for each field of the drift points, as it was kriged for this map."),
+        tr(
+            "The covariates as they were kriged from the drift points, with one band for each "
+            "field."
+        ),
     )
 
 

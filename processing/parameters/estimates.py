@@ -19,16 +19,20 @@ def bound_definitions() -> list[declare.Parameter]:
     return declare.advanced(
         declare.number(
             "LOWER_BOUND",
-            tr("Least possible value"),
+            tr("Minimum possible value"),
             tr(
-                "No estimate goes below it. Unset: no limit, but 0 where the model is fitted to "
-                "values of which none is negative and one in twenty or more is 0."
+                "No prediction goes below this value. If not set there is no limit, except that a "
+                "map from a fitted model is kept at or above 0 when no value is negative and at "
+                "least 5 % of them are 0."
             ),
         ),
         declare.number(
             "UPPER_BOUND",
-            tr("Greatest possible value"),
-            tr("No estimate goes above it, such as 100 for a percentage. Unset: no limit."),
+            tr("Maximum possible value"),
+            tr(
+                "No prediction goes above this value, such as 100 for a percentage. If not set, "
+                "there is no limit."
+            ),
         ),
     )
 
@@ -39,9 +43,10 @@ def definitions() -> list[declare.Parameter]:
         "ESTIMATE",
         tr("Statistic to map"),
         tr(
-            "They differ only under a transform. The median is the typical value, and follows "
-            "the data. The mean suits totals, but rare high values lift it wherever the error is "
-            "large. Dialogs start with median, and scripts with mean."
+            "The mean and the median differ only if you use a transform. The median is the typical "
+            "value at each place. The mean is unbiased, so use it for totals, but it can be far "
+            "above the nearby samples where the standard error is large. The default is median in "
+            "the dialog and mean in scripts."
         ),
         ESTIMATES,
     )
@@ -52,14 +57,17 @@ def definitions() -> list[declare.Parameter]:
             "QUANTILES",
             tr("Quantiles to map"),
             tr(
-                "Probabilities between 0 and 1, such as 0.1, 0.9, or percentages such as 10%, "
-                "90%. Unset: 0.05, 0.5 and 0.95."
+                "The probabilities for the Quantiles output, as a list such as 0.1, 0.9 or 10%, "
+                "90%. If not set, they are 0.05, 0.5 and 0.95."
             ),
         ),
         declare.number(
             "THRESHOLD",
             tr("Threshold"),
-            tr("For the probability of exceeding it, in the units of the values."),
+            tr(
+                "The value whose probability of being exceeded is mapped, in the original units of "
+                "the data."
+            ),
         ),
     )
 
@@ -69,12 +77,18 @@ def output_definitions() -> list[declare.Parameter]:
         declare.raster_output(
             "OUTPUT_QUANTILES",
             tr("Quantiles"),
-            tr("A band for each quantile: the truth lies below q95 with a probability of 0.95."),
+            tr(
+                "One band for each quantile, in the units of the values. For example, the true "
+                "value is below band q95 with a probability of 0.95."
+            ),
         ),
         declare.raster_output(
             "PROBABILITY",
             tr("Probability of exceeding the threshold"),
-            tr("From 0 to 1. It needs a threshold."),
+            tr(
+                "The probability, from 0 to 1, that the true value exceeds the threshold. Set the "
+                "threshold under Advanced."
+            ),
         ),
     ]
 

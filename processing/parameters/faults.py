@@ -23,8 +23,8 @@ def definitions() -> list[declare.Parameter]:
             "FAULTS",
             tr("Faults"),
             tr(
-                "Lines or polygon outlines, in any CRS, at which the field may jump. "
-                "Interpolation stops at each line and flows round its tips."
+                "Barrier lines or polygon outlines, in any CRS, across which the values may jump. "
+                "The map stays continuous round the ends of each line."
             ),
             declare.LINES,
             declare.POLYGONS,
@@ -33,8 +33,9 @@ def definitions() -> list[declare.Parameter]:
             "FAULT_STRENGTH",
             tr("Fault strength"),
             tr(
-                "0 is no barrier; at 1, points facing each other across a fault are "
-                "uncorrelated. Unset: fitted, because a locked fault is no jump."
+                "How strongly the faults separate their two sides. At 0 they have no effect, and "
+                "at 1 points that face each other across a fault are uncorrelated. If not set, it "
+                "is fitted, because the values may not jump at every mapped fault."
             ),
             0,
             1,
@@ -42,13 +43,20 @@ def definitions() -> list[declare.Parameter]:
         declare.field(
             "FAULT_STRENGTH_FIELD",
             tr("Strength of each fault"),
-            tr("From 0 to 1. A fault where it is empty takes the common strength."),
+            tr(
+                "A field that gives each fault its own strength, from 0 to 1. Faults where it is "
+                "empty use the common fault strength."
+            ),
             of="FAULTS",
         ),
         declare.length(
             "FAULT_GAP",
             tr("Widest gap to close between sections"),
-            tr("Unset: 1 % of the sections' length, and at most 1 % of the width of the data."),
+            tr(
+                "Fault lines whose ends are within this many metres are joined into one fault. If "
+                "not set, it is 1 % of the lines' length, and at most 1 % of the width of the "
+                "data."
+            ),
         ),
     ]
     return declare.shown(parameters, "FAULTS")
@@ -58,7 +66,10 @@ def jumps_definition() -> declare.Parameter:
     return declare.vector_output(
         "FAULT_JUMPS",
         tr("Jumps along the faults"),
-        tr("The step across each stretch of fault, with its error."),
+        tr(
+            "The faults cut into short pieces, with the size of the step in the map across each "
+            "and its standard error."
+        ),
         declare.LINES,
     )
 

@@ -58,49 +58,75 @@ def definitions() -> list[declare.Parameter]:
         _layers(
             "RASTERS",
             tr("Rasters"),
-            tr("A panel for each, in this order and in its own colours. At most 24 panels."),
+            tr(
+                "Each raster becomes a panel, in this order and with its current colours. A figure "
+                "can have up to 24 panels."
+            ),
             QgsProcessing.SourceType.TypeRaster,
             optional=False,
         ),
         _layers(
             "OVERLAYS",
             tr("Layers to draw over the rasters"),
-            tr("Such as crosses, arrows, stations and faults. Each gets a key."),
+            tr(
+                "Vector layers such as strain crosses, velocity arrows, stations and faults. Each "
+                "gets an entry in the legend."
+            ),
             declare.ANY_GEOMETRY,
         ),
         _layers(
             "OWN_PANEL",
             tr("Layers for a panel of their own"),
-            tr("They make the first panel, which has no raster. It suits arrows and ellipses."),
+            tr(
+                "Vector layers to draw in a separate first panel, without a raster. This suits "
+                "velocity arrows and their ellipses."
+            ),
             declare.ANY_GEOMETRY,
         ),
-        declare.text("TITLE", tr("Title"), tr("Journals want none: they print the caption.")),
+        declare.text(
+            "TITLE",
+            tr("Title"),
+            tr(
+                "A title for the whole figure. Leave it empty for a journal, which prints a "
+                "caption instead."
+            ),
+        ),
         _choice(
             "PAGE",
             tr("Page"),
-            tr("A double column is 180 mm wide and a single one 85 mm, and as tall as needed."),
+            tr(
+                "A journal's double column is 180 mm wide and its single column 85 mm, and both "
+                "are cut to the figure's height. The other choices are full sheets of paper."
+            ),
             *PAGES,
         ),
         declare.text(
             "BANDS",
             tr("Bands"),
             tr(
-                "Names or numbers, for a panel each: commas between the bands of one raster, and "
-                "semicolons between rasters. Unset: the band that the raster's style shows."
+                "The bands to draw, by name or number, with one panel for each. Separate the bands "
+                "of one raster with commas, and the rasters with semicolons. If not set, each "
+                "raster shows the band that its style uses."
             ),
         ),
         declare.optional(
             declare.flag(
                 "SAME_COLOURS",
                 tr("One colour bar for all panels"),
-                tr("For maps of one quantity, as at several dates. It spans all their values."),
+                tr(
+                    "Gives all panels the same colour scale, spanning all their values. Use it for "
+                    "maps of one variable, such as at several dates."
+                ),
             )
         ),
         *declare.advanced(*_details()),
         declare.file_output(
             "OUTPUT",
             tr("Figure"),
-            tr("PDF, PNG or SVG, by its ending. In PDF and SVG, lines and text stay editable."),
+            tr(
+                "The file's extension chooses PDF, PNG or SVG. In PDF and SVG, lines and text stay "
+                "editable."
+            ),
             "PDF files (*.pdf);;PNG files (*.png);;SVG files (*.svg)",
             ticked=True,
         ),
@@ -112,60 +138,83 @@ def _details() -> list[declare.Parameter]:
         declare.text(
             "HEADINGS",
             tr("Headings of the panels"),
-            tr("With semicolons between them. A blank one is the name of the layer or band."),
+            tr(
+                "One heading for each panel, separated by semicolons. An empty entry uses the name "
+                "of the layer or band."
+            ),
         ),
         declare.text(
             "BAR_LABELS",
             tr("Labels of the colour bars"),
-            tr("One for each panel, with semicolons between them. A blank one gives the units."),
+            tr(
+                "One label for each panel, separated by semicolons. An empty entry shows the units."
+            ),
         ),
         declare.text(
             "OVERLAY_PANELS",
             tr("Panels of each overlay"),
             tr(
-                "Their letters, with semicolons between overlays, as in 'a;bc'. Unset: every "
-                "raster's panel, but arrows and crosses take turns."
+                "The letters of the panels on which to draw each overlay, with semicolons between "
+                "overlays. For example, 'a;bc' puts the first on panel a and the second on b and "
+                "c. If not set, overlays go on every raster, but arrows and crosses alternate "
+                "between panels."
             ),
         ),
         declare.number(
             "COLUMNS",
             tr("Panels in a row"),
-            tr("Unset: as suits the page."),
+            tr("The number of panels in each row. If not set, it is chosen to suit the page."),
             1,
             len(LETTERS),
             whole=True,
         ),
         declare.helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
-            tr("Of every panel. Unset: the cells that have values."),
+            tr(
+                "The area that every panel shows. If not set, it is the area in which the rasters "
+                "have values."
+            ),
         ),
         declare.helped(
             QgsProcessingParameterCrs("CRS", tr("Projection"), optional=True),
-            tr("Unset: the raster's own if it is true to scale, or else a conformal one that is."),
+            tr(
+                "The CRS in which the maps are drawn. If not set, the raster's own is kept if it "
+                "is projected and distorts lengths little. Otherwise a conformal projection is "
+                "chosen."
+            ),
         ),
         _choice(
             "GRATICULE",
             tr("Graticule"),
-            tr("Longitude and latitude, the projection's own coordinates, or none."),
+            tr(
+                "degrees labels the maps with longitude and latitude, and projected with the "
+                "projection's own coordinates. none draws no graticule."
+            ),
             *("degrees", "projected", "none"),
         ),
         _choice(
             "OUTLINES",
             tr("Coasts and borders"),
-            tr("From the world map that comes with QGIS. 'auto' draws them on maps over 500 km."),
+            tr(
+                "Draws coastlines and country borders from the world map that comes with QGIS. "
+                "auto draws them only on maps over 500 km wide."
+            ),
             *("auto", "countries", "none"),
         ),
         declare.number(
             "SYMBOL_SIZE",
             tr("Factor for line widths and markers"),
-            tr("1 keeps the overlays' own. Unset: down to 0.5 in small panels."),
+            tr(
+                "Scales the line widths and marker sizes of the overlays; 1 leaves them unchanged. "
+                "If not set, they are reduced in small panels, by half at most."
+            ),
             0.1,
             10,
         ),
         declare.number(
             "DPI",
             tr("Dots per inch"),
-            tr("Of a PNG, and of the rasters in a PDF or SVG."),
+            tr("The resolution of a PNG file, or of the rasters inside a PDF or SVG file."),
             30,
             1200,
             default=300,
@@ -174,7 +223,10 @@ def _details() -> list[declare.Parameter]:
         _choice(
             "LAYOUT",
             tr("Print layout in the project"),
-            tr("'auto' adds it in the desktop only. It comes with copies of its layers."),
+            tr(
+                "Whether to add the figure to the project as an editable print layout, together "
+                "with copies of its layers. auto adds it in the QGIS desktop, but not in scripts."
+            ),
             *("auto", "add", "none"),
         ),
     ]

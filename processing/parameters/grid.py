@@ -15,11 +15,12 @@ from . import declare
 def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
     trim = declare.flag(
         "TRIM",
-        tr("Trim the map to the body of the points"),
+        tr("Trim the map to the area that the points cover"),
         tr(
-            "Fits the extent to the points without the remote few, and the cells to their dense "
-            "part, and blanks the cells outside their outline. A given extent, cell size or "
-            "blanking distance wins. On in dialogs, off in scripts."
+            "Sets cells outside the outline of the points to NoData, ignoring any isolated, remote "
+            "points. It also fits the extent to that outline, and uses finer cells if part of the "
+            "data is dense. An extent, cell size or maximum distance that you set takes priority. "
+            "It is on by default in the dialog, and off in scripts."
         ),
     )
     # Or the modeler would call models that were saved without it invalid.
@@ -29,45 +30,55 @@ def definitions(has_drifts: bool = False) -> list[declare.Parameter]:
         declare.helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
             tr(
-                "The grid starts at its top-left corner and grows to whole cells. Unset: that of "
-                "the mask, or of the points with a small margin."
+                "The area to map. The grid starts at its top-left corner and is enlarged to a "
+                "whole number of cells. If not set, it is the extent of the mask, or of the points "
+                "with a small margin."
             ),
         ),
         declare.number(
             "CELL_SIZE",
             tr("Cell size (units of the output CRS)"),
             tr(
-                "0.5 in EPSG:4326 is 30′. Unset: a round size that gives about 200 × 200 cells, "
-                "or more if trimming finds a dense part."
+                "The width of a cell, in degrees if the output CRS is geographic. If not set, a "
+                "round size is chosen that gives about 200 × 200 cells, or more if the map is "
+                "trimmed and part of the data is dense."
             ),
             0,
         ),
         declare.helped(
             QgsProcessingParameterCrs("TARGET_CRS", tr("Output CRS"), optional=True),
             tr(
-                "Of the rasters. Unset: that of the points; but with a drift raster and no "
-                "cell size, the raster's."
+                "The CRS of the output rasters. If not set, it is that of the points, or that of "
+                "the drift raster if you give one and leave the cell size unset."
             )
             if has_drifts
-            else tr("Of the rasters. Unset: that of the points."),
+            else tr("The CRS of the output rasters. If not set, it is that of the points."),
         ),
         declare.layer(
             "MASK",
             tr("Mask"),
-            tr("Cells whose centres are outside these polygons, or in their holes, are NoData."),
+            tr(
+                "Polygons that limit the map. Cells whose centres are outside them are set to "
+                "NoData."
+            ),
             declare.POLYGONS,
         ),
         trim,
         declare.length(
             "MAX_DISTANCE",
             tr("Blank cells farther from the points than"),
-            tr("Hides the parts of the map that are guesswork. Unset: trimming decides."),
+            tr(
+                "Cells farther than this many metres from the nearest point are set to NoData, "
+                "which hides extrapolation. If not set, the Trim option decides which cells are "
+                "mapped."
+            ),
         ),
         declare.layer(
             "TARGETS",
             tr("Targets"),
             tr(
-                "Points to estimate at, or polygons to average over. The results go to Predictions."
+                "Points at which to predict, or polygons over which to predict the mean. The "
+                "results are written to the Predictions output."
             ),
             declare.POINTS,
             declare.POLYGONS,

@@ -20,7 +20,7 @@ def data_definitions() -> list[declare.Parameter]:
         declare.layer(
             "INPUT",
             tr("Points"),
-            tr("Where the classes were noted or the quantity was measured, in any CRS."),
+            tr("The sample points, in any CRS."),
             declare.POINTS,
             optional=False,
         ),
@@ -28,8 +28,8 @@ def data_definitions() -> list[declare.Parameter]:
             "FIELD",
             tr("Classes or values"),
             tr(
-                "Names or codes of classes, or numbers if thresholds are given. Points where it "
-                "is empty are skipped and counted."
+                "The field with the names or codes of the classes, or with numbers if you give "
+                "thresholds. Points where it is empty are skipped, and counted in the log."
             ),
             optional=False,
         ),
@@ -37,8 +37,9 @@ def data_definitions() -> list[declare.Parameter]:
             "THRESHOLDS",
             tr("Thresholds, such as 0.8, 2"),
             tr(
-                "They part the numbers into classes, and a value that equals one belongs below "
-                "it. Unset: each different value is a class."
+                "Cut-off values that divide a numeric field into classes. A value equal to a "
+                "threshold belongs to the class below it. If not set, each distinct value is a "
+                "class."
             ),
         ),
         *declare.keeping(data.definitions(), "CENSORED_FIELD", "VALUE_UNITS"),
@@ -50,11 +51,18 @@ def model_definitions() -> list[declare.Parameter]:
     return declare.reworded(
         declare.keeping(model.definitions(), *names),
         MODEL_TYPE=tr(
-            "auto is exponential. Spherical and circular suit indicators too; the smooth "
-            "families overshoot at the edges of a class."
+            "The type of variogram model for each class's indicator. auto uses the exponential "
+            "model. Spherical and circular are also suitable, but the smoother models overshoot at "
+            "class boundaries."
         ),
-        NUGGET=tr("Of every indicator, whose variance is at most 0.25. Unset: fitted to each."),
-        SILL=tr("Of every indicator, without the nugget. Unset: fitted to each."),
+        NUGGET=tr(
+            "The nugget to use for every indicator. An indicator is 0 or 1, so its variance is at "
+            "most 0.25. If not set, a nugget is fitted to each."
+        ),
+        SILL=tr(
+            "The sill minus the nugget, to use for every indicator. If not set, it is fitted to "
+            "each."
+        ),
     )
 
 
@@ -75,13 +83,19 @@ def validation_outputs() -> list[Any]:
         declare.vector_output(
             "RESIDUALS",
             tr("Validation at the points"),
-            tr("The points, each with its held-out class, probabilities, Brier score and fold."),
+            tr(
+                "The input points, each with the class and probabilities predicted in "
+                "cross-validation, its Brier score and its fold."
+            ),
             declare.POINTS,
         ),
         declare.vector_output(
             "CONFUSION",
             tr("Confusion table"),
-            tr("The number of held-out points for each true class and each likeliest class."),
+            tr(
+                "The confusion matrix of the cross-validation: the number of points for each true "
+                "class and predicted class."
+            ),
             declare.TABLE,
         ),
         *declare.keeping(validation.score_definitions(), "FOLD_SCORES"),

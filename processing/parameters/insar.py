@@ -24,7 +24,9 @@ def _raster(name: str, label: str, help: str) -> declare.Parameter:
 
 def definitions() -> list[declare.Parameter]:
     kinds = [QgsProcessing.SourceType.TypeRaster, declare.TABLE]
-    constant = tr("One number for the whole frame, in place of the raster.")
+    constant = tr(
+        "A single value for the whole frame. Use it if you have no raster of this quantity."
+    )
     return [
         declare.helped(
             QgsProcessingParameterMapLayer("INPUT", tr("Line-of-sight velocities"), types=kinds),
@@ -37,41 +39,64 @@ def definitions() -> list[declare.Parameter]:
             "UNITS",
             tr("Units of the velocities"),
             tr(
-                "LiCSBAS and EGMS use mm/yr, and MintPy m/yr. auto goes by what the file says, or "
-                "else by the size of the values."
+                "LiCSBAS and EGMS use mm/yr, and MintPy uses m/yr. auto reads the units from the "
+                "file, or else judges them from the size of the values."
             ),
             ["auto", *RATES],
         ),
         _raster(
             "SIGMA",
             tr("Sigmas of the velocities"),
-            tr("Such as vstd, in the same units. Pixels with large sigmas get less weight."),
+            tr(
+                "A raster of the velocities' standard errors in the same units, such as LiCSBAS's "
+                "vstd. Pixels with larger errors get less weight."
+            ),
         ),
         _raster(
             "MASK_RASTER",
             tr("Mask"),
-            tr("Pixels are left out where it is 0 or has no value."),
+            tr("Pixels are left out where this raster is 0 or NoData."),
         ),
         _raster(
             "LOOK_EAST",
             tr("Look vector: east"),
             tr(
-                "Of the unit vector from the ground to the satellite: LiCSBAS's E.geo.tif. Give "
-                "all three components, or else the angles. An EGMS table needs neither."
+                "The east component of the unit vector from the ground to the satellite, such as "
+                "LiCSBAS's E.geo.tif. Give either all three components or the angles below. An "
+                "EGMS table needs neither."
             ),
         ),
-        _raster("LOOK_NORTH", tr("Look vector: north"), tr("LiCSBAS's N.geo.tif.")),
-        _raster("LOOK_UP", tr("Look vector: up"), tr("LiCSBAS's U.geo.tif.")),
+        _raster(
+            "LOOK_NORTH",
+            tr("Look vector: north"),
+            tr(
+                "The north component of the unit vector to the satellite, such as LiCSBAS's "
+                "N.geo.tif."
+            ),
+        ),
+        _raster(
+            "LOOK_UP",
+            tr("Look vector: up"),
+            tr(
+                "The upward component of the unit vector to the satellite, such as LiCSBAS's "
+                "U.geo.tif."
+            ),
+        ),
         _raster(
             "INCIDENCE",
             tr("Or the incidence angle"),
-            tr("Degrees from the vertical. MintPy's geometry file gives the azimuth as well."),
+            tr(
+                "A raster of the angle between the line of sight and the vertical, in degrees. "
+                "Give an azimuth or a heading with it, unless it is MintPy's geometry file, which "
+                "includes the azimuth."
+            ),
         ),
         _raster(
             "AZIMUTH",
             tr("With the azimuth to the satellite"),
             tr(
-                "Degrees anticlockwise from north, as in MintPy and ISCE: about 102 on ascending "
+                "A raster of the direction from the ground to the satellite, in degrees "
+                "anticlockwise from north as in MintPy and ISCE. It is about 102 on ascending "
                 "passes and −102 on descending ones."
             ),
         ),
@@ -80,8 +105,9 @@ def definitions() -> list[declare.Parameter]:
                 "HEADING",
                 tr("Or with the heading"),
                 tr(
-                    "The direction of flight, in degrees clockwise from north: about −12 on "
-                    "ascending passes and −168 on descending ones."
+                    "A raster of the direction of flight, in degrees clockwise from north, to use "
+                    "instead of the azimuth. It is about −12 on ascending passes and −168 on "
+                    "descending ones."
                 ),
             ),
             declare.number("INCIDENCE_VALUE", tr("Constant incidence angle"), constant),
@@ -94,7 +120,10 @@ def definitions() -> list[declare.Parameter]:
                 declare.choice(
                     "LOOK_SIDE",
                     tr("Side to which the radar looks"),
-                    tr("It turns a heading into a direction. Sentinel-1 looks right, NISAR left."),
+                    tr(
+                        "This is needed to find the line of sight from a heading. Sentinel-1 looks "
+                        "right, and NISAR looks left."
+                    ),
                     ["right", "left"],
                 )
             ),
@@ -102,18 +131,28 @@ def definitions() -> list[declare.Parameter]:
                 declare.flag(
                     "POSITIVE_AWAY",
                     tr("Velocities are positive away from the satellite"),
-                    tr("As a change of range is. Leave it off for LiCSBAS, MintPy and EGMS."),
+                    tr(
+                        "Tick this if the values are rates of range change, which are positive for "
+                        "motion away from the satellite. Leave it off for LiCSBAS, MintPy and "
+                        "EGMS."
+                    ),
                 )
             ),
             declare.text(
                 "FIELD",
                 tr("Velocity column of a table"),
-                tr("Unset: mean_velocity, los, vel or velocity."),
+                tr(
+                    "The name of the velocity column, if the input is a table. If not set, a "
+                    "column named mean_velocity, los, vel or velocity is used."
+                ),
             ),
             declare.text(
                 "SIGMA_FIELD",
                 tr("Sigma column of a table"),
-                tr("Unset: the velocity column's name with _std or _sd, if there is one."),
+                tr(
+                    "The name of the column of standard errors. If not set, it is the velocity "
+                    "column's name followed by _std or _sd, if the table has such a column."
+                ),
             ),
         ),
     ]

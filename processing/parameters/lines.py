@@ -12,15 +12,19 @@ def definitions() -> list[declare.Parameter]:
             declare.flag(
                 "USE_Z",
                 tr("Take the values from Z"),
-                tr("Uses the Z of each point or vertex in place of a field."),
+                tr(
+                    "Uses the Z coordinate of each point or vertex as its value, instead of a "
+                    "field."
+                ),
             )
         ),
         declare.layer(
             "BREAKLINES",
             tr("Lines of known value (breaklines)"),
             tr(
-                "Lines or polygon outlines, in any CRS, that join the data: a shoreline, a river "
-                "or contours. The map is continuous across them."
+                "Lines or polygon outlines along which the value is known, such as a shoreline, a "
+                "river or contours, in any CRS. They are added to the sample points. The map is "
+                "continuous across them; for a jump, use faults."
             ),
             declare.LINES,
             declare.POLYGONS,
@@ -28,12 +32,18 @@ def definitions() -> list[declare.Parameter]:
         declare.field(
             "BREAKLINE_FIELD",
             tr("Value of each breakline"),
-            tr("Unset: their Z values, or 0 if they have none, as for a shoreline."),
+            tr(
+                "The field with each breakline's value. If not set, the lines' Z values are used, "
+                "or 0 if they have none, as suits a shoreline."
+            ),
             of="BREAKLINES",
         ),
         declare.length(
             "LINE_SPACING",
             tr("Spacing of points along lines"),
-            tr("Unset: half the distance to the nearest other line or point."),
+            tr(
+                "Lines are converted to points this many metres apart. If not set, the spacing is "
+                "about half the distance to the nearest other line or point."
+            ),
         ),
     ]

@@ -36,9 +36,10 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
             "MODEL_TYPE",
             tr("Covariance model"),
             tr(
-                "auto fits the families and keeps the best. Exponential, spherical and circular "
-                "suit rough fields; the Matérn, cubic, Hirvonen and Gaussian, smooth ones; "
-                "linear and power, fields that never level off."
+                "The type of variogram model. auto fits those that level off and keeps the best. "
+                "Exponential, spherical and circular suit rough surfaces. Matérn, cubic, Hirvonen "
+                "and Gaussian suit smooth ones. Linear and power suit variograms that keep rising "
+                "with distance."
             ),
             ["auto", *FAMILIES],
         ),
@@ -46,8 +47,9 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
             "NUGGET",
             tr("Nugget"),
             tr(
-                "The variance between points that are side by side, after any transform. "
-                "Unset: fitted."
+                "The semivariance at zero distance, from measurement error and very short-range "
+                "variation. It is in squared units of the values, after any transform. If not set, "
+                "it is fitted."
             ),
             0,
         ),
@@ -55,9 +57,9 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
             "SILL",
             tr("Partial sill"),
             tr(
-                "The variance of the spatially correlated part, without the nugget and after any "
-                "transform. For linear and power, the rise of the variogram over the range. "
-                "Unset: fitted."
+                "The sill minus the nugget, in squared units of the values after any transform. "
+                "For the linear and power models, it is the rise of the variogram over the range. "
+                "If not set, it is fitted."
             ),
             0,
         ),
@@ -65,17 +67,24 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
             "RANGE",
             tr("Range"),
             tr(
-                "Where the correlation falls to 0 (spherical, circular, cubic) or to 0.05 (the "
-                "others), along the long axis. Given alone, the model is isotropic. Unset: fitted."
+                "The distance in metres, along the major axis, at which the correlation falls to 0 "
+                "(spherical, circular and cubic models) or to 0.05 (the others). This is the "
+                "practical range, not gstat's range parameter. Setting only this makes the model "
+                "isotropic. If not set, it is fitted."
             ),
         ),
         declare.length(
-            "RANGE_MINOR", tr("Minor range"), tr("The range across the long axis of the ellipse.")
+            "RANGE_MINOR",
+            tr("Minor range"),
+            tr("For an anisotropic model, the range in metres at right angles to the major axis."),
         ),
         declare.number(
             "AZIMUTH",
-            tr("Azimuth of the long axis"),
-            tr("Degrees clockwise from north, 0 to 180. Unset: fitted."),
+            tr("Azimuth of the major axis"),
+            tr(
+                "For an anisotropic model, the direction of the longest range, in degrees "
+                "clockwise from north (0 to 180). If not set, it is fitted."
+            ),
             -360,
             360,
         ),
@@ -83,8 +92,10 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
             "ANISOTROPY",
             tr("Anisotropy"),
             tr(
-                "auto keeps an ellipse only where the data clearly support one. geometric always "
-                "fits one. zonal adds a structure that varies in one direction only, as bands do."
+                "auto lets the range depend on direction only if the data clearly support that. "
+                "none makes the model isotropic, and geometric always fits a major and a minor "
+                "range. zonal adds a structure that varies in one direction only, as across "
+                "parallel beds."
             ),
             ANISOTROPIES,
         ),
@@ -93,8 +104,10 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
             "FIT",
             tr("Fitting method"),
             tr(
-                "reml is the most accurate and needs no bins. wls fits the empirical "
-                "semivariances, as gstat does; covariance fits the empirical covariances."
+                "reml (restricted maximum likelihood) fits the model to the points themselves, and "
+                "is usually the most accurate. wls fits it to the empirical semivariogram by "
+                "weighted least squares, as gstat does. covariance fits it to the empirical "
+                "covariances."
             ),
             FITS,
         ),
@@ -103,23 +116,30 @@ def definitions(*shown: str, has_drifts: bool = False) -> list[declare.Parameter
         declare.number(
             "EXPONENT",
             tr("Exponent of the power model"),
-            tr("Between 0 and 2; higher is smoother. Unset: fitted."),
+            tr(
+                "Used only by the power model. It lies between 0 and 2, and a higher exponent "
+                "gives a smoother surface. If not set, it is fitted."
+            ),
             0.01,
             1.99,
         ),
         declare.number(
             "SIGMA_FACTOR",
-            tr("Factor on the sigmas' variances"),
+            tr("Factor on the measurement error variances"),
             tr(
-                "Published sigmas are rarely to scale. Unset: fitted, or 1 when the whole model "
-                "is given."
+                "The squares of the measurement errors are multiplied by this factor, because "
+                "reported errors are often too small or too large. If not set, it is fitted, or is "
+                "1 if you give the whole model."
             ),
             0,
         ),
         file_definition(
             "MODEL",
             tr("Model file"),
-            tr("A model saved by an earlier run or by the editor. It replaces the settings above."),
+            tr(
+                "A variogram model saved by an earlier run or by the variogram editor. It is used "
+                "instead of fitting one, and overrides the model settings above."
+            ),
         ),
     ]
     return declare.shown(parameters, *shown)
@@ -137,18 +157,24 @@ def _zonal_definitions() -> list[declare.Parameter]:
             "ZONAL_SILL",
             tr("Zonal sill"),
             tr(
-                "The variance of bands that are added to the model, with the same family. Giving "
-                "any of the three zonal numbers adds them, and the others are fitted."
+                "The partial sill of a zonal structure, which varies in one direction only and so "
+                "adds parallel bands to the map. Setting any of the three zonal parameters adds "
+                "this structure, and the others are then fitted."
             ),
             0,
         ),
-        declare.length("ZONAL_RANGE", tr("Zonal range"), tr("The range across the bands.")),
+        declare.length(
+            "ZONAL_RANGE",
+            tr("Zonal range"),
+            tr("The range of the zonal structure, in metres, measured across its bands."),
+        ),
         declare.number(
             "ZONAL_AZIMUTH",
             tr("Azimuth of the zonal bands"),
             tr(
-                "The direction along which they do not change, in degrees clockwise from north. "
-                "Unset: AZIMUTH, or else fitted."
+                "The direction along which the zonal structure is constant, in degrees clockwise "
+                "from north. If not set, it is the azimuth of the major axis if you gave one, and "
+                "is otherwise fitted."
             ),
             -360,
             360,
@@ -160,24 +186,30 @@ def lag_definitions() -> list[declare.Parameter]:
     estimator = declare.choice(
         "ESTIMATOR",
         tr("Estimator of the semivariances"),
-        tr("matheron is the classical one; cressie (Cressie-Hawkins) resists outliers."),
+        tr(
+            "How the empirical semivariogram is computed. matheron is the classical estimator, and "
+            "cressie (Cressie-Hawkins) is less affected by outliers."
+        ),
         ESTIMATORS,
     )
     return [
         declare.length(
             "LAG_SIZE",
-            tr("Width of a lag"),
+            tr("Lag size"),
             tr(
-                "Of the empirical variogram, to which wls and covariance fit the model. Unset: "
-                "the lags reach a third of the way across the data."
+                "The width in metres of each distance bin of the empirical variogram. It affects "
+                "the fitted model only with the fitting methods wls and covariance. If not set, "
+                "the bins together span a third of the diagonal of the data's extent, or half for "
+                "under 50 points."
             ),
         ),
         declare.number(
             "LAG_COUNT",
-            tr("Lags"),
+            tr("Number of lags"),
             tr(
-                "Unset: 15, or 6 for under 50 points; with a width, as many as reach a third of "
-                "the way across the data."
+                "The number of distance bins of the empirical variogram. If not set, it is 15, or "
+                "6 for under 50 points. If you set only the lag size, there are enough bins to "
+                "span the default distance."
             ),
             1,
             whole=True,
@@ -188,10 +220,11 @@ def lag_definitions() -> list[declare.Parameter]:
 
 def trend_order_definition(has_drifts: bool = False) -> declare.Parameter:
     help = tr(
-        "0 is a constant, 1 a plane, 2 a quadratic, up to 4. Unset: chosen by cross-validation, "
-        "but 0 where a sill or a range is given."
+        "The order of the polynomial trend, from 0 to 4: 0 is a constant mean (ordinary kriging), "
+        "1 a plane and 2 a quadratic. If not set, it is chosen by cross-validation, or is 0 if you "
+        "set a sill or a range."
     )
-    with_drifts = tr("A drift also makes 0 the default.")
+    with_drifts = tr("With a drift, the default is also 0.")
     return declare.number(
         "TREND_ORDER",
         tr("Order of the trend"),
@@ -207,8 +240,8 @@ def mean_definition() -> declare.Parameter:
         "MEAN",
         tr("Known mean (simple kriging)"),
         tr(
-            "Far from the points the map returns to it. Under a transform, that of "
-            "the transformed values."
+            "Set this for simple kriging. Far from the points, the map returns to this value. If "
+            "you use a transform, give the mean of the transformed values."
         ),
     )
 
@@ -217,7 +250,10 @@ def output_definition(ticked: bool = False) -> declare.Parameter:
     return declare.file_output(
         "OUTPUT_MODEL",
         tr("Fitted model"),
-        tr("A JSON file of the covariance model, to give as MODEL in another run."),
+        tr(
+            "The fitted variogram model as a JSON file. Give it as the model file of another run "
+            "to skip the fit."
+        ),
         "JSON files (*.json)",
         ticked,
     )

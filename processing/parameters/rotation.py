@@ -20,14 +20,18 @@ _FASTEST = 1000.0
 
 
 def definitions() -> list[declare.Parameter]:
-    given = tr("Give all three numbers to remove a known pole instead of fitting one.")
+    given = tr(
+        "To remove a known pole instead of fitting one, give its longitude and latitude in "
+        "degrees, and its rate."
+    )
     plate = declare.choice(
         "PLATE",
         tr("Plate to hold fixed"),
         tr(
-            "Removes its published rotation from velocities in that ITRF, instead of fitting one. "
-            "Amur, Antarctica, Arabia, Australia, Caribbean, Eurasia, India, Nazca, North America, "
-            "Nubia, Pacific, South America or Somalia, after Altamimi et al. (2017, 2023)."
+            "Removes this plate's published rotation instead of fitting one. The velocities must "
+            "be in the same ITRF. The plates are Amur, Antarctica, Arabia, Australia, Caribbean, "
+            "Eurasia, India, Nazca, North America, Nubia, Pacific, South America and Somalia, from "
+            "Altamimi et al. (2017, 2023)."
         ),
         ["none", *PLATES],
     )
@@ -35,8 +39,9 @@ def definitions() -> list[declare.Parameter]:
         "ORIGIN_RATE_BIAS",
         tr("Remove ITRF2020's origin rate bias too"),
         tr(
-            "Up to 0.9 mm/yr, mostly northwards. The model's authors advise it for "
-            "full consistency."
+            "ITRF2020's plate model includes a small translation common to all plates, of up to "
+            "0.9 mm/yr and mostly northwards. Tick this to remove it with the plate's rotation, as "
+            "the model's authors advise."
         ),
     )
     return [
@@ -46,7 +51,11 @@ def definitions() -> list[declare.Parameter]:
             declare.text(
                 "OMEGA",
                 tr("Given rotation vector (mas/yr)"),
-                tr("Its Earth-centred X, Y and Z, such as -0.085, -0.519, 0.753."),
+                tr(
+                    "A known rotation to remove instead of fitting one. Give its Earth-centred X, "
+                    "Y and Z components in milliarcseconds per year, such as -0.085, -0.519, "
+                    "0.753."
+                ),
             ),
             declare.number("POLE_LON", tr("Longitude of a given pole"), given, -360, 360),
             declare.number("POLE_LAT", tr("Latitude of a given pole"), given, -90, 90),

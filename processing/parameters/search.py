@@ -14,28 +14,39 @@ def definitions() -> list[declare.Parameter]:
             "NEIGHBOURS",
             tr("Neighbours"),
             tr(
-                "N uses the nearest N points; 0 uses all. Unset: all, or seamless patches when "
-                "there are thousands."
+                "The number of nearest points to use for each prediction; 0 uses all points. If "
+                "not set, all are used, and thousands of points are solved in overlapping patches "
+                "that are blended without seams. A small number can leave steps in the map."
             ),
             0,
             whole=True,
         ),
         declare.number(
             "MIN_NEIGHBOURS",
-            tr("Least neighbours"),
-            tr("Cells with fewer points in their neighbourhood are left as NoData."),
+            tr("Minimum number of neighbours"),
+            tr(
+                "Cells with fewer points than this in their search neighbourhood are left as "
+                "NoData."
+            ),
             0,
             whole=True,
         ),
         declare.length(
             "SEARCH_RADIUS",
             tr("Search radius"),
-            tr("Only points this near are used. With anisotropy, it is the ellipse's long radius."),
+            tr(
+                "Only points within this many metres are used for a prediction. With an "
+                "anisotropic model the search area is an ellipse, and this is its major semi-axis."
+            ),
         ),
         declare.number(
             "SECTORS",
             tr("Sectors (1, 4 or 8)"),
-            tr("Shares the neighbours among directions, so that no cluster supplies them all."),
+            tr(
+                "Divides the search neighbourhood into sectors and shares the neighbours among "
+                "them, so that they do not all come from one cluster. The number of neighbours is "
+                "the total over all sectors."
+            ),
             1,
             8,
             default=1,
@@ -43,10 +54,11 @@ def definitions() -> list[declare.Parameter]:
         ),
         declare.number(
             "SECTOR_OFFSET",
-            tr("Turn of the sectors (degrees)"),
+            tr("Rotation of the sectors (degrees)"),
             tr(
-                "Clockwise. At 0 a sector starts at north, or at the long axis of a search "
-                "ellipse. Four sectors turned by 45 are those of ArcGIS's 45° offset."
+                "Rotates the sectors clockwise. At 0, the first sector starts at north, or at the "
+                "major axis of a search ellipse. Four sectors rotated by 45 match ArcGIS's \"4 "
+                'sectors with 45° offset".'
             ),
             -360,
             360,

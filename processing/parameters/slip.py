@@ -38,10 +38,10 @@ def definitions() -> list[declare.Parameter]:
                 "FAULT_BEHAVIOUR",
                 tr("How the faults behave"),
                 tr(
-                    "auto lets the data choose how much each fault slips at depth and how much it "
-                    "creeps. creeping makes the faults barriers alone. locked allows "
-                    "no step at the "
-                    "surface. Slip at depth needs the method auto."
+                    "auto fits how much each fault slips at depth and how much it creeps at the "
+                    "surface. creeping treats the faults as plain barriers, across which the "
+                    "velocity may jump. locked allows slip at depth but no jump at the surface. "
+                    "Slip at depth needs the method auto."
                 ),
                 ["auto", "creeping", "locked"],
             )
@@ -49,30 +49,44 @@ def definitions() -> list[declare.Parameter]:
         declare.length(
             "LOCKING_DEPTH",
             tr("Locking depth"),
-            tr("The faults slip below it. Unset: fitted along each fault, from 14 km."),
+            tr(
+                "The depth in metres above which the faults are locked and below which they slip "
+                "steadily. If not set, it is fitted along each fault, starting from 14 km."
+            ),
         ),
         field(
             "LOCKING_DEPTH_FIELD",
             tr("Locking depth of each fault"),
-            tr("In metres. A fault where it is empty takes the common depth, or has it fitted."),
+            tr(
+                "A field with each fault's locking depth in metres. Faults where it is empty use "
+                "the common locking depth, or have theirs fitted."
+            ),
         ),
         field(
             "SLIP_RATE_FIELD",
             tr("Slip rate in a catalogue"),
             tr(
-                "In mm/yr, as a number or as (best,min,max). It tells how much slip to expect of "
-                "each fault; the velocities still decide its rate and its sense."
+                "A field with each fault's published slip rate in mm/yr, as a number or as "
+                "(best,min,max). It is only a prior for the size of the slip: the fitted rate and "
+                "sense of slip still come from the velocities."
             ),
         ),
         field(
             "DIP_FIELD",
             tr("Dip of each fault"),
-            tr("In degrees. Unset: a field with a usual name, such as dip, or else vertical."),
+            tr(
+                "A field with each fault's dip in degrees. If not set, a field with a usual name "
+                "such as dip is used. Faults without both a dip and a dip direction are taken as "
+                "vertical."
+            ),
         ),
         field(
             "DIP_DIRECTION_FIELD",
             tr("Direction of the dip"),
-            tr("An azimuth, or a point of the compass. Unset: a field such as dip_dir."),
+            tr(
+                "A field with each fault's dip direction, as an azimuth in degrees or a compass "
+                "point such as NE. If not set, a field with a usual name such as dip_dir is used."
+            ),
         ),
     )
 
@@ -82,8 +96,9 @@ def output_definition() -> declare.Parameter:
         "SLIP_RATES",
         tr("Slip rates"),
         tr(
-            "The faults in pieces, with strike_slip (right-lateral positive), opening, creep and "
-            "locking depth, each with its error, and the attributes of their fault."
+            "The faults cut into pieces, with their strike_slip (right-lateral positive), opening "
+            "and creep rates in mm/yr and their locking depth in metres. Each has a standard "
+            "error, and the faults' own attributes are kept."
         ),
         declare.LINES,
     )

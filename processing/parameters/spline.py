@@ -19,8 +19,9 @@ def definitions() -> list[declare.Parameter]:
             "DAMPING",
             tr("Damping of the spline"),
             tr(
-                "0 passes through every point; 1 smooths over about one spacing of the points. "
-                "Unset: chosen by cross-validation."
+                "The amount of smoothing. At 0 the spline passes through every point, and at 1 it "
+                "smooths over about the distance between neighbouring points. If not set, it is "
+                "chosen by cross-validation."
             ),
             0,
         ),
@@ -28,8 +29,9 @@ def definitions() -> list[declare.Parameter]:
             "REDUCE_SIZE",
             tr("Width of the median blocks"),
             tr(
-                "The spline fits the median of each block, which tames clusters and outliers. "
-                "Unset: every point is fitted."
+                "Set a width in metres to fit the spline to the median of each square block of "
+                "points, which reduces the effect of clusters and outliers. If not set, every "
+                "point is used."
             ),
         ),
     ]
@@ -40,7 +42,11 @@ def elastic_definitions() -> list[declare.Parameter]:
         declare.number(
             "POISSON",
             tr("Poisson's ratio of the elastic spline"),
-            tr("How strongly east and north are coupled: −1 not at all, 1 incompressible."),
+            tr(
+                "Sets how strongly the elastic spline couples the east and north velocities. At −1 "
+                "they are independent, 0.5 is a typical elastic sheet, and 1 is an incompressible "
+                "one."
+            ),
             -1,
             1,
             default=USUAL_POISSON,
@@ -49,13 +55,20 @@ def elastic_definitions() -> list[declare.Parameter]:
             declare.flag(
                 "FIT_POISSON",
                 tr("Fit Poisson's ratio"),
-                tr("Chooses it by cross-validation, in place of POISSON."),
+                tr(
+                    "Chooses the elastic spline's Poisson's ratio by cross-validation, instead of "
+                    "using the value above."
+                ),
             )
         ),
         declare.length(
             "MIN_DISTANCE",
             tr("Minimum distance of the elastic spline"),
-            tr("Added to every distance; larger is smoother. Unset: chosen by cross-validation."),
+            tr(
+                "A distance in metres that the elastic spline adds to every distance, to stay "
+                "finite at the stations. A larger one gives a smoother map. If not set, it is "
+                "chosen by cross-validation."
+            ),
         ),
     ]
 
@@ -66,9 +79,9 @@ def tension_definitions() -> list[declare.Parameter]:
             "TENSION",
             tr("Tension of the spline"),
             tr(
-                "As in GMT's greenspline: 0 bends least, and towards 1 the surface is a membrane, "
-                "which does not overshoot. Unset: chosen by cross-validation, if the method is "
-                "tension."
+                "From 0 to just under 1, as in GMT's greenspline. 0 gives minimum curvature, and "
+                "higher values pull the surface taut, which reduces overshoot. If not set and the "
+                "method is tension, it is chosen by cross-validation."
             ),
             0,
             1,
@@ -77,8 +90,9 @@ def tension_definitions() -> list[declare.Parameter]:
             "TENSION_SCALE",
             tr("Length scale of the tension"),
             tr(
-                "A shorter one makes the same tension stronger. To repeat a run of GMT, give its "
-                "cell size. Unset: the spacing of the points."
+                "The length in metres to which the tension refers; a shorter one makes the same "
+                "tension act more strongly. To reproduce a GMT result, give the cell size used "
+                "there. If not set, it is the spacing of the points."
             ),
         ),
     ]

@@ -35,23 +35,29 @@ def definitions() -> list[declare.Parameter]:
             "MODEL_TYPES",
             tr("Sweep: covariance models"),
             tr(
-                "Any of the four sweep lists replaces the usual methods with a table of kriging "
-                "models, one for each combination. Unset: the best family for each row."
+                "The variogram models to compare. Choosing from any of the four Sweep lists "
+                "replaces the usual methods with one kriging model for each combination. If not "
+                "set, each row uses its best-fitting model."
             ),
             list(FAMILIES),
         ),
         _choices(
             "ANISOTROPIES",
             tr("Sweep: anisotropy"),
-            tr("none is isotropic, and geometric fits an ellipse. Unset: the data decide."),
+            tr(
+                "The kinds of anisotropy to compare: none is isotropic, and geometric fits a major "
+                "and a minor range. If not set, each row is anisotropic only if the data clearly "
+                "support that."
+            ),
             list(SHAPES),
         ),
         _choices(
             "TREND_ORDERS",
             tr("Sweep: orders of the trend"),
             tr(
-                "0 is ordinary kriging, and the others are universal kriging. For velocities, 0 is "
-                "a rigid rotation and 1 adds a uniform strain. Unset: chosen as kriging does."
+                "The trend orders to compare: 0 is ordinary kriging, and the others are universal "
+                "kriging. For velocities, 0 is a rigid rotation and 1 adds a uniform strain. If "
+                "not set, each row chooses its order as Kriging does."
             ),
             [str(order) for order in range(HIGHEST_TREND_ORDER + 1)],
         ),
@@ -59,8 +65,9 @@ def definitions() -> list[declare.Parameter]:
             "FITS",
             tr("Sweep: fitting methods"),
             tr(
-                "wls fits the empirical semivariances, and covariance the empirical covariances. "
-                "Unset: reml."
+                "The fitting methods to compare: reml is restricted maximum likelihood, wls fits "
+                "the empirical semivariogram, and covariance fits the empirical covariances. If "
+                "not set, reml is used."
             ),
             FITS,
         ),
@@ -69,8 +76,9 @@ def definitions() -> list[declare.Parameter]:
                 "FILTER_NUGGET",
                 tr("Sweep: collocation in place of kriging"),
                 tr(
-                    "Takes the nugget as noise. Held-out points are predicted alike, but the map "
-                    "no longer honours the data."
+                    "Treats the nugget as measurement noise in every row of the sweep. The "
+                    "cross-validation scores do not change, but the maps no longer pass through "
+                    "the data, so the misfit does."
                 ),
             )
         ),

@@ -16,21 +16,25 @@ def definitions() -> list[declare.Parameter]:
         declare.helped(
             frames,
             tr(
-                "Layers from Import InSAR velocities, one a frame. They are solved with the "
-                "stations, each with its own plane and noise. Give both ascending and descending "
-                "frames, or uplift cannot be told from horizontal motion."
+                "Point layers from Import InSAR velocities, one for each frame. They are solved "
+                "together with the stations, and each frame gets its own planar ramp and noise "
+                "level. Give both ascending and descending frames, or uplift cannot be separated "
+                "from horizontal motion."
             ),
         ),
         declare.field(
             "VU_FIELD",
             tr("Upward velocity"),
             tr(
-                "In the units of the others. A station with none, or with a placeholder such as "
-                "9999, still gives its east and north."
+                "The field with the vertical velocity, positive upwards and in the same units as "
+                "east and north. A station where it is empty, or is a placeholder such as 9999, "
+                "still contributes its east and north velocities."
             ),
         ),
         declare.field(
-            "SU_FIELD", tr("Upward sigma"), tr("One standard deviation of the upward velocity.")
+            "SU_FIELD",
+            tr("Upward sigma"),
+            tr("The field with the standard error of the vertical velocity."),
         ),
     )
 
@@ -40,14 +44,18 @@ def output_definitions() -> list[declare.Parameter]:
         declare.raster_output(
             "VERTICAL",
             tr("Vertical velocity"),
-            tr("Bands vu, upwards positive, and vu_sd. It needs VU_FIELD or LOS."),
+            tr(
+                "The vertical velocity in mm/yr, positive upwards (band vu), and its standard "
+                "error (vu_sd). It needs a field of vertical velocities or InSAR frames, under "
+                "Advanced."
+            ),
         ),
         declare.vector_output(
             "LOS_RESIDUALS",
             tr("InSAR residuals"),
             tr(
-                "The frames' points, each with the fitted motion towards the satellite, its "
-                "frame's ramp, and the residual that those two leave."
+                "The InSAR points, each with the fitted line-of-sight velocity, its frame's ramp, "
+                "and the residual after both are subtracted."
             ),
             declare.POINTS,
         ),

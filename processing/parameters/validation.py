@@ -20,35 +20,59 @@ def definitions() -> list[declare.Parameter]:
             "VALIDATION",
             tr("Validation"),
             tr(
-                "loo holds out each point in turn; kfold, random groups; blocks, whole squares "
-                "of ground, which is fairer to clustered points; holdout, one share of the points; "
-                "groups, whole tracks or passes, as GROUP_FIELD names them."
+                "How points are held out for cross-validation. loo (leave-one-out) holds out each "
+                "point in turn, and kfold holds out random groups. blocks holds out square areas, "
+                "which is a more realistic test for clustered points. holdout uses a single test "
+                "set. groups holds out the points that share a value of the group field, such as a "
+                "survey track. none skips validation."
             ),
             SCHEMES,
         ),
         declare.number(
             "FOLDS",
             tr("Folds"),
-            tr("For kfold, blocks and groups. Unset: 10, or one for each of up to 20 groups."),
+            tr(
+                "The number of folds for kfold, blocks and groups validation. If not set, it is "
+                "10, or one for each group if there are at most 20 groups."
+            ),
             2,
             whole=True,
         ),
         declare.length(
             "BLOCK_SIZE",
             tr("Width of a validation block"),
-            tr("Unset: about five blocks a fold. Given with holdout, whole blocks are held out."),
+            tr(
+                "The side in metres of the squares that blocks validation holds out. If not set, "
+                "there are about five blocks in each fold. If you set it with holdout validation, "
+                "the test set is made of whole blocks."
+            ),
         ),
-        declare.number("TEST_SHARE", tr("Share held out"), tr("For holdout. Unset: 0.2."), 0, 1),
+        declare.number(
+            "TEST_SHARE",
+            tr("Fraction held out"),
+            tr(
+                "The fraction of the points that holdout validation uses as its test set. If not "
+                "set, it is 0.2."
+            ),
+            0,
+            1,
+        ),
         seed_definition(),
         declare.flag(
             "REFIT",
             tr("Refit the model for each fold"),
-            tr("Slower, but the held-out points then have no part in choosing the model."),
+            tr(
+                "Fits the model again without each fold's points. This is slower, but avoids the "
+                "slightly optimistic scores of a model that was fitted to all the points."
+            ),
         ),
         declare.field(
             "GROUP_FIELD",
             tr("Validation groups"),
-            tr("For groups: names each point's track, pass or campaign."),
+            tr(
+                "For groups validation, the field that names each point's group, such as its "
+                "survey track or campaign."
+            ),
         ),
     )
 
@@ -57,7 +81,10 @@ def seed_definition() -> declare.Parameter:
     return declare.number(
         "SEED",
         tr("Random seed"),
-        tr("The same seed gives the same result. Unset: 0."),
+        tr(
+            "Runs with the same seed use the same random numbers, and so give the same result. If "
+            "not set, it is 0."
+        ),
         0,
         whole=True,
     )
@@ -67,7 +94,10 @@ def residuals_definition() -> declare.Parameter:
     return declare.vector_output(
         "RESIDUALS",
         tr("Validation residuals"),
-        tr("The points, each with its held-out estimate, error, residual, z-score and fold."),
+        tr(
+            "The input points, each with its cross-validation prediction, standard error, residual "
+            "(observed minus predicted), z-score and fold."
+        ),
         declare.POINTS,
     )
 
@@ -87,9 +117,9 @@ def score_labels() -> dict[str, str]:
         "coverage": tr("Share within ±1.96 σ"),
         "crps": tr("Continuous ranked probability score"),
         "r2_fit": tr("R² of the regression line"),
-        "se_min": tr("Least standard error"),
+        "se_min": tr("Minimum standard error"),
         "se_mean": tr("Mean standard error"),
-        "se_max": tr("Greatest standard error"),
+        "se_max": tr("Maximum standard error"),
     }
 
 
@@ -97,7 +127,7 @@ def score_definitions(suffixes: tuple[str, ...] = ("",), has_errors: bool = True
     labels = score_labels()
     if not has_errors:
         for name in ("mse", "rmsse", "ase", "coverage", "crps", "se_min", "se_mean", "se_max"):
-            labels[name] += tr(" (empty: the method has no errors)")
+            labels[name] += tr(" (empty: the method has no standard errors)")
     scores = [
         QgsProcessingOutputNumber(f"CV_{name.upper()}{suffix}", label + suffix.replace("_", ", "))
         for suffix in suffixes
@@ -105,8 +135,8 @@ def score_definitions(suffixes: tuple[str, ...] = ("",), has_errors: bool = True
     ]
     if len(suffixes) > 1:
         scores.append(QgsProcessingOutputNumber("CV_R2", tr("R² over both components")))
-    of_map = tr("Root-mean-square error to expect over the map")
-    misfit = tr("Root-mean-square misfit of the map at its own points")
+    of_map = tr("Expected root-mean-square error over the map")
+    misfit = tr("Root-mean-square misfit of the map at the input points")
     return [
         fold_scores_definition(),
         *scores,

@@ -24,29 +24,51 @@ def definitions() -> list[declare.Parameter]:
         declare.layer(
             "INPUT",
             tr("Stations"),
-            tr("Points with velocities, in any CRS. Import a velocity file with Import table."),
+            tr(
+                "A point layer with east and north velocities, in any CRS. To make one from a GNSS "
+                "velocity file, run Import table."
+            ),
             declare.POINTS,
             optional=False,
         ),
         # Optional, or qgis_process would ask for them in spite of their defaults.
-        declare.field("VE_FIELD", tr("East velocity"), tr("Towards true east."), "ve"),
-        declare.field("VN_FIELD", tr("North velocity"), tr("Towards true north."), "vn"),
+        declare.field(
+            "VE_FIELD",
+            tr("East velocity"),
+            tr("The field with the velocity towards true east."),
+            "ve",
+        ),
+        declare.field(
+            "VN_FIELD",
+            tr("North velocity"),
+            tr("The field with the velocity towards true north."),
+            "vn",
+        ),
         declare.field(
             "SE_FIELD",
             tr("East sigma"),
-            tr("One standard deviation of the east velocity. Skipped if the layer has no se."),
+            tr(
+                "The field with the standard error (1σ) of the east velocity. The default, se, is "
+                "ignored if the layer has no such field."
+            ),
             "se",
         ),
         declare.field(
             "SN_FIELD",
             tr("North sigma"),
-            tr("One standard deviation of the north velocity. Skipped if the layer has no sn."),
+            tr(
+                "The field with the standard error (1σ) of the north velocity. The default, sn, is "
+                "ignored if the layer has no such field."
+            ),
             "sn",
         ),
         declare.field(
             "CORR_FIELD",
             tr("East-north correlation"),
-            tr("Of the two errors, from −1 to 1. Skipped if the layer has no corr."),
+            tr(
+                "The field with the correlation between the east and north errors, from −1 to 1. "
+                "The default, corr, is ignored if the layer has no such field."
+            ),
             "corr",
         ),
         units_definition(),
@@ -60,7 +82,10 @@ def units_definition() -> declare.Parameter:
     return declare.choice(
         "UNITS",
         tr("Units of the input"),
-        tr("Velocities are converted to mm/yr, and displacements to mm."),
+        tr(
+            "The units of the input values. Velocities are converted to mm/yr. Choose mm or m for "
+            "displacements, which are converted to mm."
+        ),
         list(MILLIMETRES_IN),
     )
 
@@ -123,10 +148,11 @@ def stations(run: Run, points: Points, fields: list[str], scale: float, units: s
 
 def screening_definition() -> declare.Parameter:
     help = tr(
-        "By default a station is left out, and named in the log, if it moves faster than any "
-        "plate or is wildly unlike all the neighbours round it. Displacements are never screened."
+        "By default, a station that moves faster than any plate (300 mm/yr) or differs grossly "
+        "from all its neighbours is left out and named in the log. Tick this if such motion is "
+        "real. Displacements are never screened."
     )
-    return declare.advanced(declare.flag("KEEP_OUTLIERS", tr("Keep wild stations"), help))[0]
+    return declare.advanced(declare.flag("KEEP_OUTLIERS", tr("Keep outlying stations"), help))[0]
 
 
 def warn_of_units(run: Run, millimetres: np.ndarray) -> None:

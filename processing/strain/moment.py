@@ -40,29 +40,38 @@ def definitions(has_errors: bool = True) -> list[Any]:
             declare.number(
                 "SHEAR_MODULUS",
                 tr("Shear modulus (GPa)"),
-                tr("For the moment rate. Giving it asks for the total. Unset: 30 GPa."),
+                tr(
+                    "Used for the moment rate. If not set, it is 30 GPa. Setting it also computes "
+                    "the total moment rate."
+                ),
                 0,
             ),
             declare.length(
                 "THICKNESS",
                 tr("Seismogenic thickness"),
-                tr("For the moment rate. Giving it asks for the total. Unset: 15 km."),
+                tr(
+                    "The thickness in metres of the layer that produces earthquakes, used for the "
+                    "moment rate. If not set, it is 15 km. Setting it also computes the total "
+                    "moment rate."
+                ),
             ),
         ),
         declare.raster_output(
             "MOMENT_RATE",
             tr("Moment rate"),
             tr(
-                "2μH·max(|e1|, |e2|, |e1 + e2|), in N·m/yr per km² (N·m per km² for "
-                "displacements). The log gives its total over the mapped cells."
+                "The geodetic moment rate, in N·m/yr per km² (N·m per km² for displacements). It "
+                "is 2μH·max(|e1|, |e2|, |e1 + e2|), with shear modulus μ and seismogenic thickness "
+                "H. The log gives its total over the mapped cells."
             ),
         ),
         declare.raster_output(
             "STRAIN_STYLE",
             tr("Style of strain"),
             tr(
-                "−1 is shortening, 0 strike-slip and 1 extension, whatever the size of the "
-                "strain. Where the strain is weak, the style is mostly noise."
+                "The kind of deformation, regardless of its rate: −1 is shortening, 0 is "
+                "strike-slip and 1 is extension. Where the strain is weak, the style is mostly "
+                "noise."
             ),
         ),
         *(QgsProcessingOutputNumber(name, label) for name, label in numbers.items()),

@@ -33,8 +33,9 @@ def definitions() -> list[declare.Parameter]:
         "SYMBOLS_APART",
         tr("Keep the symbols apart"),
         tr(
-            "Sizes nearly all symbols to fit the gaps between them, and puts any arrows between "
-            "the crosses. On in dialogs, off in scripts."
+            "Scales the symbols so that nearly all fit without overlapping, and places any "
+            "velocity arrows between the strain crosses. It is on by default in the dialog, and "
+            "off in scripts."
         ),
     )
     apart.setGuiDefaultValueOverride(True)
@@ -42,19 +43,29 @@ def definitions() -> list[declare.Parameter]:
         declare.number(
             "SYMBOL_STEP",
             tr("Cells between symbols"),
-            tr("1 puts a cross in every cell. Unset: 20 to 25 across the map."),
+            tr(
+                "The spacing of the symbols, in cells; 1 draws a strain cross in every cell. If "
+                "not set, there are 20 to 25 across the map."
+            ),
             1,
             whole=True,
         ),
         declare.length(
             "CROSS_SCALE",
             tr("Length of a bar of 1 nanostrain/yr"),
-            tr("Give it to draw several maps alike. Unset: the crosses just fit."),
+            tr(
+                "The scale of the strain crosses, as a length in metres on the ground. Set it to "
+                "draw several maps at the same scale. If not set, the crosses are scaled to fit "
+                "their spacing."
+            ),
         ),
         declare.length(
             "ARROW_SCALE",
             tr("Length of an arrow of 1 mm/yr"),
-            tr("The ellipses take the same scale. Unset: the arrows just fit."),
+            tr(
+                "The scale of the velocity arrows and their ellipses, as a length in metres on the "
+                "ground. If not set, the arrows are scaled to fit their spacing."
+            ),
         ),
         declare.optional(apart),
     )

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
+from qgis.PyQt.QtGui import QTextDocument
 from qgis.PyQt.QtSvg import QSvgRenderer
 from support.layers import run
 from support.references import ROOT
@@ -35,6 +36,15 @@ def test_everything_has_help_and_can_be_searched_for(algorithms):
         assert [p.name() for p in algorithm.parameterDefinitions() if not p.help()] == []
         labels = [p.description() for p in inputs_of(algorithm)]
         assert len(set(labels)) == len(labels), algorithm.name()
+
+
+def test_tooltips_show_the_whole_help(algorithms):
+    """QGIS reads the help as HTML, so text between < and > would vanish."""
+    tooltip = QTextDocument()
+    for algorithm in algorithms:
+        for parameter in algorithm.parameterDefinitions():
+            tooltip.setHtml(parameter.toolTip())
+            assert parameter.help() in tooltip.toPlainText()
 
 
 def test_each_algorithm_has_an_icon_of_its_own(algorithms):
