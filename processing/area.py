@@ -125,7 +125,7 @@ class MapArea:
         return ellipsoid.arc_of_chord(chords) if self.ground.geographic else chords
 
     def blanking(self, masked: int, distant: int, failed: int) -> str:
-        far = "too far from the body of the points (turn TRIM off to map them)"
+        far = "outside the outline of the points"
         if self.max_distance is not None:
             far = f"farther than {phrases.length(self.max_distance)} from the points"
         reasons = [
@@ -139,4 +139,6 @@ class MapArea:
         ]
         listed = "; ".join(f"{count:,} {reason}" for count, reason in reasons if count)
         total = self.grid.rows * self.grid.columns
-        return f"{masked + distant + failed:,} of {total:,} cells are NoData: {listed}."
+        is_trimmed = distant and self.max_distance is None
+        remedy = " To map outside the outline, turn off TRIM." if is_trimmed else ""
+        return f"{masked + distant + failed:,} of {total:,} cells are NoData: {listed}.{remedy}"

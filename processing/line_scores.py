@@ -20,8 +20,9 @@ def allowing_for_lines(run: Run, data: Input, validation: Validation) -> Validat
     is_pointwise = plan.scheme in ("loo", "kfold", "holdout") and plan.block_size is None
     if is_pointwise and (data.points.lines[~added] >= 0).any():
         run.warn(
-            "Each held-out point has neighbours on its own line, so the validation scores flatter "
-            "the map. Go by MAP_RMSE, or set VALIDATION to 'blocks'."
+            "Each held-out point has neighbours on its own line, so the validation scores "
+            "understate the error of the map. Use MAP_RMSE instead, or set VALIDATION to "
+            "'blocks'."
         )
     if not added.any():
         return validation

@@ -93,8 +93,8 @@ class Plausibility:
             )
             run.warn(
                 f"The mean is {size} estimates. The error of the {self._back.transform.title} is "
-                "large there, so the small chance of a very high value rules the mean and its "
-                f"error, even among low samples. {remedy}"
+                "large there, so the small chance of a very high value dominates the mean and "
+                f"its error, even among low samples. {remedy}"
             )
         if self._far_estimates:
             run.warn(
@@ -104,8 +104,9 @@ class Plausibility:
         if self._pinpricks:
             run.note(
                 f"The map has {phrases.counted(self._pinpricks, 'cell')} centred on a sample. "
-                "Kriging honours the sample there, nugget and all, so such a cell stands out as a "
-                "pinprick with little or no error. Set BLOCK to map cell means, which have none."
+                "Kriging reproduces the sample exactly there, so with a nugget such a cell shows "
+                "as a spike with little or no error. Set BLOCK to map cell means, which have no "
+                "spikes."
             )
 
     def _unfiltered_covariance(self) -> Covariance | None:

@@ -57,9 +57,9 @@ def read_profile(run: Run) -> Profile:
     used = fit.used[merged.groups]
     if not used.all():
         run.warn(
-            f"{phrases.counted(int((~used).sum()), 'station')} left out of the fit, for lying over "
-            f"five errors from the curve of the others ({data.points.listed(~used)}). Set "
-            "KEEP_OUTLIERS if that motion is real."
+            f"{phrases.counted(int((~used).sum()), 'station')} left out of the fit, for lying "
+            "over five standard errors from the curve of the others "
+            f"({data.points.listed(~used)}). Set KEEP_OUTLIERS if that motion is real."
         )
     profile = Profile(data, Swath.of(data.survey, *shape), used, fit, places.opening(fit))
     if not fit.doubt:

@@ -21,9 +21,9 @@ def screened(run: Run, data: Input, has_faults: bool) -> Input:
     kept = beyond_the_edge(data.survey, flags)
     if kept.any():
         run.warn(
-            f"{phrases.counted(int(kept.sum()), 'station')} beyond the network's edge kept, though "
-            f"wildly unlike the nearest others ({data.points.listed(kept)}). That may be another "
-            "plate; if it is a blunder, filter it out."
+            f"{phrases.counted(int(kept.sum()), 'station')} beyond the network's edge kept, "
+            f"although very different from the nearest others ({data.points.listed(kept)}). That "
+            "may be another plate; if it is a mistake, filter it out."
         )
     _warn_of_leaving_out(run, data, flags & ~kept)
     return data.take(~flags | kept)
@@ -31,8 +31,9 @@ def screened(run: Run, data: Input, has_faults: bool) -> Input:
 
 def outliers_definition() -> declare.Parameter:
     help = tr(
-        "By default a lone value that is wildly unlike all its neighbours, as a typing error is, "
-        "is named in the log and left out. A peak that a neighbour shares is always kept."
+        "By default, a single value that differs grossly from all its neighbours, such as a typing "
+        "error, is left out and named in the log. Tick this if such values are real. A peak that "
+        "two neighbouring points show is always kept."
     )
     flag = declare.flag("KEEP_OUTLIERS", tr("Keep gross outliers"), help)
     return declare.advanced(declare.optional(flag))[0]
@@ -58,7 +59,7 @@ def values_screened(run: Run, data: Input) -> Input:
         return data
     run.warn(
         f"{_outliers_named(data, flags)} left out of the model, the map and the scores. Correct "
-        "any slip in the layer; if it is real, such as a hot spot, set KEEP_OUTLIERS."
+        "any mistake in the layer; if the value is real, such as a hot spot, set KEEP_OUTLIERS."
     )
     return data.take(~flags)
 
@@ -67,8 +68,8 @@ def warn_of_kept_outliers(run: Run, data: Input) -> None:
     flags = gross_outliers(data.survey)
     if flags.any():
         run.warn(
-            f"{_outliers_named(data, flags)} kept in the map. Correct any slip in the layer, or "
-            "filter it out."
+            f"{_outliers_named(data, flags)} kept in the map. Correct any mistake in the layer, "
+            "or filter it out."
         )
 
 
@@ -77,7 +78,7 @@ def _outliers_named(data: Input, flags: np.ndarray) -> str:
     shown = ", ".join(f"{value:.6g}" for value in values[:5]) + ", …" * (len(values) > 5)
     return (
         f"{phrases.counted(len(values), 'gross outlier')} ({data.points.listed(flags)}), where "
-        f"'{data.fields[0]}' is {shown} and wildly unlike all neighbours,"
+        f"'{data.fields[0]}' is {shown} and very different from all neighbours,"
     )
 
 
@@ -97,6 +98,6 @@ def _warn_of_leaving_out(run: Run, data: Input, flags: np.ndarray) -> None:
     if flags.any():
         run.warn(
             f"{phrases.counted(int(flags.sum()), 'station')} left out of the fit, for moving over "
-            f"{FASTEST:g} mm/yr or wildly unlike all neighbours ({data.points.listed(flags)}). "
-            "Set KEEP_OUTLIERS if that motion is real."
+            f"{FASTEST:g} mm/yr or very differently from all neighbours "
+            f"({data.points.listed(flags)}). Set KEEP_OUTLIERS if that motion is real."
         )

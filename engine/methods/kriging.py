@@ -98,7 +98,7 @@ class Kriging:
             if model.local:
                 progress.warn(
                     "The model's local scales belong to one quantity, and are left out. Leave "
-                    "MODEL empty to fit a model that follows the ground to these velocities."
+                    "MODEL empty to fit a non-stationary model to these velocities."
                 )
             model = replace(model, components=model.components * 2, local=None)
         if len(model.components) > survey.components:

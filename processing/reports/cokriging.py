@@ -45,7 +45,9 @@ def gain_findings(data: Input, gain: CokrigingGain | None) -> list[str]:
             f"{_VERDICTS[gain.verdict(gain.collocated)]}: the RMSE is {rmse(gain.collocated)}."
         )
     if not gain.is_tied:
-        findings.append(f"Their ties to '{data.fields[0]}' are no stronger than chance gives.")
+        findings.append(
+            f"Their correlation with '{data.fields[0]}' is no stronger than chance would give."
+        )
     return findings
 
 
@@ -89,9 +91,10 @@ def _add_gain(report: Report, data: Input, gain: CokrigingGain) -> None:
         marked=0,
     )
     report.aside(
-        "The first row holds out every value at a place, so it speaks for the map's cells. A "
-        "change is clear if it is over 2 % and over twice its standard error. Quantities that were "
-        "measured at the same places as the mapped one, and nowhere else, seldom improve a map."
+        "The first row holds out every value at a location, so it shows the error to expect in "
+        "the map's cells. A change counts as clear if it is over 2 % and over twice its standard "
+        "error. Quantities that were measured at the same places as the mapped one, and nowhere "
+        "else, seldom improve a map."
     )
 
 

@@ -32,7 +32,7 @@ def log_combination(run: Run, combined: Combination, sites: Sequence[str]) -> No
     if floor := combined.horizontal.alignment.floor:
         run.note(
             f"Even the best stations disagree, so {floor:.2f} mm/yr is added to every sigma, in "
-            "squares."
+            "quadrature."
         )
     for noun, part in (("velocities", combined.horizontal), ("verticals", combined.upward)):
         if part:
@@ -50,8 +50,8 @@ def _summary(combined: Combination) -> str:
 def _warn_of_weakness(run: Run, tie: Tie) -> None:
     if tie.common < _FEW_COMMON:
         run.warn(
-            f"{tie.name} has only {tie.common} common sites, too few to show a wild one for sure "
-            "or to test its sigmas."
+            f"{tie.name} has only {tie.common} common sites, too few to detect an outlier "
+            "reliably or to test its sigmas."
         )
     if tie.frame_error > 2 * tie.sigma:
         run.warn(
@@ -160,8 +160,9 @@ def _add_differences(report: Report, combined: Combination) -> None:
     report.heading("What alignment leaves")
     report.figure(
         draw,
-        "Each solution less the others, by longitude and latitude; orange marks a conflict. Arrows "
-        "that agree over a region are no frame error: look for an earthquake between the surveys."
+        "Each solution minus the others, by longitude and latitude; orange marks a conflict. "
+        "Similar arrows across a region cannot come from the reference frame, so look for an "
+        "earthquake between the surveys."
         + f" These are the {_MOST_PANELS} that fit worst."
         * (len(ties) > _MOST_PANELS),
         2.7 * lines,
@@ -181,7 +182,10 @@ def _add_frames(report: Report, combined: Combination) -> None:
             numbers = [upward.alignment.frames[index, 0], upward.alignment.factors[index]]
             line += list(np.round(numbers, 2)) if index in upward.rows.solution else [math.nan] * 2
     report.table(header, lines)
-    report.aside("What was taken from each solution. Euler pole takes X, Y and Z as OMEGA.")
+    report.aside(
+        "The rotation that was removed from each solution. The Euler pole algorithm accepts X, Y "
+        "and Z as OMEGA."
+    )
 
 
 def _add_conflicts(report: Report, combined: Combination, sites: Sequence[str]) -> None:

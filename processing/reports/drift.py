@@ -88,8 +88,11 @@ def add_drifts(
             )
             plots.label(axes, source, data.fields[0])
 
-    straight = " For a quantity it should be straight." * bool(amounts)
-    alike = " Classes should scatter about alike, for they share one model." * bool(classes)
+    straight = " For a continuous drift the relation should be a straight line." * bool(amounts)
+    alike = (
+        " The classes should have similar scatter, because they share one variogram model."
+        * bool(classes)
+    )
     report.figure(
         draw, f"The values, after any transform, against each drift.{straight}{alike}", 2.8
     )

@@ -55,8 +55,8 @@ def add_local_ellipses(report: Report, survey: Survey, model: Model) -> None:
 
     report.figure(
         draw,
-        "The model's local ellipses. Each lies along the grain of the ground, where the field "
-        "changes least. Its colour tells how fast the field is expected to change there.",
+        "The model's local ellipses of anisotropy. Each is longest in the direction in which the "
+        "field changes least. Its colour shows how quickly the field is expected to vary there.",
         5,
         7,
     )

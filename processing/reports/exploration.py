@@ -70,8 +70,8 @@ def exploration_report(run: Run, data: Input, merged: Merged, outliers: Outliers
             name,
             survey.xy[outliers.flags] if outliers else np.zeros((0, 2)),
         ),
-        "The ground nearest each point, coloured by its value, with triangles on outliers; and "
-        "the distance from each point to its nearest neighbour.",
+        "The Voronoi polygon of each point, coloured by its value, with triangles on outliers; "
+        "and the distance from each point to its nearest neighbour.",
         4.2,
     )
     _add_coincident(report, data, merged)
@@ -222,8 +222,9 @@ def _add_outliers(report: Report, data: Input, outliers: Outliers, name: str) ->
     z = validation.z_score[:, 0]
     report.heading("Spatial outliers")
     report.paragraph(
-        "Each point is kriged from the others. Where a field is much rougher in one area, sound "
-        "points there stand out too, so check before deleting. The largest:"
+        "Each point is kriged from the others. Where the values vary much more in one area, "
+        "correct values there can stand out too, so check before deleting any. The largest "
+        "outliers are:"
     )
     report.table(
         ["Feature", "x", "y", name, "Estimate", "z-score"],

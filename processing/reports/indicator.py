@@ -45,13 +45,13 @@ def indicator_report(
         sure = mapped.max(axis=1).mean()
         report.finding(
             f"By its own probabilities, the map shows the right class on {sure:.0%} of its cells.",
-            "The points are easier to tell than the cells, which flatters the scores that follow."
-            * bool(validation.scores.confidence > sure + _FLATTERING),
+            "The class is easier to predict at the points than in most cells, so the scores that "
+            "follow are optimistic." * bool(validation.scores.confidence > sure + _FLATTERING),
         )
         _add_maps(report, overview, legend, fitted, probabilities)
     report.finding(
         _finding(validation),
-        f"The map rests on {phrases.counted(len(data.survey), 'point')} in {len(legend.names)} "
+        f"The map is based on {phrases.counted(len(data.survey), 'point')} in {len(legend.names)} "
         "classes.",
     )
     _add_classes(report, legend, fitted, mapped)
@@ -141,8 +141,9 @@ def _add_classes(report: Report, legend: Legend, fitted: IndicatorFit, mapped: n
         zip(legend.names, map(str, legend.codes), points, *(np.round(100 * s, 1) for s in shares)),
     )
     report.aside(
-        "The area to expect is the mean probability over the map. Use it for totals: the likeliest "
-        "class gives too much ground to common classes, and too little to rare ones."
+        "The expected area of a class comes from its mean probability over the map. Use it for "
+        "totals, because the map of the likeliest class overstates common classes and "
+        "understates rare ones."
     )
 
 
@@ -175,7 +176,8 @@ def _add_validation(report: Report, legend: Legend, validation: ClassValidation)
     )
     report.aside(
         "The Brier score is the squared error of the probabilities, summed over the classes and "
-        "averaged over the points. It is 0 when they are sure and right, and 2 when sure and wrong."
+        "averaged over the points. It is 0 for predictions that are certain and right, and 2 for "
+        "ones that are certain and wrong."
     )
     with np.errstate(invalid="ignore"):
         found, borne_out = (np.round(100 * confusion.diagonal() / confusion.sum(a)) for a in (1, 0))
@@ -212,8 +214,8 @@ def _add_validation(report: Report, legend: Legend, validation: ClassValidation)
 
     report.figure(
         draw,
-        "Honest probabilities lie on the diagonal. Each dot shows how many it stands for: one for "
-        "each class at each held-out point.",
+        "Well-calibrated probabilities lie on the diagonal. Each dot shows how many "
+        "probabilities it summarises; there is one for each class at each held-out point.",
         3.6,
         4.2,
     )

@@ -45,7 +45,7 @@ def _add_covariance(report: Report, survey: Survey, method: Kriging, progress: P
     if len(survey) > 5:
         # Locked faults are no barriers, and the pairs across them need not be set apart.
         survey = replace(survey, faults=()) if model.slip else survey
-        drawn = " Each bound stands as one value drawn from the model." * survey.has_bounds
+        drawn = " Each censored value is replaced by one drawn from the model." * survey.has_bounds
         survey = completed(survey, model, progress.only_cancel())
         residuals = trend_residuals(survey, model.trend_order, model.axes_angle)
         variograms = [
@@ -66,17 +66,23 @@ def _add_covariance(report: Report, survey: Survey, method: Kriging, progress: P
             for index, (axes, name) in enumerate(zip(panels, description.component_names(model))):
                 draw_variogram(axes, variograms[index], model.marginals[index], noise[index], name)
 
-        typical = " The curves show the model where its local scales are 1." * bool(model.local)
+        typical = (
+            " The model is non-stationary, and the curves show it where its local variance "
+            "factors are 1." * bool(model.local)
+        )
         report.figure(draw, VARIOGRAM_CAPTION + typical + drawn, 3)
     if model.local:
         add_local_ellipses(report, survey, model)
-    with report.folded("The model's numbers" + ", and its rivals" * bool(fit.rankings)):
+    with report.folded(
+        "The model's parameters" + ", and the other candidates" * bool(fit.rankings)
+    ):
         add_parameters(report, fit)
 
 
 VARIOGRAM_CAPTION = (
-    "Semivariance of the trend's residuals (larger dots have more pairs), and the model. A REML "
-    "fit heeds the close pairs that decide a map, and may pass far from the distant dots."
+    "The empirical semivariogram of the residuals from the trend (larger dots have more pairs), "
+    "and the model. A REML fit gives most weight to short distances, which matter most for the "
+    "map, so it may pass far from the dots at long distances."
 )
 
 
@@ -109,7 +115,10 @@ def add_parameters(report: Report, fit: Fit) -> None:
     header += ["gstat model and scale (m)", "Correlation length (m)"]
     first = int(len(names) == 1)
     report.table(header[first:], [row[first:] for row in rows])
-    report.aside("The correlation length is the geodesists': where the covariance falls to half.")
+    report.aside(
+        "The correlation length is the distance at which the covariance falls to half, as is "
+        "usual in geodesy."
+    )
     if any(structure.zonal for structure in fit.model.structures):
         report.aside(
             "A zonal structure is constant along its azimuth. Its scale and correlation length "
@@ -133,7 +142,7 @@ def _add_ranking(report: Report, name: str, ranking: Sequence[Candidate]) -> Non
         heading, scores = "Leave-one-out RMSE", [c.held_out_rmse for c in ranking]
     is_by_likelihood = scores[0] is None
     if is_by_likelihood:
-        heading = "Behind the first by"
+        heading = "Deviance above the best"
         scores = [round(standing(c) - standing(ranking[0]), 1) for c in ranking]
     report.paragraph(f"Ranking of the candidates{f', {name}' if name else ''}:")
     report.table(
@@ -153,8 +162,9 @@ def _add_ranking(report: Report, name: str, ranking: Sequence[Candidate]) -> Non
     )
     if is_by_likelihood:
         report.aside(
-            "In units of deviance (−2 ln likelihood), with a charge for each fitted number, for "
-            "an ellipse and for great smoothness. Below about 2, the data cannot tell."
+            "The last column is the difference in deviance (−2 ln likelihood), with penalties "
+            "for each fitted parameter, for anisotropy and for very smooth models. Models within "
+            "about 2 of each other fit equally well."
         )
 
 

@@ -13,7 +13,7 @@ from html import escape
 from typing import Any, Callable
 
 from ...engine.runtime import phrases
-from ..labels import with_labels
+from ..labels import with_advice_labelled, with_labels
 from ..resources import version
 from ..run import Run
 
@@ -99,7 +99,9 @@ class Report:
 
     def html(self) -> str:
         run = self._run
-        notes = "".join(f"<li>{escape(note)}</li>" for note in run.notes)
+        notes = "".join(
+            f"<li>{escape(with_advice_labelled(note, run.algorithm))}</li>" for note in run.notes
+        )
         settings = [(run.definition(n).description(), n, value) for n, value in run.settings()]
         return "\n".join(
             [

@@ -105,8 +105,9 @@ def _trade_offs(report: Report, profile: Profile) -> None:
     report.heading("Trade-offs")
     report.figure(
         draw,
-        "Each dot is an equally likely fault, and the cross is their mean with one error. A "
-        "deeper, faster fault looks much like a shallower, slower one; the errors include that.",
+        "Each dot is one sample from the posterior distribution, and the cross is their mean "
+        "with one standard error. A deeper, faster fault looks much like a shallower, slower "
+        "one; the errors include that trade-off.",
         3.2,
     )
 

@@ -27,7 +27,7 @@ def add_slip(
     report.finding(
         _fastest(resolved[0], faults[resolved[0]], units)
         if resolved
-        else "No fault's slip is told from zero.",
+        else "No fault's slip differs significantly from zero.",
         f"About {off_faults:.0%} of the strain within the network lies off the mapped faults."
         if off_faults is not None
         else "",
@@ -51,14 +51,15 @@ def add_slip(
             ],
         )
     report.aside(
-        f"The slip of {len(resolved):,} of {phrases.counted(len(faults), 'fault')} passes two "
-        "errors, and the fastest are listed. Right-lateral slip and extension are positive. Each "
-        "figure and its error are means along the part of the fault that is on the "
-        "map. Close parallel faults trade slip, so their sum is known better than each. Among "
-        "many faults, the main one can come out at half the rate of a block model, by more than "
-        "its error, because its neighbours and the ground between take a share. "
-        "The strain off the faults is the size of what "
-        "their slip leaves unexplained, beside the size of what it explains."
+        f"The slip of {len(resolved):,} of {phrases.counted(len(faults), 'fault')} exceeds two "
+        "standard errors, and the fastest are listed. Right-lateral slip and extension are "
+        "positive. Each rate and its error are means along the part of the fault that is on the "
+        "map. The data cannot divide slip between close parallel faults, so their sum is better "
+        "known than each rate. Among many faults, the main one can come out at half the rate of "
+        "a block model, a difference larger than its error, because part of the motion is "
+        "assigned to its neighbours and to the ground between them. The share of strain off the "
+        "faults compares the strain that their slip does not explain with the strain that it "
+        "does."
     )
     _add_map(report, slip, area)
 

@@ -95,23 +95,24 @@ def strain_report(
 
 def _strain_finding(network: NetworkStrain | None, units: str, shortfall: float) -> list[str]:
     if network is None:
-        return ["The map holds no estimate within the network, so there is nothing to sum up."]
+        return ["The map holds no estimate within the network, so there is nothing to summarise."]
     if network.peak < 0.01:
         return [f"The stations move as a rigid body: the strain is below 0.01 {units} everywhere."]
     bands = network.bands
     sentences = [
         _verdict(network, units, shortfall),
-        f"There the second invariant is typically {_rounded(np.median(bands['second_invariant']))} "
-        f"and reaches about {_rounded(network.peak)} {units}.",
+        "In that area the second invariant (total strain) is typically "
+        f"{_rounded(np.median(bands['second_invariant']))} and reaches about "
+        f"{_rounded(network.peak)} {units}.",
     ]
     if "significance" in bands:
         share = float((bands["significance"] > 2).mean())
         part = "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
         chance = " (error alone can give 5%)" if 0 < share < _SHARE_BY_CHANCE else ""
         sentences.append(
-            f"The strain is significant (above 2σ) on {part} of that ground{chance}, and the "
-            f"dilatation's error is typically {_rounded(np.median(bands['dilatation_sd']))} "
-            f"{units}."
+            f"The strain is significant (above 2σ) on {part} of the area{chance}, and the "
+            "dilatation's standard error is typically "
+            f"{_rounded(np.median(bands['dilatation_sd']))} {units}."
         )
     return [" ".join(sentences)]
 

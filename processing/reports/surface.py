@@ -29,8 +29,10 @@ def surface_report(
     r2 = validation.scores[0].r2
     report.finding(
         validation_finding(data, validation),
-        f"The map rests on {phrases.counted(len(data.survey), 'point')}.",
-        f"It explains {min(max(r2, 0), 0.999):.1%} of their variance." if r2 == r2 else "",
+        f"The map is based on {phrases.counted(len(data.survey), 'point')}.",
+        f"Held-out predictions explain {min(max(r2, 0), 0.999):.1%} of their variance."
+        if r2 == r2
+        else "",
     )
     is_skewed = fitted.field.has_errors and not fitted.transform.is_identity
     title = fitted.estimator.statistic.capitalize() if is_skewed else "Estimate"

@@ -55,9 +55,9 @@ def add_frames(report: Report, results: FrameResults, area: MapArea, units: str)
         ),
     )
     report.aside(
-        "The offset and the ramp are the frame's own plane, which is taken out of it. The scale is "
-        "the factor by which the frame shows the motion that the stations alone give: near 1 if "
-        "they agree, and near −1 if a sign is wrong."
+        "The offset and the ramp describe a plane that is fitted to each frame and subtracted "
+        "from it. The scale is the ratio of the frame's motion to the motion that the stations "
+        "alone predict: near 1 if they agree, and near −1 if a sign is wrong."
     )
     for start in range(0, len(results.solutions), _FRAMES_IN_FIGURE):
         _add_figure(report, results.solutions[start:][:_FRAMES_IN_FIGURE], area, units)

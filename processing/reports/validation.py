@@ -25,15 +25,21 @@ def validation_finding(data: Input, validation: Validation) -> str:
     if not scores[0].n:
         return "The map was not validated."
     errors = _by_component(data, [s.rmse for s in scores])
-    held_out = f"Points that were held out are predicted to {errors} (RMSE)."
+    held_out = f"At held-out points the error is {errors} (RMSE)."
     if not (validation.map_rmse and np.isfinite(validation.map_rmse).all()):
         return f"{held_out} {_honesty(scores)}"
-    lead = f"Over the map, expect an error of {_by_component(data, validation.map_rmse)} (RMSE)."
+    lead = (
+        f"The expected error over the whole map is {_by_component(data, validation.map_rmse)} "
+        "(RMSE)."
+    )
     is_flattering = validation.plan.scheme in ("loo", "kfold") and all(
         _FLATTERING * s.rmse < error for s, error in zip(scores, validation.map_rmse)
     )
     if is_flattering:
-        held_out += " They lie closer to other points than most cells do, which flatters them."
+        held_out += (
+            " That understates the error of the map, because the points lie closer to each other "
+            "than most cells do to a point."
+        )
     return f"{lead} {held_out} {_honesty(scores)}"
 
 
@@ -47,15 +53,16 @@ def _by_component(data: Input, errors: Sequence[float]) -> str:
 def _honesty(scores: tuple[Scores, ...]) -> str:
     ratios = np.array([s.rmsse for s in scores])
     if not np.isfinite(ratios).all():
-        return "This method states no errors of its own."
+        return "This method gives no standard errors."
     covered = (
-        f"{np.mean([s.coverage for s in scores]):.0%} of them fall within their 95 % intervals"
+        f"{np.mean([s.coverage for s in scores]):.0%} of the held-out values fall within their "
+        "95 % intervals"
     )
     if ratios.max() > 1.25:
-        return f"The stated errors are too small, by up to {ratios.max():.1f} times: {covered}."
+        return f"The standard errors are too small, by up to {ratios.max():.1f} times: {covered}."
     if ratios.min() < 0.8:
-        return f"The stated errors are on the cautious side: {covered}."
-    return f"The stated errors are about the right size: {covered}."
+        return f"The standard errors are on the large side: {covered}."
+    return f"The standard errors are about the right size: {covered}."
 
 
 def add_validation(report: Report, data: Input, validation: Validation) -> None:
@@ -64,14 +71,17 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
         return
     report.heading("Validation")
     report.paragraph(
-        f"By {plan.describe()}. Points at one place are held out together. "
+        f"Validation is by {plan.describe()}. Held-out points are predicted from the "
+        "rest. Points at "
+        "the same location are held out together. "
         + (
             "The covariance or spline settings were refitted for each fold."
             if plan.refit
-            else "The model that follows the ground was fitted again without the held-out points."
+            else "The non-stationary model was fitted again without the held-out points."
             if validation.is_adapted
-            else "The trend and the weights were found anew without the held-out points; the "
-            "covariance or spline settings were not refitted for each fold (REFIT does that)."
+            else "The trend and the weights were recomputed without the held-out points. The "
+            "covariance or spline settings were not refitted for each fold (REFIT does that), so "
+            "if they were fitted to these points the scores are slightly optimistic."
         )
     )
     if data.survey.has_bounds:
@@ -99,14 +109,15 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
         report.paragraph(f"Over both components, R² is {validation.pooled_r2():.3f}.")
     if validation.misfit_rmse:
         report.aside(
-            "The misfit tells how closely the map follows its own points, and is 0 if it honours "
-            "them. Only the held-out errors tell how well it predicts."
+            "A z-score is a held-out error divided by its standard error. The misfit shows how "
+            "closely the map follows the input points, and is 0 if it passes through them. Only "
+            "the held-out errors show how well it predicts elsewhere."
         )
     for component, name in enumerate(data.labels):
         report.figure(
             partial(_draw_residuals, validation, component, data.titled(name)),
-            f"Held-out points, {name}. Dots should follow the orange lines, and z-scores should "
-            "lie evenly about 0.",
+            f"Validation of {name}. The dots should follow the orange lines, and the "
+            "z-scores should scatter evenly about 0.",
             2.7,
         )
     if 1 < validation.folds.max() <= _MOST_FOLDS_SHOWN and plan.scheme != "loo":

@@ -54,8 +54,9 @@ def variogram_report(run: Run, data: Input, survey: Survey, variogram: Variogram
         )
     report.figure(
         partial(_draw_map, variogram, covariance),
-        "The variogram map: semivariance by the offset between two points. Values stay alike "
-        "farthest along a dark valley, which the model's ellipse should follow."
+        "The variogram map shows semivariance by the offset between two points. A dark valley "
+        "marks the direction of greatest continuity, which the major axis of the model's ellipse "
+        "should follow."
         + " The dashes are the zonal axis, and its range on either side."
         * bool(covariance.zonal),
         4.4,
@@ -78,7 +79,7 @@ def _findings(covariance: Covariance) -> list[str]:
         return [
             "The values show no spatial structure: near points are no more alike than far ones."
         ]
-    findings = ["Values keep growing apart with distance, without levelling off."]
+    findings = ["The semivariance keeps rising with distance, without levelling off."]
     if covariance.is_bounded:
         share = covariance.nugget / (covariance.nugget + covariance.sill)
         findings = [

@@ -34,10 +34,11 @@ def sentences(total: MomentTotal, basis: str, is_rate: bool, source: str) -> lis
         )
     if math.isfinite(total.sd):
         said.append(
-            "Smoothing deflates it: if the ground is as rough as the model, detail that the "
-            f"stations cannot show adds {total.shortfall:.2g} {units}; if it is smoother, the "
-            "total may be too high instead. The error holds that amount and a spread of "
-            f"{total.spread:.2g}, but not the uncertainty of the model, modulus or thickness."
+            "Smoothing deflates it: if the strain varies as much as the model expects, detail "
+            f"that the stations cannot resolve adds {total.shortfall:.2g} {units}; if it varies "
+            "less, the total may be too high instead. The standard error includes that amount "
+            f"and a random error of {total.spread:.2g}, but not the uncertainty of the model, "
+            "modulus or thickness."
         )
     elif source == "spline":
         said.append(

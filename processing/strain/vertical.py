@@ -119,7 +119,7 @@ def _validated(data: Input, field: Field, stations: Survey, progress: Progress) 
     if not len(residuals):
         return ""
     return (
-        f"A station's vertical velocity, held out with the model kept, is predicted to "
-        f"{data.quantity(float(np.sqrt(np.mean(residuals**2))))} (RMSE, on "
-        f"{phrases.counted(len(residuals), 'station')})."
+        "Cross-validation of the vertical velocity, without refitting the model: RMSE "
+        f"{data.quantity(float(np.sqrt(np.mean(residuals**2))))}, on "
+        f"{phrases.counted(len(residuals), 'station')}."
     )

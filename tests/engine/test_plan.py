@@ -45,7 +45,7 @@ def test_the_plan(count, components, held, families, orders, turns_axes, local):
     plan = FitPlan.of(survey(count, components), engine.ModelSettings(**held), components == 2)
     assert (plan.families, plan.orders) == (families, orders)
     assert (plan.turns_axes, plan.local) == (turns_axes, local)
-    assert ("follow" in plan.describe()) == bool(local)
+    assert ("variability" in plan.describe()) == bool(local)
 
 
 def test_a_drift_settles_the_order():

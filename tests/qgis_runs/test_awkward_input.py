@@ -301,7 +301,7 @@ def test_warnings_that_explain_a_map(tmp_path, refused):
 
     assert "the map is flat" in warnings(np.random.default_rng(1).normal(size=40))
     assert "set TRANSFORM to 'log'" in warnings(np.exp(4 * Z - 40), MODEL_TYPE="matern52", NUGGET=0)
-    assert "error map is too hopeful" in warnings(Z, **{**SPHERICAL, "SILL": 1e-3})
+    assert "standard errors are too small" in warnings(Z, **{**SPHERICAL, "SILL": 1e-3})
     assert "map is extrapolated" in warnings(Z, EXTENT="560000,570000,3900000,3910000")
     assert "map is extrapolated" in warnings(Z, MASK=boxes([(560e3, 3.9e6, 570e3, 3.91e6)]))
     assert not warnings(Z, MODEL_TYPE="matern32", RANGE=50e3)

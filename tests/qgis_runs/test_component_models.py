@@ -70,7 +70,7 @@ def test_files_fitted_in_metres_are_converted(units, tmp_path):
         (replace(NORTH, trend_order=1), "the same TREND_ORDER"),
         (replace(NORTH, transform="log"), "take no transform"),
         (replace(NORTH, mean=0.0), "known mean"),
-        (replace(NORTH, local_variance=True), "follows the ground"),
+        (replace(NORTH, local_variance=True), "is non-stationary"),
         (replace(NORTH, repeat_variance=0.1), "variance of repeats"),
         (replace(NORTH, axes_azimuth=10), "turned axes"),
         (Model(NORTH.components * 2), "two components"),

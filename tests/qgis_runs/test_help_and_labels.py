@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from krigstrain.processing import help
-from krigstrain.processing.labels import with_labels
+from krigstrain.processing.labels import with_advice_labelled, with_labels
 from qgis.core import QgsApplication, QgsProcessingContext
 from qgis.PyQt.QtCore import QUrl
 from support.layers import points, run, table, vertices
@@ -52,6 +52,22 @@ def test_a_warning_gives_labels_in_the_log_and_the_report(meuse, tmp_path):
     for text in (result.warnings, report.read_text()):
         assert "“Quantiles to map” (QUANTILES, under Advanced)" in text
     assert "<td>Values</td><td>FIELD</td><td>lzinc</td>" in report.read_text()
+
+
+def test_notes_stay_on_one_line_and_label_only_their_advice(meuse, tmp_path):
+    report = tmp_path / "r.html"
+    given = {"INPUT": meuse, "FIELD": "lzinc", "MODEL_TYPE": "spherical", "CELL_SIZE": 400}
+    result = run("kriging", **given, TRIM=True, OUTPUT=tmp_path / "z.tif", REPORT=report)
+    advice = "turn off TRIM (“Trim the map to the area that the points cover”, under Advanced)."
+    for text in (result.notes, report.read_text()):
+        assert advice in text and "INPUT: 155 points" in text and "In the dialog" not in text
+
+
+def test_a_note_labels_a_parameter_once_and_never_a_users_field():
+    note = "Validation of RANGE is poor. Set RANGE to 5, or clear RANGE."
+    assert with_advice_labelled(note, algorithm("kriging")) == note.replace(
+        "Set RANGE", "Set RANGE (“Range”, under Advanced)"
+    )
 
 
 def test_the_refusals_of_qgis_itself_give_labels():

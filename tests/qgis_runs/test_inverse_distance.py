@@ -102,7 +102,8 @@ def test_many_points_use_the_nearest_unless_told_otherwise(monkeypatch):
     monkeypatch.setattr(inverse_distance, "MOST_AT_ONCE", 100)
     xy, values = scattered(200)
     source, gaps = points(xy, v=values), np.linalg.norm(xy - ORIGIN, axis=1)
-    assert "Set NEIGHBOURS to 0" in run("inversedistance", INPUT=source, FIELD="v").notes
+    notes = run("inversedistance", INPUT=source, FIELD="v").notes
+    assert "Set NEIGHBOURS (“Neighbours”, under Advanced) to 0" in notes
     for neighbours, used in ((None, np.argsort(gaps)[:64]), (0, slice(None))):
         assert estimates(source, points([ORIGIN]), NEIGHBOURS=neighbours) == pytest.approx(
             np.average(values[used], weights=gaps[used] ** -2)

@@ -250,7 +250,7 @@ def test_breaklines_are_not_scored():
 def test_the_log_says_that_contours_flatter_the_scores_and_blocks_do_not():
     given = {"INPUT": contours(), "FIELD": "elev"}
     pointwise, blocks = (run("spline", VALIDATION=name, **given) for name in ("loo", "blocks"))
-    assert "flatter" in pointwise.warnings and "flatter" not in blocks.warnings
+    assert "scores understate" in pointwise.warnings and "scores understate" not in blocks.warnings
     assert blocks["CV_RMSE"] > 2 * pointwise["CV_RMSE"]
 
 

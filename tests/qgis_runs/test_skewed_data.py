@@ -62,7 +62,7 @@ def test_dialogs_start_with_the_median_and_scripts_with_the_mean():
 def test_rain_is_held_at_zero_and_each_piece_of_advice_works(mapped, refused):
     held, result = mapped(**RAIN)
     assert held.min() == 0
-    assert "set LOWER_BOUND to -1e30" in result.notes
+    assert "set LOWER_BOUND (“Minimum possible value”, under Advanced) to -1e30" in result.notes
     free, result = mapped(LOWER_BOUND=-1e30, **RAIN)
     assert free.min() < 0
     assert held == pytest.approx(free.clip(0))
@@ -163,7 +163,7 @@ def test_the_log_says_how_to_avoid_pinpricks(mapped, tmp_path):
     }
     assert "36 cells centred on a sample" in mapped(**common)[1].notes
     assert raster(tmp_path / "e.tif").values.min() < 1e-6
-    assert "pinprick" not in mapped(BLOCK=True, **common)[1].notes
+    assert "spike" not in mapped(BLOCK=True, **common)[1].notes
     errors = raster(tmp_path / "e.tif").values
     assert errors.min() > 0.7 * np.median(errors)
 

@@ -60,7 +60,7 @@ def test_trim_fits_the_body_and_what_is_given_wins(algorithm, tmp_path):
     assert trimmed.geotransform[1] == 2000 and np.ptp(places[..., 1]) < 130e3
     assert not known[places.sum(axis=-1) > 140e3].any()
     assert known[np.linalg.norm(places - 40e3, axis=-1) < 20e3].all()
-    assert "1 remote point" in notes and f"{(~known).sum():,} too far from the body" in notes
+    assert "1 remote point" in notes and f"{(~known).sum():,} outside the outline" in notes
     extent = "400000,700000,3800000,4100000"
     given = mapped(TRIM=True, CELL_SIZE=10e3, EXTENT=extent, MAX_DISTANCE=1e6)[0]
     assert given.values.shape == (30, 30) and np.isfinite(given.values).all()

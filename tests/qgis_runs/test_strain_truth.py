@@ -278,7 +278,7 @@ def test_a_stored_local_model_gives_the_same_strain(tmp_path):
     stored = at_targets(stations, targets, MODEL=path)
     assert json.loads(path.read_text())["version"] == 3
     report = (tmp_path / "report.html").read_text()
-    assert "The model follows the ground" in report and "local ellipses" in report
+    assert "The model is non-stationary" in report and "local ellipses" in report
     assert "single structure" not in report and report.index("<details>") < report.index(
         "Partial sill"
     )

@@ -58,7 +58,7 @@ def test_the_map_error_of_soundings_is_near_the_truth_and_leads_the_report(tmp_p
     assert rmse < 0.42 and result["CV_RMSE"] < rmse / 5
     assert rmse / 1.5 < result["MAP_RMSE"] < rmse * 1.5
     report = Path(result["REPORT"]).read_text(encoding="utf-8")
-    assert report.index("Over the map, expect") < report.index("The map rests on")
+    assert report.index("The expected error over") < report.index("The map is based on")
 
 
 def test_the_map_error_is_that_of_the_cells_that_are_mapped(soundings, tmp_path):
