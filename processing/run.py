@@ -21,7 +21,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ..engine.runtime.errors import KrigStrainError
 from ..engine.runtime.progress import Progress
-from .labels import with_labels
+from .labels import with_advice_labelled, with_labels
 from .parameters.choices import by_name
 
 
@@ -53,7 +53,7 @@ class Run:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
-            self._feedback.pushInfo(with_labels(text, self.algorithm))
+            self._feedback.pushInfo(with_advice_labelled(text, self.algorithm))
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:

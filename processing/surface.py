@@ -61,32 +61,47 @@ def definitions(has_model: bool = True) -> list[Any]:
                 "SPLIT_FIELD",
                 tr("A map for each value of"),
                 tr(
-                    "Such as a date or a year. Each value gets a band of its own, and small groups "
-                    "share one covariance."
+                    "A field, such as a date or a year, that divides the points into groups. Each "
+                    "group is interpolated separately and written to its own band. Kriging fits "
+                    "one shared variogram to the groups that have few points."
                 ),
             ),
             declare.number(
                 "CONTOUR_INTERVAL",
                 tr("Contour interval"),
-                tr("Unset: a round one that gives about ten."),
+                tr(
+                    "The interval between contour lines, in the units of the values. If not set, a "
+                    "round interval is chosen that gives about ten levels."
+                ),
                 0,
             ),
         ),
-        declare.raster_output("OUTPUT", tr("Estimate"), tr("The interpolated map."), ticked=True),
+        declare.raster_output(
+            "OUTPUT",
+            tr("Estimate"),
+            tr("The predicted value in each cell, in the units of the values."),
+            ticked=True,
+        ),
         declare.raster_output(
             "OUTPUT_ERROR",
             tr("Standard error"),
-            tr("One standard deviation of the estimate's error, in the units of the values."),
+            tr("The standard error of the prediction in each cell, in the units of the values."),
             ticked=True,
         ),
         *(estimates.output_definitions() if has_model else []),
         declare.vector_output(
-            "CONTOURS", tr("Contours"), tr("Labelled lines of the estimate."), declare.LINES
+            "CONTOURS",
+            tr("Contours"),
+            tr("Labelled contour lines of the predicted surface."),
+            declare.LINES,
         ),
         declare.vector_output(
             "PREDICTIONS",
             tr("Predictions"),
-            tr("The targets, with estimate and std_error, and any quantiles and probability."),
+            tr(
+                "The target features, each with its predicted value (estimate) and standard error "
+                "(std_error), and any quantiles and probability that were requested."
+            ),
             declare.ANY_GEOMETRY,
         ),
         validation.residuals_definition(),
@@ -102,7 +117,8 @@ def definitions(has_model: bool = True) -> list[Any]:
 
 def block_definition() -> declare.Parameter:
     help = tr(
-        "Each cell's mean, with that mean's smaller error, in place of the value at its centre."
+        "Predicts the mean over each cell instead of the value at its centre. The standard error "
+        "is then that of the mean, which is smaller."
     )
     return declare.advanced(declare.flag("BLOCK", tr("Cell means (block kriging)"), help))[0]
 

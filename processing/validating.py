@@ -70,7 +70,7 @@ def report_scores(
         if scores.rmsse > 1.5 and scores.rmse > 1e-9 * np.abs(validation.observed).max():
             run.warn(
                 f"The validation errors of {name} are {scores.rmsse:.2g} times what the model "
-                f"expects, so its error map is too hopeful. {_remedy(run, asked)}"
+                f"expects, so its standard errors are too small. {_remedy(run, asked)}"
             )
     _report_misfit(run, outputs, data, validation.misfit_rmse)
     note_validation(run, data, validation)
@@ -101,7 +101,7 @@ def _report_map_rmse(run: Run, outputs: Outputs, data: Input, errors: tuple[floa
     for suffix, name, error in zip(data.suffixes, data.labels, errors):
         outputs.report_values({f"MAP_RMSE{suffix}": error})
         if math.isfinite(error):
-            run.note(f"Over the map's cells, expect {name} to err by {data.quantity(error)} (RMS).")
+            run.note(f"Expected error of {name} over the whole map: {data.quantity(error)} (RMSE).")
 
 
 def _report_misfit(run: Run, outputs: Outputs, data: Input, misfits: tuple[float, ...]) -> None:
@@ -109,7 +109,7 @@ def _report_misfit(run: Run, outputs: Outputs, data: Input, misfits: tuple[float
         outputs.report_values({f"MISFIT_RMSE{suffix}": misfit})
         if misfit > 0:
             run.note(
-                f"At its own points, the map of {name} is off by {data.quantity(misfit)} (RMS)."
+                f"Misfit of the map of {name} at the input points: {data.quantity(misfit)} (RMS)."
             )
 
 

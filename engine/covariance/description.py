@@ -61,7 +61,7 @@ def describe_covariance(covariance: Covariance) -> str:
 def _describe_noise(covariance: Covariance) -> str:
     text = f"nugget {number(covariance.nugget)}"
     if covariance.sigma_factor != 1:
-        text += f"; the sigmas' variances times {covariance.sigma_factor:.2g}"
+        text += f"; measurement error variances multiplied by {covariance.sigma_factor:.3g}"
     return text
 
 
@@ -111,12 +111,12 @@ def describe_model(model: Model) -> list[str]:
             "each measurement. The map need not pass through them."
         )
     if model.local:
-        what = "strength, grain and noise" if model.diagonals else "variance and noise"
-        lines.append(f"The model follows the ground: its {what} change smoothly across the map.")
+        what = "variance, anisotropy and noise" if model.diagonals else "variance and noise"
+        lines.append(f"The model is non-stationary: its {what} change smoothly across the map.")
     if distrusted_count(model):
         lines.append(
-            f"{counted(distrusted_count(model), 'station')} got little weight, for straying from "
-            "the neighbours by far more than the sigmas allow."
+            f"{counted(distrusted_count(model), 'station')} got little weight, for differing from "
+            "the neighbours by far more than the measurement errors allow."
         )
     if model.slip:
         lines.append(_describe_slip(model.slip))

@@ -52,7 +52,7 @@ def _obstacle(model: Model) -> str:
         )
     if model.local or model.local_variance:
         return (
-            "follows the ground, and one component cannot have local scales of its own. Fit it "
+            "is non-stationary, and one component cannot have local scales of its own. Fit it "
             "again with variogram, and give NUGGET too if there are thousands of points."
         )
     if model.axes_azimuth:

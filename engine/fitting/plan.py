@@ -129,27 +129,33 @@ class FitPlan:
     def describe(self) -> str:
         settings, (first, *others) = self.settings, self.families
         subject = (
-            f"{len(self.families)} families" if others else f"the {FAMILIES[first].title} model"
+            f"{len(self.families)} variogram models"
+            if others
+            else f"the {FAMILIES[first].title} model"
         )
         ellipse = {
-            "auto": "with and without an ellipse",
-            "none": "without an ellipse",
-            "geometric": "with an ellipse",
+            "auto": "with and without anisotropy",
+            "none": "without anisotropy",
+            "geometric": "with anisotropy",
         }
         steps = [f"fit {subject} by {_FITS[settings.fit]}, {ellipse[settings.anisotropy_rule]}"]
         steps[0] += ", and with a zonal structure" * settings.is_zonal
-        steps += ["turn the axes if the data ask for it"] * self.turns_axes
-        steps += ["choose the trend's order by validation"] * (len(self.orders) > 1)
+        steps += ["rotate the velocity components if that fits better"] * self.turns_axes
+        steps += ["choose the trend order by cross-validation"] * (len(self.orders) > 1)
         text = f"Plan: {'; '.join(steps)}."
         if self.local is None:
             return text
         if self.prefers_local:
             slip = ", with slip on the faults" * self.fits_slip
             return (
-                "Plan: fit a model of several scales and strikes that follows the "
-                f"ground{slip}. If the "
-                f"ground proves even, keep to one stationary model: {'; '.join(steps)}."
+                f"Plan: fit a non-stationary model with several ranges and directions{slip}. If "
+                "the variability is similar everywhere, use a stationary model instead: "
+                f"{'; '.join(steps)}."
             )
-        local = "let its variance" if self.local == "scaled" else "let a model of several scales"
+        local = (
+            "let its variance change across the map"
+            if self.local == "scaled"
+            else "use a non-stationary model with several ranges"
+        )
         condition = " and that validates better" * self.validates_local
-        return f"{text} If the ground proves uneven{condition}, {local} follow it."
+        return f"{text} If the variability differs between regions{condition}, {local}."

@@ -158,8 +158,9 @@ def _tested_on_tracks(draft: Draft, fit: Fit, tracks: TrackFolds, progress: Prog
         index = best_between_tracks(tracks, models, progress.part(0, 0.5))
         if index:
             progress.note(
-                "The points lie on tracks or in clusters. The model that predicts whole ones best "
-                "is taken, in place of the most likely one."
+                "The points lie on tracks or in clusters. The model that best predicts whole "
+                "held-out tracks or clusters is used, instead of the one with the highest "
+                "likelihood."
             )
             best = ranked.pop(index)
             findings = findings_about(models[index], [best], draft.survey, draft.plan.settings)
@@ -200,7 +201,9 @@ def _unless_even(draft: Draft, local: Fit, progress: Progress) -> Fit:
         benefit = _BENEFIT * (contrast - _NEUTRAL_CONTRAST) + _BENEFIT_OVER_STREAKS * may_streak
         if verdict.gain + benefit > 0:
             return local
-    progress.note("The ground is even, so one stationary model serves the whole map.")
+    progress.note(
+        "The variability is similar everywhere, so one stationary model is used for the whole map."
+    )
     return stationary
 
 
@@ -241,7 +244,10 @@ def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:
     ):
         return _stationary(draft, progress.part(0.1, 1))
     if not plan.validates_local:
-        progress.note("The ground is uneven: a stationary model errs far more in some regions.")
+        progress.note(
+            "The variability differs between regions: a stationary model has far larger errors "
+            "in some of them."
+        )
         return _local(draft, progress.part(0.1, 1))
     stationary = _stationary(draft, progress.part(0.1, 0.4))
     starts = (_multiscale(draft), _scalable(stationary.model))
@@ -250,11 +256,14 @@ def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:
         local = _adapted(draft, start, part.part(0, 0.3))
         verdict = evenness.validate(survey, local.model, stationary.model, part.part(0.3, 1))
         if verdict.gain * len(survey) > _LEAST_GAIN and verdict.rmse_ratio <= _WORST_RMSE_RATIO:
-            progress.note("The ground is uneven, and a model that follows it validates better.")
+            progress.note(
+                "The variability differs between regions, and a non-stationary model validates "
+                "better."
+            )
             return local
     progress.note(
-        "The ground is uneven, but a model that follows it validates no better. The errors are "
-        "therefore right on average, and not in every region."
+        "The variability differs between regions, but a non-stationary model validates no "
+        "better. The standard errors are therefore right on average, but not in every region."
     )
     return stationary
 

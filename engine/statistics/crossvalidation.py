@@ -177,8 +177,8 @@ def _left_out(
     count = next(groups for most, groups in _GROUPS if len(places) <= most)
     groups = interleaved_groups(places, count)
     progress.note(
-        f"For validation, the local scales are fitted again without each of {count} "
-        "groups of points."
+        f"For validation, the model's local variances are fitted again without each of {count} "
+        "groups of points, so that no point helps to predict itself."
     )
 
     def of_group(group: int) -> Estimate:

@@ -35,15 +35,19 @@ class Indicator(Algorithm):
                 "interpolate, classes, categorical, probability, threshold, facies, soil, lithology"
             ),
             (
-                tr("Maps classes, such as rock types, with the probability of each."),
                 tr(
-                    "Choose the points and a field of classes, and run. For a field of numbers, "
-                    "give thresholds: you get the probability of each interval, whatever the "
-                    "histogram looks like."
+                    "Maps the probability of each class of a categorical variable, such as rock "
+                    "type, and the most likely class."
                 ),
                 tr(
-                    "The report tells how often held-out points get the right class, which classes "
-                    "are confused, and whether the probabilities are honest."
+                    "Choose the points and a field of classes. For a numeric field, also give "
+                    "thresholds: the result is then the probability of each interval between them, "
+                    "with no assumption about the distribution of the values."
+                ),
+                tr(
+                    "The report shows how often cross-validation predicts the right class, which "
+                    "classes are confused with each other, and whether the stated probabilities "
+                    "match the observed frequencies."
                 ),
             ),
         )
@@ -59,32 +63,45 @@ class Indicator(Algorithm):
             declare.raster_output(
                 "OUTPUT",
                 tr("Likeliest class"),
-                tr("Whole numbers keep their own codes. Other classes are numbered from 1."),
+                tr(
+                    "A raster of the most likely class in each cell. Classes that are whole "
+                    "numbers keep their codes. Others are numbered from 1, as the log lists."
+                ),
                 ticked=True,
             ),
             declare.raster_output(
                 "PROBABILITY",
                 tr("Probability of each class"),
-                tr("A band for each class, under its name. They add up to 1."),
+                tr(
+                    "One band for each class, named after it. In each cell the probabilities add "
+                    "up to 1."
+                ),
                 ticked=True,
             ),
             declare.raster_output(
                 "CONFIDENCE",
                 tr("Probability of the likeliest class"),
-                tr("The chance that the map of classes is right in each cell."),
+                tr(
+                    "The probability, from 0 to 1, that the most likely class is the true one in "
+                    "each cell."
+                ),
                 ticked=True,
             ),
             declare.raster_output(
                 "EXCEEDANCE",
                 tr("Probability of exceeding each threshold"),
-                tr("A band for each threshold. It never rises from one to the next."),
+                tr(
+                    "One band for each threshold, with the probability that the value exceeds it. "
+                    "A higher threshold never has a higher probability."
+                ),
             ),
             declare.vector_output(
                 "PREDICTIONS",
                 tr("Predictions"),
                 tr(
-                    "The targets, with class and each probability. For a polygon, a probability "
-                    "is the share of its area to expect in that class."
+                    "The target features, with the most likely class and the probability of each "
+                    "class. For a polygon, a probability is the expected fraction of its area in "
+                    "that class."
                 ),
                 declare.ANY_GEOMETRY,
             ),

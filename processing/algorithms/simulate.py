@@ -35,12 +35,21 @@ class Simulate(Algorithm):
             "interpolate",
             tr("realisation, conditional, stochastic, monte carlo, probability, exceedance, risk"),
             (
-                tr("Draws maps that are each as likely as the truth, with all its roughness."),
                 tr(
-                    "With points, every realisation honours them, and their average is the "
-                    "kriged map. Without points, give a model and an extent."
+                    "Generates equally probable maps (realisations) that have the full variability "
+                    "of the data."
                 ),
-                tr("With a threshold, it maps the share of the realisations that exceed it."),
+                tr(
+                    "Kriging smooths, whereas each realisation is as rough as the variogram model "
+                    "says. With input points the simulation is conditional: each realisation "
+                    "honours the data, and the average of many approaches the kriged map. For an "
+                    "unconditional simulation, leave the points empty and give a model and an "
+                    "extent."
+                ),
+                tr(
+                    "If you give a threshold, it can also map the fraction of the realisations "
+                    "that exceed it."
+                ),
             ),
         )
 
@@ -50,14 +59,20 @@ class Simulate(Algorithm):
             declare.number(
                 "COUNT",
                 tr("Number of realisations"),
-                tr("Unset: 10, or 200 for a probability map."),
+                tr(
+                    "More realisations give more precise probabilities, but take longer. If not "
+                    "set, it is 10, or 200 if the probability map is requested."
+                ),
                 1,
                 whole=True,
             ),
             declare.number(
                 "THRESHOLD",
                 tr("Threshold"),
-                tr("For the probability map, in the units of the values."),
+                tr(
+                    "The value whose probability of being exceeded is mapped, in the units of the "
+                    "data."
+                ),
             ),
             *faults.definitions(),
             *declare.omitting(grid.definitions(has_drifts=True), "TARGETS"),
@@ -67,10 +82,18 @@ class Simulate(Algorithm):
                 model.mean_definition(), validation.seed_definition(), *drifts.definitions()
             ),
             declare.raster_output(
-                "OUTPUT", tr("Realisations"), tr("One band for each."), ticked=True
+                "OUTPUT",
+                tr("Realisations"),
+                tr("A raster with one band for each realisation, in the units of the values."),
+                ticked=True,
             ),
             declare.raster_output(
-                "PROBABILITY", tr("Probability of exceeding the threshold"), tr("From 0 to 1.")
+                "PROBABILITY",
+                tr("Probability of exceeding the threshold"),
+                tr(
+                    "The fraction of the realisations, from 0 to 1, that exceed the threshold in "
+                    "each cell."
+                ),
             ),
         ]
 

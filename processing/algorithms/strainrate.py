@@ -57,23 +57,25 @@ class StrainRate(Algorithm):
                 "tectonics, creep, moment"
             ),
             (
-                tr("Maps strain rates, with their errors, from GNSS velocities."),
+                tr("Maps strain rates and their standard errors from GNSS velocities."),
                 tr(
-                    "Choose the stations and run. The covariance, anisotropy, trend and grid are "
-                    "chosen from the data, and the log and the report say what they are."
+                    "Only the stations are needed. The velocities are interpolated with a "
+                    "covariance model, trend and grid that are chosen from the data. The log and "
+                    "the report say what was chosen."
                 ),
                 tr(
-                    "Strain comes from the fitted field's own gradient on the ellipsoid, so it "
-                    "depends on neither the cell size nor the reference frame. It is in "
-                    "nanostrain/yr (nanostrain for displacements), with extension positive."
+                    "Strain is the analytic gradient of the interpolated velocity on the "
+                    "ellipsoid, so it does not depend on the cell size or the reference frame. It "
+                    "is in nanostrain/yr (nanostrain for displacements), with extension positive."
                 ),
                 tr(
-                    "Give a fault map to gather the strain on the faults, and to find how fast "
-                    "each slips and creeps and how deep it is locked."
+                    "If you give fault traces, strain is concentrated on the faults where the "
+                    "velocities show slip, and each fault gets a slip rate, a creep rate and a "
+                    "locking depth."
                 ),
                 tr(
-                    "Under Advanced, give vertical velocities or InSAR frames to map uplift too. "
-                    "Frames also sharpen the strain between sparse stations."
+                    "To map uplift too, give vertical velocities or InSAR frames under Advanced. "
+                    "InSAR also adds detail to the strain between sparse stations."
                 ),
             ),
         )
@@ -85,10 +87,11 @@ class StrainRate(Algorithm):
                 "METHOD",
                 tr("Method"),
                 tr(
-                    "collocation filters the stations' noise and gives errors. auto is collocation "
-                    "whose strength and grain follow the ground. kriging honours "
-                    "the stations, up to their sigmas. The biharmonic, elastic and tension "
-                    "splines give no errors."
+                    "collocation (least-squares collocation) filters out the stations' noise. auto "
+                    "is collocation whose variance and anisotropy may vary across the map, and "
+                    "suits most networks. kriging follows the stations to within their measurement "
+                    "errors. These three give standard errors; the biharmonic, elastic and tension "
+                    "splines do not."
                 ),
                 ["auto", "collocation", "kriging", *KINDS],
             ),
@@ -101,8 +104,9 @@ class StrainRate(Algorithm):
                     "AVERAGE_OVER",
                     tr("Average the strain over"),
                     tr(
-                        "Strain and its errors are means over a round window this wide. A wider "
-                        "one shows less detail, with smaller errors. Unset: strain at a point."
+                        "The diameter, in metres, of a circular window over which the strain is "
+                        "averaged. A wider window shows less detail but has smaller standard "
+                        "errors. If not set, the strain is that at each cell's centre."
                     ),
                 )
             ),
@@ -116,7 +120,10 @@ class StrainRate(Algorithm):
                 declare.choice(
                     "VECTORS_AT",
                     tr("Arrows and ellipses at"),
-                    tr("grid draws the interpolated velocities; stations, the measured ones."),
+                    tr(
+                        "grid draws the interpolated velocities on a regular grid. stations draws "
+                        "the measured velocities at the stations."
+                    ),
                     ["grid", "stations"],
                 )
             ),
@@ -126,20 +133,23 @@ class StrainRate(Algorithm):
             declare.raster_output(
                 "VELOCITY",
                 tr("Velocity"),
-                tr("Bands ve and vn, then their errors if the method has them."),
+                tr(
+                    "The interpolated east and north velocity in mm/yr (bands ve and vn), followed "
+                    "by their standard errors if the method gives them."
+                ),
             ),
             *three_components.output_definitions(),
             declare.vector_output(
                 "VECTORS",
                 tr("Velocity arrows"),
-                tr("The legend states their scale."),
+                tr("The velocities as lines drawn to scale. The layer's legend states the scale."),
                 declare.LINES,
                 True,
             ),
             declare.vector_output(
                 "ELLIPSES",
                 tr("95 % ellipses"),
-                tr("One at the tip of each arrow."),
+                tr("The 95 % confidence ellipse of each velocity, drawn at the tip of its arrow."),
                 declare.POLYGONS,
             ),
             faults.jumps_definition(),
@@ -148,8 +158,8 @@ class StrainRate(Algorithm):
                 "PREDICTIONS",
                 tr("Predictions"),
                 tr(
-                    "The targets, with the velocity, the strain bands, any significance, and any "
-                    "vertical velocity."
+                    "The target features, each with the velocity and all the strain quantities, "
+                    "and with the significance and the vertical velocity where the run has them."
                 ),
                 declare.ANY_GEOMETRY,
             ),
@@ -163,32 +173,39 @@ class StrainRate(Algorithm):
         return declare.reworded(
             definitions,
             FAULTS=tr(
-                "Traces, in any CRS. With the method auto each may slip at depth and creep. With "
-                "the others they are barriers, at which the field may jump."
+                "Fault traces as lines or polygon outlines, in any CRS. With the method auto, each "
+                "fault may slip below a locking depth and creep at the surface. With the other "
+                "methods the faults are barriers, across which the velocity may jump."
             ),
             FAULT_STRENGTH=tr(
-                "Makes the faults barriers alone: 0 is no barrier, and at 1, points facing each "
-                "other across a fault are uncorrelated. Unset: the data decide."
+                "Setting this makes the faults plain barriers, without slip at depth. At 0 they "
+                "have no effect, and at 1 the velocities on their two sides are uncorrelated. If "
+                "not set, the faults' behaviour is fitted to the data."
             ),
             MODEL=tr(
-                "A model saved by an earlier run or by the editor. It replaces the settings above. "
-                "A model of one field serves both components, or east alone beside MODEL_N."
+                "A covariance model saved by an earlier run or by the variogram editor. It is used "
+                "instead of fitting one, and overrides the model settings above. A model of a "
+                "single field is used for both components, or only for east if you also give a "
+                "model of the north component."
             ),
             TREND_ORDER=tr(
-                "0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain vary. "
-                "Unset: chosen by cross-validation, but 0 where a sill or a range is given."
+                "Order 0 is a rigid rotation, 1 adds a uniform strain, and 2 to 4 let that strain "
+                "vary across the map. If not set, it is chosen by cross-validation, or is 0 if you "
+                "set a sill or a range."
             ),
             FAULT_JUMPS=tr(
-                "The strike-slip (right-lateral positive) and opening parts of the step across "
-                "each stretch of fault: a creep-rate map. With errors, if the method has them."
+                "A map of creep rates: the faults cut into short pieces, with the step in velocity "
+                "across each, in mm/yr. The step is split into strike_slip (right-lateral "
+                "positive) and opening, with standard errors if the method gives them."
             ),
             RESIDUALS=tr(
-                "The stations, each with its held-out estimate, residual and fold. With errors "
-                "and z-scores, if the method has them."
+                "The stations, each with its cross-validation prediction, residual (observed minus "
+                "predicted) and fold, and with standard errors and z-scores if the method gives "
+                "them."
             ),
             OUTPUT_MODEL=tr(
-                "A JSON file of the covariance model, to give as MODEL in another run. The "
-                "splines have none."
+                "The fitted covariance model as a JSON file. Give it as the model file of another "
+                "run to skip the fit. The splines have no such model."
             ),
         )
 

@@ -36,15 +36,16 @@ class Variogram(Algorithm):
             tr("semivariogram, covariance, anisotropy, reml, nugget, sill, range, fit, model"),
             (
                 tr(
-                    "Shows how values grow unlike with distance and direction, and fits a "
-                    "model to that."
+                    "Computes the empirical semivariogram of a variable, and fits a variogram "
+                    "model to the data."
                 ),
                 tr(
-                    "It works on the residuals of the trend and of any drifts. Any number of the "
-                    "model can be held fixed. The fitted model is a file that kriging, "
-                    "collocation and simulation take."
+                    "The variogram is that of the residuals from the trend and any drifts "
+                    "(covariates). Model parameters that you set are held fixed, and the others "
+                    "are fitted. The fitted model is saved as a file that you can give to kriging, "
+                    "collocation or simulation."
                 ),
-                tr("To fit by eye, open the variogram editor in the Plugins menu."),
+                tr("To fit a model by eye, open the variogram editor under Plugins ▸ KrigStrain."),
             ),
         )
 
@@ -56,7 +57,11 @@ class Variogram(Algorithm):
             declare.number(
                 "DIRECTIONS",
                 tr("Directions"),
-                tr("1 pools all pairs. 4 gives sectors round azimuths 0°, 45°, 90° and 135°."),
+                tr(
+                    "The number of directions in which the empirical variogram is computed. 1 is "
+                    "omnidirectional. Use 4 to look for anisotropy, along the azimuths 0°, 45°, "
+                    "90° and 135°."
+                ),
                 1,
                 180,
                 default=1,
@@ -66,26 +71,36 @@ class Variogram(Algorithm):
             *declare.reworded(
                 faults.definitions(),
                 FAULTS=tr(
-                    "Lines or polygon outlines, in any CRS, at which the field may jump. Pairs "
-                    "that they separate are counted apart."
+                    "Lines or polygon outlines, in any CRS, across which the values may jump. "
+                    "Pairs of points on opposite sides of a fault are left out of the empirical "
+                    "variogram and tabulated separately."
                 ),
             ),
             declare.vector_output(
                 "TABLE",
                 tr("Empirical variogram"),
-                tr("A row for each direction and lag that has pairs."),
+                tr(
+                    "A table with the distance in metres, number of pairs, semivariance and "
+                    "covariance of each direction and lag."
+                ),
                 declare.TABLE,
             ),
             declare.vector_output(
                 "FAULT_TABLE",
                 tr("Empirical variogram across faults"),
-                tr("Of the pairs that a fault separates, which the other table leaves out."),
+                tr(
+                    "The same table for the pairs of points on opposite sides of a fault, which "
+                    "the main table leaves out."
+                ),
                 declare.TABLE,
             ),
             declare.raster_output(
                 "MAP",
                 tr("Variogram map"),
-                tr("Semivariance by offset east and north, in metres. It has no CRS."),
+                tr(
+                    "The semivariance as a function of the east and north separation of two "
+                    "points, in metres. Elongated contours show anisotropy. The raster has no CRS."
+                ),
             ),
             model.output_definition(ticked=True),
             declare.report_output(),

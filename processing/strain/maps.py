@@ -40,10 +40,11 @@ RAMPS: dict[str, ramps.RampMaker] = {
 
 def definitions(has_errors: bool = True) -> list[declare.Parameter]:
     bands = tr(
-        "exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, determinant, rotation "
-        "and shortening_azimuth."
+        "One raster with the bands exx, eyy, exy, e1, e2, dilatation, max_shear, second_invariant, "
+        "determinant, rotation and shortening_azimuth. x is east and y is north, and e1 and e2 are "
+        "the principal strain rates."
     )
-    errors = tr("Then their errors, where the method has them.")
+    errors = tr("Their standard errors follow in bands that end in _sd, if the method gives them.")
     return [
         declare.raster_output(
             "STRAIN",
@@ -51,25 +52,55 @@ def definitions(has_errors: bool = True) -> list[declare.Parameter]:
             f"{bands} {errors}" if has_errors else bands,
         ),
         declare.raster_output(
-            "DILATATION", tr("Dilatation"), tr("e1 + e2. Negative is shortening."), ticked=True
+            "DILATATION",
+            tr("Dilatation"),
+            tr(
+                "The rate of change of area, in nanostrain/yr: the sum of the principal strain "
+                "rates, e1 + e2. Negative values mean shortening."
+            ),
+            ticked=True,
         ),
-        declare.raster_output("MAX_SHEAR", tr("Maximum shear"), tr("(e1 − e2) / 2.")),
+        declare.raster_output(
+            "MAX_SHEAR",
+            tr("Maximum shear"),
+            tr(
+                "Half the difference of the principal strain rates, (e1 − e2) / 2, in "
+                "nanostrain/yr."
+            ),
+        ),
         declare.raster_output(
             "SECOND_INVARIANT",
             tr("Second invariant"),
-            tr("√(e1² + e2²): the size of the strain rate, whatever its kind."),
+            tr(
+                "The total strain rate, whether from shortening, extension or shear, in "
+                "nanostrain/yr. It is √(e1² + e2²), where e1 and e2 are the principal strain "
+                "rates."
+            ),
             ticked=True,
         ),
-        declare.raster_output("ROTATION", tr("Rotation"), tr("Counter-clockwise is positive.")),
+        declare.raster_output(
+            "ROTATION",
+            tr("Rotation"),
+            tr(
+                "The rate of rotation about a vertical axis, in nanoradians per year. "
+                "Counter-clockwise is positive."
+            ),
+        ),
         declare.raster_output(
             "SHORTENING_AZIMUTH",
             tr("Azimuth of shortening"),
-            tr("The direction of e2, in degrees clockwise from true north."),
+            tr(
+                "The direction of greatest shortening (the principal axis e2), in degrees "
+                "clockwise from true north."
+            ),
         ),
         declare.vector_output(
             "AXES",
             tr("Principal strain crosses"),
-            tr("Two bars at each place: shortening in red, extension in blue."),
+            tr(
+                "The principal strain rates as pairs of bars drawn to scale, with shortening in "
+                "red and extension in blue."
+            ),
             declare.LINES,
             ticked=True,
         ),
@@ -82,8 +113,9 @@ def reliability_definitions() -> list[declare.Parameter]:
             "SIGNIFICANCE",
             tr("Significance"),
             tr(
-                "The strain tensor over its error, in standard deviations. Error alone passes 2 "
-                "at about one place in twenty. The splines have none."
+                "How far the strain tensor is from zero, as a z-score. Values above 2 are "
+                "significant at about the 95 % level. Low values mean that the strain is not "
+                "resolved, not that there is none. The splines do not give this output."
             ),
             ticked=True,
         ),
@@ -91,8 +123,9 @@ def reliability_definitions() -> list[declare.Parameter]:
             "RESOLUTION",
             tr("Resolution"),
             tr(
-                "The narrowest feature that the stations can show, in metres: twice their local "
-                "spacing, widened by any averaging."
+                "The width in metres of the narrowest feature that the stations can resolve. It is "
+                "about twice the local station spacing, and larger if the strain is averaged over "
+                "a window."
             ),
         ),
     ]
