@@ -22,9 +22,17 @@ class Observations:
     design_matrix: np.ndarray  # (rows, trend columns)
 
     @classmethod
-    def of(cls, survey: Survey, trend: Trend, mean: float | None = None) -> Observations:
+    def of(
+        cls,
+        survey: Survey,
+        trend: Trend,
+        mean: float | None = None,
+        design: np.ndarray | None = None,
+    ) -> Observations:
+        """`design` is the trend's design matrix, if that is at hand."""
         values, noise = survey.along_axes(trend.axes_angle)
-        return cls(values.T.ravel() - (mean or 0.0), noise, trend.design_matrix(survey))
+        design = trend.design_matrix(survey) if design is None else design
+        return cls(values.T.ravel() - (mean or 0.0), noise, design)
 
     @property
     def degrees_of_freedom(self) -> int:

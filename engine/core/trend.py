@@ -64,7 +64,13 @@ class Trend:
 
     def supported_by(self, survey: Survey) -> Trend:
         """Without the columns that these points cannot tell from the others."""
-        return replace(self, kept=linalg.independent_columns(self._every_column(survey)))
+        return self.supported_with_design(survey)[0]
+
+    def supported_with_design(self, survey: Survey) -> tuple[Trend, np.ndarray]:
+        """`supported_by`, and its design matrix."""
+        columns = self._every_column(survey)
+        kept = linalg.independent_columns(columns)
+        return replace(self, kept=kept), columns[:, kept]
 
     def is_supported_by(self, survey: Survey) -> bool:
         return bool(linalg.independent_columns(self.design_matrix(survey)).all())
@@ -199,9 +205,12 @@ def trend_residuals(survey: Survey, order: int, turn: float = 0.0) -> np.ndarray
         (points, components), in the survey's units.
     """
     values, noise = survey.along_axes(turn)
-    columns = Trend.over(survey, order, turn).supported_by(survey).design_matrix(survey)
+    columns = Trend.over(survey, order, turn).supported_with_design(survey)[1]
+    return less_trend(values.T.ravel(), noise, columns).reshape(survey.components, -1).T
+
+
+def less_trend(rows: np.ndarray, noise: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """The same for the rows of a design matrix. `noise` is (points, components, components)."""
     # Both components share a weight, so that the fit does not depend on the axes.
-    weights = np.tile(trend_weights(np.einsum("nii->n", noise)), survey.components)
-    stacked = values.T.ravel()
-    rest = stacked - columns @ linalg.least_squares(columns, stacked, weights)
-    return rest.reshape(survey.components, -1).T
+    weights = np.tile(trend_weights(np.einsum("nii->n", noise)), noise.shape[1])
+    return rows - columns @ linalg.least_squares(columns, rows, weights)

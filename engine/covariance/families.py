@@ -22,7 +22,7 @@ _MATERN52 = 5.924462618951796
 MATERN_RATES = {"matern32": _MATERN32, "matern52": _MATERN52}
 _HIRVONEN = math.exp(3) - 1
 # exp() is slow where it underflows, and so is every product with what it returns there.
-_LEAST_EXPONENTS = {4: -40.0, 8: -200.0}  # by the bytes in a number
+LEAST_EXPONENTS = {4: -40.0, 8: -200.0}  # by the bytes in a number
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Family:
 
 
 def decay(exponent: np.ndarray) -> np.ndarray:
-    least = _LEAST_EXPONENTS[exponent.itemsize]
+    least = LEAST_EXPONENTS[exponent.itemsize]
     if exponent.size and exponent.min() < least:
         np.maximum(exponent, least, out=exponent)
     return np.exp(exponent, out=exponent)

@@ -313,6 +313,12 @@ class Model:
         """The local fields at some points, if the model has any."""
         return self.local.at(coordinates, frame, gradient) if self.local else None
 
+    def tabulated_at(self, coordinates: np.ndarray, frame: Frame) -> Model:
+        """The same model, quicker to ask at these places, as overlapping patches do."""
+        return (
+            replace(self, local=self.local.tabulated_at(coordinates, frame)) if self.local else self
+        )
+
     def nuggets_at(self, local: LocalValues | None, count: int) -> np.ndarray:
         """At `count` points: (points, components)."""
         nuggets = [component.nugget for component in self.components]

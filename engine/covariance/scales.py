@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..earth import ellipsoid
 from ..earth.frames import Frame
 from ..numerics import linalg
 from ..numerics.caching import cached
-from ..numerics.parallel import compact_groups
+from ..numerics.parallel import compact_groups, slices
 from ..numerics.sparse_pairs import close_pairs, matrix_of_pairs
 from ..runtime.checks import require_positive
 from ..runtime.dependencies import sparse, spatial
@@ -21,7 +22,7 @@ BACKGROUND_WEIGHT = 0.5
 LARGEST_LOG = 40.0
 # The last two fields multiply the nuggets, and the nuggets and the sigmas' variances together.
 NUGGET, NOISE = -2, -1
-_POINTS_AT_ONCE = 256
+_POINTS_AT_ONCE, _TABULATED_AT_ONCE = 256, 20_000
 
 
 def cartesian(coordinates: np.ndarray, geographic: bool) -> np.ndarray:
@@ -122,12 +123,33 @@ class LocalScales:
         gaps = self._trees[finest].query(cartesian(coordinates, self.geographic))[0]
         return np.maximum(self.layers[finest].reach / 4, gaps / 2)
 
+    def tabulated_at(self, coordinates: np.ndarray, frame: Frame) -> LocalScales:
+        """A copy that looks these places up, for work that comes back to each of them often."""
+        keys, first = np.unique(coordinates @ [1, 1j], return_index=True)
+        rows = slices(len(keys), _TABULATED_AT_ONCE)
+        other = copy.copy(self)
+        vars(other)["_known"] = (
+            keys,
+            np.concatenate([self.at(coordinates[first[some]], frame).logs for some in rows]),
+        )
+        return other
+
+    def _looked_up(self, coordinates: np.ndarray) -> np.ndarray | None:
+        if "_known" not in vars(self):
+            return None
+        (keys, logs), asked = vars(self)["_known"], coordinates @ [1, 1j]
+        index = np.searchsorted(keys, asked).clip(max=len(keys) - 1)
+        return logs[index] if (keys[index] == asked).all() else None
+
     def at(self, coordinates: np.ndarray, frame: Frame, gradient: bool = False) -> LocalValues:
         count = len(coordinates)
         logs = np.zeros((count, self.field_count))
         slopes = np.zeros((2 if gradient else 0, *logs.shape))
         if not count:
             return LocalValues(logs, slopes)
+        known = None if gradient else self._looked_up(coordinates)
+        if known is not None:
+            return LocalValues(known, slopes)
         positions = cartesian(coordinates, self.geographic)
         if not gradient:
             points = spatial.cKDTree(positions, balanced_tree=False)

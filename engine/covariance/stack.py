@@ -7,7 +7,10 @@ from itertools import groupby
 
 import numpy as np
 
-from .families import MATERN_RATES, Family, decay
+from .families import LEAST_EXPONENTS, MATERN_RATES, Family
+
+# Up to this ratio of a metric's eigenvalues, rounding cannot make a squared distance negative.
+_SAFE_CONDITION = 1e4
 
 
 def offsets(
@@ -32,6 +35,7 @@ class CorrelationStack:
             stop = start + len(list(same))
             self._groups.append((family, slice(start, stop)))
             start = stop
+        self._rough = [shapes for family, shapes in self._groups if family.name == "matern32"]
         entries = metrics[:, [0, 0, 1], [0, 1, 1]]
         self._is_matern = all(family.name in MATERN_RATES for family in families)
         self._of_squares = entries * (1, 2, 1)
@@ -40,38 +44,67 @@ class CorrelationStack:
         if self._is_matern:
             self._of_squares *= np.square([[MATERN_RATES[family.name]] for family in families])
             self.slope_factors = entries.T * [-(family.curvature or 0) for family in families]
+        self._steepest = self._of_squares[:, 0] + self._of_squares[:, 2]
+        least, most = np.linalg.eigvalsh(metrics).T
+        self._may_round_below_zero = bool((most > _SAFE_CONDITION * least).any())
 
-    def values(self, x: np.ndarray, y: np.ndarray, logs: np.ndarray | float = 0.0) -> np.ndarray:
-        if self._is_matern:
-            return self.with_slopes(x, y, logs)[0]
-        r = np.sqrt(self._squares(x, y))
-        for family, shapes in self._groups:
-            r[:, shapes] = family.correlation(r[:, shapes])
-        return np.multiply(r, np.exp(logs), out=r)
+    def values(self, x: np.ndarray, y: np.ndarray, logs: np.ndarray | None = None) -> np.ndarray:
+        values, farthest = self._squares(x, y)
+        lengths = np.sqrt(values)
+        if not self._is_matern:
+            for family, shapes in self._groups:
+                values[:, shapes] = family.correlation(lengths[:, shapes])
+            return values if logs is None else np.multiply(values, np.exp(logs), out=values)
+        values *= 1 / 3
+        for shapes in self._rough:
+            values[:, shapes] = 0
+        values += lengths
+        values += 1
+        values *= self._decays(lengths, logs, farthest, out=lengths)
+        return values
 
     def with_slopes(
-        self, x: np.ndarray, y: np.ndarray, logs: np.ndarray | float
+        self, x: np.ndarray, y: np.ndarray, logs: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        values = self._squares(x, y)
+        values, farthest = self._squares(x, y)
         slopes = np.sqrt(values)
         if not self._is_matern:
             for family, shapes in self._groups:
                 values[:, shapes], slopes[:, shapes] = family.with_slope(slopes[:, shapes])
             return values * np.exp(logs), slopes * np.exp(logs)
-        decays = decay(logs - slopes)
+        decays = self._decays(slopes, logs, farthest)
         slopes += 1
         slopes *= decays
         values *= decays
         values *= 1 / 3
         values += slopes
-        for family, shapes in self._groups:
-            if family.name == "matern32":
-                values[:, shapes], slopes[:, shapes] = slopes[:, shapes], decays[:, shapes]
+        for shapes in self._rough:
+            values[:, shapes], slopes[:, shapes] = slopes[:, shapes], decays[:, shapes]
         return values, slopes
 
-    def _squares(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    def _squares(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, float]:
+        """Each shape's r² or s², and a bound on the offsets' own squares."""
         monomials = np.empty((len(x), 3, x.shape[1]), x.dtype)
         for row, factors in enumerate(((x, x), (x, y), (y, y))):
             np.multiply(*factors, out=monomials[:, row])
         squares = self._of_squares.astype(x.dtype, copy=False) @ monomials
-        return np.abs(squares, out=squares)
+        if self._may_round_below_zero:
+            np.abs(squares, out=squares)
+        return squares, 2 * float(np.fmax.reduce(monomials, axis=None, initial=0))
+
+    def _decays(
+        self,
+        lengths: np.ndarray,
+        logs: np.ndarray | None,
+        farthest: float,
+        out: np.ndarray | None = None,
+    ) -> np.ndarray:
+        """exp(logs − s). Only the shapes that reach far enough are kept from underflowing."""
+        least = LEAST_EXPONENTS[lengths.itemsize]
+        exponents = np.negative(lengths, out) if logs is None else np.subtract(logs, lengths, out)
+        steep = np.flatnonzero(self._steepest * farthest > least**2)
+        if len(steep):
+            part = exponents[:, steep[0] : steep[-1] + 1]
+            # Against an array it is three times faster than against a number.
+            np.maximum(part, np.full(part.shape[1:], least, part.dtype), out=part)
+        return np.exp(exponents, out=exponents)

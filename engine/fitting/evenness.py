@@ -15,7 +15,7 @@ from ..runtime.progress import Progress
 from .likelihood import RestrictedLikelihood
 from .local import Free, fit_local_scales, fit_sills
 from .multiscale import ROUND, multiscale_model
-from .partitions import Window, partitions, thinned_to_clusters
+from .partitions import Window, partition, thinned_to_clusters
 from .settings import ModelSettings
 
 _MOST_TESTED, _CLUSTER_POINTS = 3_000, 250
@@ -78,7 +78,7 @@ def contrast(survey: Survey, model: Model) -> float:
 
 def deviance(survey: Survey, model: Model) -> float:
     """Of a stationary model. It can be compared with another's of the same trend."""
-    windows = partitions(survey, model.trend_order, model.axes_angle, model.mean)[0]
+    windows = partition(survey, model.trend_order, model.axes_angle, model.mean)
     return sum(RestrictedLikelihood(window.sample, model).deviance for window in windows)
 
 
@@ -129,6 +129,6 @@ def _left_out(survey: Survey, model: Model, blocks: np.ndarray, progress: Progre
                 result.log_variances[points] = np.linalg.slogdet(covariances)[1]
         window.sample.geometry.forget()
 
-    windows = partitions(survey, model.trend_order, model.axes_angle, model.mean)[0]
+    windows = partition(survey, model.trend_order, model.axes_angle, model.mean)
     list(parallel.each(of_window, windows, progress))
     return result

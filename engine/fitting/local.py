@@ -21,7 +21,7 @@ from ..numerics import linalg, parallel
 from ..runtime.progress import Progress
 from .layers import Layers
 from .likelihood import RestrictedLikelihood
-from .partitions import Window, partitions, thinned_to_clusters
+from .partitions import Window, partition, thinned_to_clusters, ways_to_cut
 from .pooling import DECAY, RESPONSE, caution, log_ratio
 from .ranking import FAULT_COST
 from .slip import SlipAdaptation, least_noise, with_least_noise
@@ -33,7 +33,8 @@ OVERALL_STEPS, LOCAL_STEPS = 3, 8
 _DEGREES, _NEW_VARIANCE = 8.0, 1.15
 # The signal's local scales absorb some noise, by about this share of its degrees of freedom.
 _ABSORBED = 0.5
-_MOST_CACHED_WINDOWS = 5
+# For the windows' correlations, which no step changes.
+_CACHED_BYTES = 240e6
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,14 @@ class Free:
     fault_strength: bool = False
 
 
-def fit_local_scales(survey: Survey, start: Model, free: Free, progress: Progress) -> Model:
-    """The shapes of `start` stay. If it has local scales, they are found anew."""
+def fit_local_scales(
+    survey: Survey, start: Model, free: Free, progress: Progress, out_of: int = 0
+) -> Model:
+    """The shapes of `start` stay. If it has local scales, they are found anew. `out_of` counts
+    the points of the fit that this one repeats on some of them."""
     is_settled = bool(start.local and start.local.layers)
     with parallel.one_blas_thread():
-        fit = Adaptation(thinned_to_clusters(survey), start, free, bool(start.diagonals))
+        fit = Adaptation(thinned_to_clusters(survey), start, free, bool(start.diagonals), out_of)
         fit.take_steps(0 if is_settled else OVERALL_STEPS, None, progress.part(0, 0.25))
         return fit.follow_the_ground(progress.part(0.25, 1))
 
@@ -75,13 +79,19 @@ class Evaluation:
 
 
 class Adaptation:
-    def __init__(self, survey: Survey, start: Model, free: Free, has_long_tails: bool) -> None:
+    def __init__(
+        self, survey: Survey, start: Model, free: Free, has_long_tails: bool, out_of: int = 0
+    ) -> None:
         if not (free.fault_strength or may_be_cut(survey, start)):
             survey = replace(survey, faults=())  # they cut nothing, and would cost time
         self._survey, self._start, self._free = survey, start, free
         count = len(start.structures)
         self._fields = start.local.structure_fields if start.local else tuple(range(count))
-        self._partitions = partitions(survey, start.trend_order, start.axes_angle, start.mean)
+        self._partitions = [
+            partition(survey, start.trend_order, start.axes_angle, start.mean, way, out_of)
+            for way in ways_to_cut(survey)
+        ]
+        self._kept = _kept_windows(self._partitions, len(set(self._fields)))
         self._groupings, self._taken = _groupings(start), 0
         self._sill_logs = np.zeros(count)
         self._decay = decay_of_strength(start.signals[0].fault_strength or 0.0)
@@ -166,7 +176,7 @@ class Adaptation:
             likelihood = RestrictedLikelihood(
                 window.sample, model, local.take(window.points), slip.features if slip else None
             )
-            if len(windows) > _MOST_CACHED_WINDOWS:
+            if id(window) not in self._kept:
                 window.sample.geometry.forget()
             if not math.isfinite(likelihood.deviance):
                 raise linalg.singular_covariance()
@@ -235,6 +245,13 @@ class Adaptation:
             # Equal sigmas look just like a nugget. A weak pull towards 1 settles the tie.
             pull = 2 * self._usual / self._sigma_factor
             self._sigma_factor *= (of_sigmas[0] + pull) / (of_sigmas[1] + 2)
+
+
+def _kept_windows(partitions: list[list[Window]], shapes: int) -> set[int]:
+    """The ids of as many windows as there is room to keep the pairs of."""
+    windows = [window for own in partitions for window in own]
+    sizes = np.cumsum([8 * (shapes + 2) * len(window.points) ** 2 for window in windows])
+    return {id(window) for window, size in zip(windows, sizes) if size <= _CACHED_BYTES}
 
 
 def _groupings(model: Model) -> list[tuple[np.ndarray, float]]:

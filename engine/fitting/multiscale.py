@@ -18,7 +18,7 @@ from ..covariance.model import Covariance, Model, Structure
 from ..covariance.scales import LocalScales
 from ..earth import ellipsoid
 from ..runtime.dependencies import spatial
-from .partitions import partitions
+from .partitions import partition
 from .samples import Geometry, LikelihoodSample, variance_of
 from .settings import ModelSettings
 
@@ -132,7 +132,7 @@ def _ranges(survey: Survey, extent: Extent, recipe: Recipe) -> list[float]:
 def trend_variance(survey: Survey, order: int, mean: float | None) -> float:
     """Of the values about their trend. On the whole globe, the greatest in any window."""
     if survey.is_wide:
-        samples = [window.sample for window in partitions(survey, order, 0.0, mean)[0]]
+        samples = [window.sample for window in partition(survey, order, 0.0, mean)]
     else:
         samples = [LikelihoodSample.of(Geometry(survey), order, 0.0, mean)]
     return variance_of(samples)

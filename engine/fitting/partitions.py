@@ -44,39 +44,44 @@ def interleaved_groups(survey: Survey, count: int) -> np.ndarray:
     return groups
 
 
-def partitions(
-    survey: Survey, order: int, axes_angle: float, mean: float | None
-) -> list[list[Window]]:
-    """One way to cut it, if it is small. Else two, so that nothing lies along a cut in both."""
+def ways_to_cut(survey: Survey) -> range:
+    """One, if it is small. Else two, so that nothing lies along a cut in both."""
+    return range(1 if len(survey) <= MOST_IN_ONE_SAMPLE and not survey.is_wide else 2)
 
-    def window(points: np.ndarray, part: Survey) -> Window:
-        return Window(points, LikelihoodSample.of(Geometry(part), order, axes_angle, mean))
 
-    if len(survey) <= MOST_IN_ONE_SAMPLE and not survey.is_wide:
-        return [[window(np.arange(len(survey)), survey)]]
-    by_place, results = np.lexsort(survey.positions.T), []
-    most = _WINDOW_POINTS // (2 if len(survey) > _MANY_POINTS else 1)
-    for angle, more in ((0.0, 0), (math.pi / 4, 1)):
-        positions = _turned(survey.positions, angle)
-        size = math.ceil(len(survey) / (math.ceil(len(survey) / most) + more))
-        pending, windows = (
-            [by_place[group] for group in compact_groups(positions[by_place], size)],
-            [],
-        )
-        while pending:
-            points = pending.pop()
-            if len(points) < _LEAST_POINTS:
-                continue
-            middle = survey.positions[points].mean(axis=0)
-            centre = survey.frame.coordinates_of(middle)
-            part = survey.local_part(points, centre, same_frame=not survey.is_wide)
-            if survey.is_wide and part.frame.is_too_small_for(part.coordinates):
-                halves = compact_groups(positions[points], (len(points) + 1) // 2)
-                pending += [points[half] for half in halves]
-            else:
-                windows.append(window(points, part))
-        results.append(windows)
-    return results
+def partition(
+    survey: Survey, order: int, axes_angle: float, mean: float | None, way: int = 0, out_of: int = 0
+) -> list[Window]:
+    return [
+        Window(points, LikelihoodSample.of(Geometry(part), order, axes_angle, mean))
+        for points, part in cut(survey, way, out_of)
+    ]
+
+
+def cut(survey: Survey, way: int = 0, out_of: int = 0) -> list[tuple[np.ndarray, Survey]]:
+    """Each window's points, and their survey. A share of `out_of` points gets windows of the size
+    that all of them do."""
+    if len(ways_to_cut(survey)) == 1:
+        return [(np.arange(len(survey)), survey)]
+    by_place, positions = (
+        np.lexsort(survey.positions.T),
+        _turned(survey.positions, way * math.pi / 4),
+    )
+    most = _WINDOW_POINTS // (2 if max(len(survey), out_of) > _MANY_POINTS else 1)
+    size = math.ceil(len(survey) / (math.ceil(len(survey) / most) + way))
+    pending, parts = [by_place[group] for group in compact_groups(positions[by_place], size)], []
+    while pending:
+        points = pending.pop()
+        if len(points) < _LEAST_POINTS:
+            continue
+        centre = survey.frame.coordinates_of(survey.positions[points].mean(axis=0))
+        part = survey.local_part(points, centre, same_frame=not survey.is_wide)
+        if survey.is_wide and part.frame.is_too_small_for(part.coordinates):
+            halves = compact_groups(positions[points], (len(points) + 1) // 2)
+            pending += [points[half] for half in halves]
+        else:
+            parts.append((points, part))
+    return parts
 
 
 def _turned(positions: np.ndarray, angle: float) -> np.ndarray:

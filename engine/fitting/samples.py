@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.observations import Observations
 from ..core.survey import Survey
-from ..core.trend import Trend, trend_residuals
+from ..core.trend import Trend, less_trend
 from ..covariance.cut import fault_separation
 from ..covariance.model import Structure
 from ..covariance.points import FramePoints
@@ -76,11 +76,12 @@ class LikelihoodSample:
     ) -> LikelihoodSample:
         """Of all components."""
         survey = geometry.survey
-        trend = Trend.over(survey, order if mean is None else -1, axes_angle).supported_by(survey)
-        observations = Observations.of(survey, trend, mean)
+        whole = Trend.over(survey, order if mean is None else -1, axes_angle)
+        trend, design = whole.supported_with_design(survey)
+        observations = Observations.of(survey, trend, mean, design)
         if mean is None:
             # A likelihood is blind to its trend, and what is left keeps its digits.
-            values = trend_residuals(survey, order, axes_angle).T.ravel()
+            values = less_trend(observations.values, observations.noise, design)
             observations = replace(observations, values=values)
         return cls(geometry, observations)
 
@@ -91,7 +92,7 @@ class LikelihoodSample:
         if survey.components == 1:
             return [self]
         scalar = replace(survey, values=survey.values[:, :1], noise=survey.noise[:, :1, :1])
-        design = Trend.over(scalar, order).supported_by(scalar).design_matrix(scalar)
+        design = Trend.over(scalar, order).supported_with_design(scalar)[1]
         return [
             replace(self, observations=Observations(values, whole.noise[:, [[i]], [[i]]], design))
             for i, values in enumerate(whole.values.reshape(survey.components, -1))

@@ -55,6 +55,7 @@ class Fit:
     # What the local scales were fitted from, and what moved beside them.
     start: tuple[Model, Free] | None = None
     widening: Widening | None = None  # what held-out tracks added to the model
+    points: int = 0  # that the local scales were fitted to
 
     @property
     def plain_components(self) -> tuple[Covariance, ...]:
@@ -65,7 +66,7 @@ class Fit:
         """With all that follows the ground fitted again, to these points alone."""
         (start, free), remote = self.start or (self.model, Free()), is_remote(survey)
         body = survey.take(~remote)
-        model = fit_local_scales(body, start, free, progress.part(0, 0.9))
+        model = fit_local_scales(body, start, free, progress.part(0, 0.9), self.points)
         model = sharpened(body, model, progress.part(0.9, 1))
         model = self.widening.applied_to(model) if self.widening and self.start else model
         return Fit(reaching_remote_points(model, survey, remote) if self.start else model)
@@ -310,4 +311,5 @@ def _adapted(draft: Draft, start: Model, progress: Progress) -> Fit:
     free = draft.plan.free
     free = free if start.local and not start.slip else replace(free, fault_strength=False)
     model = fit_local_scales(draft.survey, start, free, progress)
-    return Fit(model, (), findings_about_local(model, draft.survey, free), (start, free))
+    findings = findings_about_local(model, draft.survey, free)
+    return Fit(model, (), findings, (start, free), points=len(draft.survey))

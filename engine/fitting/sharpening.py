@@ -59,6 +59,7 @@ def sharpened(survey: Survey, model: Model, progress: Progress) -> Model:
         survey.positions[order], len(survey) if is_whole else _WINDOW_POINTS
     )
     stations = spatial.cKDTree(survey.positions)
+    first = model if is_whole else model.tabulated_at(survey.coordinates, survey.frame)
 
     def of_group(group: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         own = order[group]
@@ -70,7 +71,7 @@ def sharpened(survey: Survey, model: Model, progress: Progress) -> Model:
         points = np.unique(stations.query(positions, nearest)[1])
         centre = survey.frame.coordinates_of(positions.mean(axis=0))
         part = survey if is_whole else survey.local_part(points, centre, not survey.is_wide)
-        squares = _relative_squares(part, model, nodes, progress.only_cancel())
+        squares = _relative_squares(part, first, nodes, progress.only_cancel())
         return nodes, support * _GAIN * np.log((_FLOOR + squares) / (_FLOOR + _USUAL))
 
     if survey.is_wide:

@@ -20,10 +20,9 @@ from ..fitting.adjusting import (
 )
 from ..fitting.censored import fit_censored, require_measured_values
 from ..fitting.findings import short_range_findings
-from ..fitting.partitions import Window, partitions
+from ..fitting.partitions import MOST_POINTS
 from ..fitting.selection import Fit, fit_model
 from ..fitting.settings import ModelSettings
-from ..numerics import parallel
 from ..runtime import phrases
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
@@ -35,6 +34,7 @@ from ..solvers.patches import NEGLIGIBLE_SHARE, PATCH_POINTS, PatchField, is_lar
 from ..solvers.propagation import pseudo_observations
 from ..solvers.system import KrigingSystem, keeps_frame
 from ..transforms.registry import transformed
+from .by_windows import left_out_by_windows, mapped_by_windows
 from .censored import CensoredField
 
 MOST_FOR_EXACT = 12_000  # values: a velocity is two
@@ -131,25 +131,10 @@ class Kriging:
         return replace(self, fit=self.fitted.adapted_to(survey, progress))
 
     def leave_one_out(self, survey: Survey, wanted: np.ndarray, progress: Progress) -> Estimate:
-        """Of the flagged points, each from the others, for a tuned method and a merged survey.
-
-        In place of the many overlapping patches it solves two sets of windows, and takes each
-        point from the one that surrounds it better.
-        """
+        """Of the flagged points, each from the others, for a tuned method and a merged survey."""
         if survey.has_bounds or not self._uses_small_patches(survey):
             return self.solve(survey, progress).leave_one_out(progress).take(wanted)
-        model = self.fitted.model
-        result = Estimate.unknown(len(survey), survey.components, True)
-
-        def solve(window: Window) -> Estimate:
-            system = KrigingSystem.of_part(window.sample.geometry.survey, model, False)
-            return DenseField(system).leave_one_out()
-
-        windows = sum(partitions(survey, model.trend_order, model.axes_angle, model.mean), [])
-        for window, part in zip(windows, parallel.each(solve, windows, progress)):
-            so_far = result.take(window.points).std_error.sum(axis=1)
-            is_better = part.std_error.sum(axis=1) < np.nan_to_num(so_far, nan=np.inf)
-            result.put(window.points[is_better], part.take(is_better))
+        result = left_out_by_windows(survey, self.fitted.model, progress)
         lone = np.flatnonzero(wanted & np.isnan(result.mean[:, 0]))
         if len(lone):
             others = self.for_observations().solve(
@@ -158,6 +143,14 @@ class Kriging:
             targets = Targets(survey.coordinates[lone], survey.drifts[lone])
             result.put(lone, others.predict(targets, progress=progress.without_bar()))
         return result.take(wanted)
+
+    def near_map_at_points(self, survey: Survey, progress: Progress) -> Estimate | None:
+        """Nearly the map at a merged survey's own points, where that is far quicker to find."""
+        model = self.fitted.model
+        is_costly = model.local and self._uses_small_patches(survey)
+        if not is_costly or survey.has_bounds or survey.drifts.size or len(survey) > MOST_POINTS:
+            return None
+        return mapped_by_windows(survey, model, self.filter_nugget, progress)
 
     def for_observations(self) -> Kriging:
         return replace(self, filter_nugget=False)
@@ -216,7 +209,7 @@ class Kriging:
             )
 
     def _patches(self, survey: Survey, is_local: bool, progress: Progress) -> Field:
-        model = self.fitted.model
+        model = self.fitted.model.tabulated_at(survey.coordinates, survey.frame)
         takes_all = not self._uses_small_patches(survey)
         progress.note(describe_patches(survey, takes_all))
         fits_patches = model.local_variance and not model.local and not takes_all

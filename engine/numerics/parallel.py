@@ -38,9 +38,12 @@ def slices(count: int, size: int) -> list[slice]:
 
 
 def each(
-    work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress
+    work: Callable[[Piece], Result], pieces: Sequence[Piece], progress: Progress, lead: int = 4
 ) -> Iterator[Result]:
-    """Yield `work(piece)` in order. Work that calls `each` again stays in its own thread."""
+    """Yield `work(piece)` in order. Work that calls `each` again stays in its own thread.
+
+    Each thread may run `lead` pieces ahead of the one that is awaited.
+    """
     _keep_freed_memory()
     threads = min(thread_count(), len(pieces))
     if threads <= 1 or getattr(_thread, "is_worker", False):
@@ -49,7 +52,7 @@ def each(
             yield work(piece)
         return
     with one_blas_thread(), ThreadPoolExecutor(threads, initializer=_mark_worker) as pool:
-        ahead = 4 * threads
+        ahead = lead * threads
         pending: deque[Future[Result]] = deque(pool.submit(work, p) for p in pieces[:ahead])
         try:
             for index in range(len(pieces)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import OrderedDict
+from collections.abc import Container
 from dataclasses import replace
 from typing import Callable
 
@@ -21,6 +22,8 @@ PATCH_POINTS = 200
 NEGLIGIBLE_SHARE = 0.0025
 _CACHED_BYTES = 300e6
 _TARGETS_AT_ONCE = 20_000
+# One patch may have a hundred times the targets of the next, and must not keep a thread waiting.
+_PATCHES_AHEAD = 32
 # Counts of values: a velocity is two.
 MOST_BEFORE_PATCHES = 2_500
 _MOST_FOR_WIDE_PATCH = 800
@@ -74,7 +77,10 @@ class PatchField:
 
         return self._blend(self._survey.coordinates, VALUES_AND_ERRORS, estimate, progress)
 
-    def _patch(self, patch: int, progress: Progress) -> tuple[np.ndarray, Field | None]:
+    def _patch(
+        self, patch: int, progress: Progress, pending: Container[int] = ()
+    ) -> tuple[np.ndarray, Field | None]:
+        """Those `pending` are about to be asked, and stay in the cache."""
         with self._lock:
             if patch in self._cache:
                 self._cache.move_to_end(patch)
@@ -88,7 +94,7 @@ class PatchField:
         with self._lock:
             self._cache[patch] = points, field
             if len(self._cache) > self._room:
-                self._cache.popitem(last=False)
+                del self._cache[next((old for old in self._cache if old not in pending), patch)]
         return points, field
 
     def _blend(
@@ -114,16 +120,19 @@ class PatchField:
             found = np.array(ball, dtype=np.intp)
             return found, layout.weights(patch, positions[found])
 
+        found_by = {}
         least = np.zeros(len(coordinates))
-        for patch in near if self._least_share else ():
+        for patch in near.tolist() if self._least_share else ():
             progress.check()
-            found, weights = inside(patch)
+            found, weights = found_by[patch] = inside(patch)
             least[found] += self._least_share * weights
+        pending = set(near.tolist())
 
         def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray]]:
-            found, weights = inside(patch)
+            found, weights = found_by.pop(patch, None) or inside(patch)
             found, weights = (part[weights >= least[found]] for part in (found, weights))
-            points, field = self._patch(patch, told) if len(found) else (found, None)
+            pending.discard(patch)
+            points, field = self._patch(patch, told, pending) if len(found) else (found, None)
             if field is None:
                 return []
             return [
@@ -133,7 +142,7 @@ class PatchField:
 
         # Row by row, so that the patches on a strip's edge are still cached for the next strip.
         ordered = near[np.argsort(-layout.centres[near, -1], kind="stable")]
-        for parts in parallel.each(work, ordered.tolist(), progress):
+        for parts in parallel.each(work, ordered.tolist(), progress, _PATCHES_AHEAD):
             for part in parts:
                 blend.add(*part)
         if warnings:

@@ -56,7 +56,12 @@ class KrigingSystem:
     """
 
     def __init__(
-        self, survey: Survey, model: Model, filter_nugget: bool, trend: Trend | None = None
+        self,
+        survey: Survey,
+        model: Model,
+        filter_nugget: bool,
+        trend: Trend | None = None,
+        design: np.ndarray | None = None,
     ) -> None:
         if len(model.components) != survey.components:
             raise KrigStrainError(
@@ -72,7 +77,7 @@ class KrigingSystem:
             model, survey.barriers if may_be_cut(survey, model) else None, survey.xy
         )
         self._barriers = survey.barriers if self.signal.feels_faults else None
-        self.observations = Observations.of(survey, trend, model.mean)
+        self.observations = Observations.of(survey, trend, model.mean, design)
         self._local = model.local_at(survey.coordinates, survey.frame)
         self.nuggets = model.nuggets_at(self._local, len(survey))
         self.noise = model.noise_at(self._local, self.observations.noise)
@@ -81,7 +86,7 @@ class KrigingSystem:
     @classmethod
     def of_part(cls, part: Survey, model: Model, filter_nugget: bool) -> KrigingSystem:
         """Of some of a survey's points, which need not determine its whole trend."""
-        return cls(part, model, filter_nugget, trend_of(part, model).supported_by(part))
+        return cls(part, model, filter_nugget, *trend_of(part, model).supported_with_design(part))
 
     @cached
     def places(self) -> FramePoints:

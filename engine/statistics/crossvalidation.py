@@ -25,7 +25,7 @@ from .scores import Scores, pooled_r2
 MOST_REFITS = 500
 # Up to each number of points, the groups that the local scales are fitted again without. Fewer
 # groups cost less, and make the scores too cautious: two of them by about 3 %.
-_GROUPS = ((300, 6), (5_000, 4), (math.inf, 2))
+_GROUPS = ((300, 6), (1_250, 3), (math.inf, 2))
 # So few of this many points guide the local scales that they flatter the scores no more.
 _UNFLATTERED = 5 * MOST_POINTS
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..core.field import Request, Targets
 from ..core.survey import Survey
 from ..methods.interpolation import Interpolation
+from ..methods.kriging import Kriging
 from ..runtime.dependencies import spatial
 from ..runtime.progress import SILENT, Progress
 from .crossvalidation import Validation
@@ -37,15 +38,27 @@ def misfit_rmse(
     places, groups = interpolation.merged.survey, interpolation.merged.groups
     if not validation.scores[0].n:
         return (math.nan,) * places.components
+    mapped = _mapped(interpolation, progress.without_log())
+    left_out = np.asarray(validation.unscored) | validation.is_bound
+    misfits = np.where(left_out, np.nan, validation.observed - mapped[groups])
+    return tuple(map(_root_mean_square, misfits.T, validation.observed.T))
+
+
+def _mapped(interpolation: Interpolation[Any], progress: Progress) -> np.ndarray:
+    """NaN at the places that a sample leaves out."""
+    places, method = interpolation.merged.survey, interpolation.method
+    # Its subclasses map from more than these points.
+    near = method.near_map_at_points(places, progress) if type(method) is Kriging else None
+    if near is not None:
+        return interpolation.back.estimate(near).mean
     chosen, mapped = _sample(places), np.full(places.values.shape, np.nan)
     # The mean of transformed values depends on their error.
     is_plain = interpolation.transform.is_identity and not interpolation.back.is_bounded
     targets = Targets(places.coordinates[chosen], places.drifts[chosen])
-    request = Request(errors=not is_plain)
-    mapped[chosen] = interpolation.field.predict(targets, request, progress.without_log()).mean
-    left_out = np.asarray(validation.unscored) | validation.is_bound
-    misfits = np.where(left_out, np.nan, validation.observed - mapped[groups])
-    return tuple(map(_root_mean_square, misfits.T, validation.observed.T))
+    mapped[chosen] = interpolation.field.predict(
+        targets, Request(errors=not is_plain), progress
+    ).mean
+    return mapped
 
 
 def _sample(places: Survey) -> np.ndarray:
