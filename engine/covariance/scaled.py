@@ -59,11 +59,28 @@ class ScaledKernel:
         self.sills = np.array([term.sills for term in self.terms]).T
         self._metrics = np.array([term.metric for term in self.terms])
         self._stack = CorrelationStack([term.shape.shape for term in self.terms], self._metrics)
+        self._level: CorrelationStack | None = None
 
     def cut_by(self, barriers: Barriers | None) -> ScaledKernel:
         other = copy.copy(self)
         other.cut = FaultCut(barriers, self.strength)
         return other
+
+    @cached
+    def broadest(self) -> int:
+        """The term with the most variance."""
+        return int(self.sills.sum(axis=0).argmax())
+
+    def without_level(self) -> ScaledKernel:
+        """A copy whose `with_gradient` takes 1 off the broadest term's correlation."""
+        other, term = copy.copy(self), self.terms[self.broadest]
+        other._level = CorrelationStack([term.shape.shape], term.metric[None])
+        return other
+
+    def level_factors(self, points: FramePoints, gradient: bool) -> np.ndarray:
+        """The broadest term's amplitude, with its slopes: (points, 3), or (points, 1)."""
+        amplitudes = np.exp(self._log_amplitudes(points)[:, [self.broadest]])
+        return amplitudes * self._growth(points)[:, :, self.broadest] if gradient else amplitudes
 
     def amplitudes(self, points: FramePoints) -> np.ndarray:
         """(points, terms)."""
@@ -101,6 +118,9 @@ class ScaledKernel:
         for rows in self.row_slices(len(first), len(second) * there.itemsize // 8 or 1):
             x, y = offsets(first.xy[rows], second.xy, kind)
             values, slopes = self._stack.with_slopes(x, y, there)
+            if self._level:
+                less = self._level.values(x.astype(float), y.astype(float))[:, 0] - 1
+                values[:, self.broadest] = less * np.exp(there[self.broadest])
             part = (of_values[rows] @ values).reshape(len(x), 3, pairs, -1)
             pulls = (of_slopes[rows] @ slopes).reshape(part.shape)
             part[:, 1:] += pulls[:, :2] * x[:, None, None]

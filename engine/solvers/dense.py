@@ -16,6 +16,7 @@ from ..numerics import linalg, parallel
 from ..numerics.caching import cached
 from ..runtime.progress import SILENT, Progress
 from . import farfield, lattice
+from .rounding import Level, is_too_rounded
 from .system import KrigingSystem, PreparedTargets, checked_covariance
 
 # Numbers in one block of covariances, so that its passes stay in the processor's cache.
@@ -24,8 +25,6 @@ _CACHED_NUMBERS = 48_000
 _LEAST_PRODUCT_ROWS = 384
 # Fewer targets than these get no approximation: in a patch, which sees few of a map's, and else.
 _LEAST_IN_PATCH, _LEAST_FOR_MAP = 64, 400
-# Single precision serves where its usual rounding stays below this share of the standard error.
-_SINGLE_ROUNDING, _TOLERATED_ROUNDING = 6e-8, 0.002
 
 
 class DenseField:
@@ -135,8 +134,12 @@ class DenseField:
             return self._estimate(prepared, *(sums or self._sums(prepared, progress)))
 
         def in_single(some: Targets) -> Estimate:
-            prepared = system.prepare_single(some, request)
-            estimate = self._estimate(prepared, *self._sums(prepared, progress))
+            prepared, level = system.prepare_single(some, request), self._level
+            if level:
+                less = self._sums(replace(prepared, signal=level.signal), progress, level.weights)
+                estimate = self._estimate(prepared, *level.restored(prepared.places, *less))
+            else:
+                estimate = self._estimate(prepared, *self._sums(prepared, progress))
             failed = np.isnan(estimate.std_error[:, 0])
             if failed.any():
                 estimate.put(failed, in_double(some.take(failed)))
@@ -209,13 +212,17 @@ class DenseField:
         return np.concatenate(list(parallel.each(solve, batches, progress)))
 
     def _sums(
-        self, prepared: PreparedTargets, progress: Progress = SILENT
+        self,
+        prepared: PreparedTargets,
+        progress: Progress = SILENT,
+        weights: np.ndarray | None = None,
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The cross-covariances k times the stored weights, and kᵀC⁻¹k if errors are wanted."""
+        """The cross-covariances k times the weights, and kᵀC⁻¹k if errors are wanted."""
         system, request = self.system, prepared.request
         count, components = system.survey.values.shape
         targets, terms = len(prepared.xy), request.terms
-        weights = self._weights if request.errors else self._weights[:, :1].copy()
+        if weights is None:
+            weights = self._weights if request.errors else self._weights[:, :1].copy()
         weighted = np.zeros((targets, components, terms, weights.shape[1]))
         explained = np.zeros((targets, components * terms, components * terms))
         shared = system.shares_nugget(prepared)
@@ -283,7 +290,7 @@ class DenseField:
             prior = system.prior(prepared)
             covariance = prior - explained + np.einsum("mip,mjp->mij", shortfall, shortfall)
             if prepared.is_single:
-                covariance[self._is_too_rounded(prior, covariance)] = np.nan
+                covariance[self._is_too_rounded(prepared, prior, covariance)] = np.nan
             lagrange = -(scaled[:, 0] * shortfall[:, 0]).sum(axis=1)
             estimate = Estimate(
                 estimate.mean,
@@ -293,12 +300,19 @@ class DenseField:
             )
         return estimate
 
-    def _is_too_rounded(self, prior: np.ndarray, covariance: np.ndarray) -> np.ndarray:
-        """Of estimates in single precision. Values cancel far more digits than gradients do."""
-        before, after = (np.einsum("mii->mi", each)[:, ::3] for each in (prior, covariance))
-        ratios = np.sqrt(before / np.maximum(after, 1e-20 * before + 1e-300))
-        shares = _SINGLE_ROUNDING * ratios * np.maximum(self._magnification, 4 * ratios)
-        return ~(shares < _TOLERATED_ROUNDING).all(axis=1)
+    def _is_too_rounded(
+        self, prepared: PreparedTargets, prior: np.ndarray, covariance: np.ndarray
+    ) -> np.ndarray:
+        if self._level:
+            rounded = self._level.rounded_variances(prepared.places)
+            return is_too_rounded(rounded, covariance, self._level.magnification)
+        return is_too_rounded(np.einsum("mii->mi", prior)[:, ::3], covariance, self._magnification)
+
+    @cached
+    def _level(self) -> Level | None:
+        # A subclass's rows are not the components at its points.
+        suits = type(self) is DenseField and Level.suits(self.system)
+        return Level(self.system, self._inverse, self._weights) if suits else None
 
     @cached
     def _single_inverse(self) -> np.ndarray:

@@ -15,9 +15,12 @@ from ..numerics.parallel import slices
 from ..runtime.dependencies import sparse
 from ..runtime.progress import Progress
 
-# As a share of the standard error. The true miss can be some times the two polynomials' difference.
-AGREEMENT = 0.001
+# As a share of the standard error. The true miss can be five times the two polynomials' difference.
+AGREEMENT = 0.0015
 _STENCIL = np.arange(-2, 4)
+_CORNERS = [14, 15, 20, 21]  # of the cell, in its stencil
+# Where in a cell the polynomials are compared: its middle, and those of its sides.
+_PROBES = np.array([[0.5, 0.5], [0.5, 0], [0.5, 1], [0, 0.5], [1, 0.5]])
 # A lattice must have fewer new nodes than this share of the targets that it serves.
 _WORTHWHILE = 0.5
 _LEAST_IN_CELL = 3
@@ -65,12 +68,13 @@ def interpolated(
         done = 1 - len(pending) / len(xy)
         nodes.add(missing, progress.part(done, done + _WORTHWHILE * len(own) / len(xy)))
         table, left = nodes.index_of(keys), np.ones(len(xy), dtype=bool)
+        parts = slices(len(table), _TARGETS_AT_ONCE // len(_PROBES))
+        agrees = np.concatenate([nodes.agrees(table[rows], agreement) for rows in parts])[cell]
+        own, cell = own[agrees], cell[agrees]
         for rows in slices(len(own), _TARGETS_AT_ONCE):
-            estimate, agrees = nodes.between(
-                table[cell[rows]], units[own[rows]] / step % 1, agreement
-            )
-            served.append((own[rows][agrees], estimate.take(agrees)))
-            left[served[-1][0]] = False
+            weights = _weights(units[own[rows]] / step % 1, 0)
+            served.append((own[rows], nodes.summed(table[cell[rows]], weights)))
+        left[own] = False
         pending = pending[left[pending]]
     return served
 
@@ -102,18 +106,19 @@ class _Nodes:
     def index_of(self, keys: np.ndarray) -> np.ndarray:
         return np.searchsorted(self._keys, keys)
 
-    def between(
-        self, stencils: np.ndarray, shares: np.ndarray, agreement: float
-    ) -> tuple[Estimate, np.ndarray]:
-        """The quintic at these shares of the way across their cells, and where the cubic agrees."""
-        quintic, cubic = (_weights(shares, margin) for margin in (0, 1))
-        estimate, gap = (self._summed(stencils, weights) for weights in (quintic, quintic - cubic))
-        errors = estimate.std_error
+    def agrees(self, stencils: np.ndarray, agreement: float) -> np.ndarray:
+        """Flags the cells in which the cubic is close to the quintic. A single place could pass
+        by chance, where their difference changes sign."""
+        differences = np.tile(_weights(_PROBES, 0) - _weights(_PROBES, 1), (len(stencils), 1, 1))
+        gap = self.summed(np.repeat(stencils, len(_PROBES), axis=0), differences)
+        of_corners = Estimate(**self._parts).std_error[stencils[:, _CORNERS]].min(axis=1)
+        errors = np.repeat(of_corners, len(_PROBES), axis=0)
         allowed = 2 * agreement * errors[:, :, None] * errors[:, None]
         agrees = (np.abs(gap.mean) < agreement * errors).all(axis=1)
-        return estimate, agrees & (np.abs(gap.parts()["covariance"]) < allowed).all(axis=(1, 2))
+        agrees &= (np.abs(gap.parts()["covariance"]) < allowed).all(axis=(1, 2))
+        return agrees.reshape(len(stencils), -1).all(axis=1)
 
-    def _summed(self, stencils: np.ndarray, weights: np.ndarray) -> Estimate:
+    def summed(self, stencils: np.ndarray, weights: np.ndarray) -> Estimate:
         count, starts = len(self._keys), np.arange(len(stencils) + 1) * stencils.shape[1]
         matrix = sparse.csr_matrix(
             (weights.ravel(), stencils.ravel(), starts), (len(stencils), count)

@@ -43,6 +43,7 @@ class PreparedTargets:
     places: FramePoints
     weights: np.ndarray | None  # (terms, nodes)
     slip: np.ndarray | None = None  # its F: (targets, components, terms, unknowns)
+    signal: Coregionalisation | None = None  # in place of the system's own
 
     @property
     def is_single(self) -> bool:
@@ -237,7 +238,7 @@ class KrigingSystem:
         self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
     ) -> Blocks:
         data = self.places if points is None else self.places.take(points)
-        weights, signal = prepared.weights, self.signal
+        weights, signal = prepared.weights, prepared.signal or self.signal
         if weights is None:
             places = prepared.places.take(rows)
             if prepared.request.gradient:
