@@ -7,6 +7,7 @@ import numpy as np
 from ..engine.covariance.model import Covariance
 from ..engine.methods.interpolation import Method
 from ..engine.methods.kriging import Kriging
+from ..engine.numerics.sparse_pairs import coincident
 from ..engine.runtime import phrases
 from ..engine.runtime.dependencies import spatial
 from ..engine.tables.vocabulary import role_of
@@ -58,8 +59,8 @@ class Plausibility:
         if covariance.nugget > next_door[0] / 2:
             centres = survey.frame.positions(coordinates[np.isfinite(coordinates).all(axis=1)])
             reach = _SAME_PLACE * max(survey.diameter, 1.0)
-            gaps = spatial.cKDTree(survey.positions).query(centres, distance_upper_bound=reach)[0]
-            self._pinpricks += int(np.isfinite(gaps).sum())
+            points = coincident(spatial.cKDTree(survey.positions), centres, reach)
+            self._pinpricks += int((points >= 0).sum())
 
     def warn(self, run: Run) -> None:
         survey = self._data.survey

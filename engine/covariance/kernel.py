@@ -39,10 +39,9 @@ class Kernel:
         self.variance = covariance.sill + self._shift
 
     @property
-    def is_analytic(self) -> bool:
-        """Whether it is perfectly smooth everywhere but at distance 0."""
-        terms = self.terms.values()
-        return bool(terms) and not self.feels_faults and not any(t.family.compact for t in terms)
+    def is_piecewise_analytic(self) -> bool:
+        """Whether it is perfectly smooth but at distance 0 and at a compact structure's range."""
+        return bool(self.terms) and not self.feels_faults
 
     def between(self, first: FramePoints, second: FramePoints) -> np.ndarray:
         cut = self._cut.between(first, second)

@@ -17,6 +17,18 @@ def close_pairs(
     return pairs["i"][order], pairs["j"].astype(np.int32)[order], pairs["v"][order]
 
 
+def coincident(points: spatial.cKDTree, places: np.ndarray, reach: float) -> np.ndarray:
+    """For each place, the point within a tiny `reach` of it; −1 for none."""
+    result, asked = np.full(len(places), -1), np.arange(len(places))
+    if len(places) > points.n:  # sorting the points then costs less than searching for every place
+        along = np.append(np.sort(points.data[:, 0]), np.inf)
+        first = places[:, 0] - reach
+        asked = np.flatnonzero(along[np.searchsorted(along[:-1], first)] <= first + 2 * reach)
+    gap, point = points.query(places[asked], distance_upper_bound=reach)
+    result[asked] = np.where(np.isfinite(gap), point, -1)
+    return result
+
+
 def matrix_of_pairs(
     entries: np.ndarray, rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]
 ) -> sparse.csr_matrix:

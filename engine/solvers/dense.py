@@ -124,9 +124,7 @@ class DenseField:
         is_single = may_round and request.gradient and request.errors and not system.signal.kernels
         is_tiled = terms * nodes == 1 and self._suits_tiles(len(targets))
         if is_tiled:
-            batches = parallel.compact_groups(
-                system.survey.frame.project(targets.coordinates), farfield.TILE
-            )
+            batches = farfield.tiles_of(system.survey.frame.project(targets.coordinates))
 
         def in_double(some: Targets) -> Estimate:
             prepared = system.prepare(some, request)
@@ -239,22 +237,25 @@ class DenseField:
 
     def _suits_tiles(self, targets: int) -> bool:
         survey = self.system.survey
-        is_large = targets >= 8 * farfield.TILE and len(survey) >= 3 * farfield.TERMS
+        is_large = targets >= 8 * farfield.TILE and len(survey) >= farfield.LEAST_POINTS
         kernel = self.system.signal.kernels.get(0)
-        return is_large and kernel is not None and kernel.is_analytic
+        return is_large and kernel is not None and kernel.is_piecewise_analytic
 
     def _tile_sums(self, prepared: PreparedTargets) -> tuple[np.ndarray, np.ndarray] | None:
         """`_sums` from k = factorsᵀ·rows, of low rank over a tile. None if that is no gain."""
         system, errors = self.system, prepared.request.errors
         kernel, places = system.signal.kernels[0], system.places
         tile = farfield.Tile(
-            prepared.xy, places.xy, [term.anisotropy_matrix for term in kernel.terms.values()]
+            prepared.xy,
+            places.xy,
+            [(term.anisotropy_matrix, term.family.compact) for term in kernel.terms.values()],
         )
-        if not tile.saves_evaluations():
+        if not tile.saves_evaluations:
             return None
         far = tile.coefficients(kernel.between(FramePoints(tile.nodes), places))
         far[:, tile.near] = 0
-        factors = np.vstack([tile.basis(), kernel.between(places.take(tile.near), prepared.places)])
+        factors = tile.basis(len(tile.near))
+        factors[len(far) :] = kernel.between(places.take(tile.near), prepared.places)
         weights = np.vstack([linalg.product(far, self._weights), self._weights[tile.near]])
         weighted, explained = linalg.product(factors.T, weights), np.zeros(len(prepared.xy))
         redone = system.shares_nugget(prepared) >= 0

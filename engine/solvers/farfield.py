@@ -12,62 +12,103 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..numerics import linalg
+from ..numerics.parallel import compact_groups
 
 TILE = 2048
 # Of the field's size: how closely the checked targets must agree.
 TOLERANCE = 1e-9
-_DEGREE = 14
-_NODES = (_DEGREE + 1) ** 2
-TERMS = (_DEGREE + 1) * (_DEGREE + 2) // 2
-# A point is near within this many of the tile's radii.
-_NEAR = 2.2
+# Polynomials that are about as exact: each one's degree, and within how many of the tile's radii
+# a point is near for it.
+_DEGREES = ((14, 2.45), (11, 3.7), (9, 6.0), (7, 13.0))
+LEAST_POINTS = 150
+
+
+def tiles_of(xy: np.ndarray) -> list[np.ndarray]:
+    """Indices of close targets, about `TILE` each. Squares are far quicker to find than halves."""
+    x, y = (axis - axis.min() for axis in np.ascontiguousarray(xy.T))
+    width, height, count = float(x.max()), float(y.max()), len(xy) / TILE
+    if not 1 / count < width / (height or np.inf) < count or count > 30_000:
+        return compact_groups(xy, TILE)
+    columns, rows = (
+        max(1, round((count * ratio) ** 0.5)) for ratio in (width / height, height / width)
+    )
+    column, row = (
+        np.minimum(axis * (parts / length), parts - 1).astype(np.uint16)
+        for axis, parts, length in ((x, columns, width), (y, rows, height))
+    )
+    keys = row * np.uint16(columns) + column
+    squares = np.split(np.argsort(keys, kind="stable"), np.cumsum(np.bincount(keys))[:-1])
+    tiles = [square for square in squares if 0 < len(square) <= 2 * TILE]
+    for square in squares:
+        if len(square) > 2 * TILE:
+            tiles += [square[part] for part in compact_groups(xy[square], TILE)]
+    return tiles
 
 
 class Tile:
-    def __init__(self, xy: np.ndarray, points: np.ndarray, metrics: Sequence[np.ndarray]) -> None:
-        """`metrics` are the matrices by which the functions measure distance."""
-        low, high = xy.min(axis=0), xy.max(axis=0)
-        self._xy, self._centre = xy, (low + high) / 2
+    def __init__(
+        self, xy: np.ndarray, points: np.ndarray, metrics: Sequence[tuple[np.ndarray, bool]]
+    ) -> None:
+        """`metrics` are the matrices by which the functions measure distance, each with whether
+        its function ends at a distance of 1."""
+        self._axes = np.ascontiguousarray(xy.T)
+        low, high = self._axes.min(axis=1), self._axes.max(axis=1)
+        self._centre = (low + high) / 2
         self._half = np.maximum((high - low) / 2, 1e-3 * (high - low).max() or 1.0)
-        is_near = np.zeros(len(points), dtype=bool)
-        for metric in metrics:
+        in_radii = np.full(len(points), np.inf)
+        for metric, is_compact in metrics:
             radius = np.linalg.norm(self._half * [[1, 1], [1, -1]] @ metric.T, axis=1).max()
-            is_near |= np.linalg.norm((points - self._centre) @ metric.T, axis=1) < _NEAR * radius
+            distances = np.linalg.norm((points - self._centre) @ metric.T, axis=1)
+            in_radii = np.minimum(in_radii, distances / radius)
+            if is_compact:
+                in_radii[np.abs(distances - 1) < radius] = 0
+
+        def evaluations(choice: tuple[int, float]) -> int:
+            degree, near = choice[0], int((in_radii < choice[1]).sum())
+            return (degree + 1) ** 2 * len(points) + len(xy) * (near + _terms(degree))
+
+        best = min(_DEGREES, key=evaluations)
+        self._degree, is_near = best[0], in_radii < best[1]
         self.near, self.far = np.flatnonzero(is_near), np.flatnonzero(~is_near)
+        self.saves_evaluations = evaluations(best) < 0.75 * len(xy) * len(points)
 
     @property
     def nodes(self) -> np.ndarray:
-        return self._centre + self._half * _chebyshev()[0]
+        return self._centre + self._half * _chebyshev(self._degree)[0]
 
     @property
     def corners(self) -> np.ndarray:
         """The targets at which a polynomial errs most."""
-        return (self._xy @ [[1, 1, -1, -1], [1, -1, 1, -1]]).argmax(axis=0)
-
-    def saves_evaluations(self) -> bool:
-        count = len(self.near) + len(self.far)
-        return (
-            _NODES * count + len(self._xy) * (len(self.near) + TERMS) < 0.75 * len(self._xy) * count
-        )
+        return ([[1.0, 1], [1, -1], [-1, 1], [-1, -1]] @ self._axes).argmax(axis=1)
 
     def coefficients(self, at_nodes: np.ndarray) -> np.ndarray:
         """(terms, functions), from each function's values at the nodes."""
-        return linalg.product(_chebyshev()[1], at_nodes)
+        return linalg.product(_chebyshev(self._degree)[1], at_nodes)
 
-    def basis(self) -> np.ndarray:
-        """(terms, targets)."""
-        return _basis((self._xy - self._centre) / self._half)
+    def basis(self, more_rows: int = 0) -> np.ndarray:
+        """(terms, targets), and below them some rows for the caller to fill."""
+        unit = (self._axes - self._centre[:, None]) / self._half[:, None]
+        return _basis(unit, self._degree, more_rows)
 
 
-def _basis(unit: np.ndarray) -> np.ndarray:
-    x, y = (np.polynomial.chebyshev.chebvander(axis, _DEGREE).T for axis in unit.T)
-    return np.concatenate([x[power] * y[: _DEGREE + 1 - power] for power in range(_DEGREE + 1)])
+def _terms(degree: int) -> int:
+    return (degree + 1) * (degree + 2) // 2
+
+
+def _basis(unit: np.ndarray, degree: int, more_rows: int = 0) -> np.ndarray:
+    x, y = np.polynomial.chebyshev.chebvander(unit, degree).transpose(0, 2, 1)
+    result, start = np.empty((_terms(degree) + more_rows, unit.shape[1])), 0
+    for power in range(degree + 1):
+        count = degree + 1 - power
+        np.multiply(x[power], y[:count], out=result[start : start + count])
+        start += count
+    return result
 
 
 @functools.cache
-def _chebyshev() -> tuple[np.ndarray, np.ndarray]:
+def _chebyshev(degree: int) -> tuple[np.ndarray, np.ndarray]:
     """Nodes in the unit square, on which the basis is orthogonal, and the transform from them."""
-    along = np.cos(np.pi * (np.arange(_DEGREE + 1) + 0.5) / (_DEGREE + 1))
+    along = np.cos(np.pi * (np.arange(degree + 1) + 0.5) / (degree + 1))
     nodes = np.stack(np.meshgrid(along, along), -1).reshape(-1, 2)
-    basis = _basis(nodes)
+    basis = _basis(nodes.T, degree)
     return nodes, basis / (basis**2).sum(axis=1, keepdims=True)

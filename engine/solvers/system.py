@@ -22,6 +22,7 @@ from ..earth.frames import ground_from_frame
 from ..numerics import linalg
 from ..numerics.caching import cached
 from ..numerics.parallel import slices
+from ..numerics.sparse_pairs import coincident
 from ..runtime.dependencies import spatial
 from ..runtime.errors import KrigStrainError
 
@@ -256,8 +257,7 @@ class KrigingSystem:
         if not self._counts_nugget(prepared):
             return np.full(len(prepared.xy), -1)
         reach = max(_SAME_PLACE * self.survey.diameter, 1e-9)
-        gap, point = self._tree.query(prepared.xy, distance_upper_bound=reach)
-        return np.where(np.isfinite(gap), point, -1)
+        return coincident(self._tree, prepared.xy, reach)
 
     def safe_steps(self, xy: np.ndarray) -> tuple[np.ndarray, float]:
         """At each place, the widest step of a lattice that misses no point's dimple and no

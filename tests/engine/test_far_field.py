@@ -24,7 +24,7 @@ SOME = np.arange(0, len(CELLS), 50)  # too few for the shortcut, and those on po
 
 def whole_and_some(survey, method, request, monkeypatch):
     tiles, basis = [], farfield.Tile.basis
-    monkeypatch.setattr(farfield.Tile, "basis", lambda tile: tiles.append(tile) or basis(tile))
+    monkeypatch.setattr(farfield.Tile, "basis", lambda *given: tiles.append(given) or basis(*given))
     field = interpolate(survey, method).field
     some = field.predict(Targets(CELLS[SOME]), request)
     assert not tiles
@@ -42,6 +42,9 @@ def whole_and_some(survey, method, request, monkeypatch):
         ("gaussian", 3e4, 1e-4),
         ("hirvonen", 2e4, 0.1),
         ("power", 5e4, 0),
+        ("spherical", 1.1e5, 0.04),
+        ("spherical", 2e6, 1e-4),
+        ("cubic", 1e4, 0.01),
     ],
 )
 def test_kriging(family, length, nugget, monkeypatch):

@@ -110,9 +110,7 @@ class SplineField:
         size = np.clip(1_000_000 // (len(self._forces) + len(self._survey.faults)), 16, 8192)
         xy = self._survey.frame.project(targets.coordinates)
         batches: Sequence[slice | np.ndarray] = (
-            parallel.compact_groups(xy, farfield.TILE)
-            if is_tiled
-            else parallel.slices(len(xy), int(size))
+            farfield.tiles_of(xy) if is_tiled else parallel.slices(len(xy), int(size))
         )
 
         def solve(rows: slice | np.ndarray) -> Estimate:
@@ -175,8 +173,8 @@ class SplineField:
 
     def _tile_sums(self, xy: np.ndarray, gradient: bool) -> np.ndarray | None:
         """`_sums` with the far forces as a polynomial. None if that is no gain."""
-        tile = farfield.Tile(xy, self.nodes.xy, [np.eye(2)])
-        if not tile.saves_evaluations():
+        tile = farfield.Tile(xy, self.nodes.xy, [(np.eye(2), False)])
+        if not tile.saves_evaluations:
             return None
         far = tile.coefficients(self._sums(tile.nodes, gradient, tile.far))
         sums = linalg.product(tile.basis().T, far) + self._sums(xy, gradient, tile.near)
