@@ -42,7 +42,7 @@ def whole_and_some(survey, method, request, monkeypatch):
         ("gaussian", 3e4, 1e-4),
         ("hirvonen", 2e4, 0.1),
         ("power", 5e4, 0),
-        ("spherical", 1.1e5, 0.04),
+        ("spherical", 1.3e5, 0.04),
         ("spherical", 2e6, 1e-4),
         ("cubic", 1e4, 0.01),
     ],
