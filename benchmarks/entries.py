@@ -65,6 +65,11 @@ def _interpreter(contestant: str) -> list[str]:
     return ["Rscript"] if contestant == "gstat" else [sys.executable]
 
 
+def in_release(command: list[str]) -> list[str]:
+    """A command of qgis_process, for the release's plugin."""
+    return ["env", f"QGIS_PLUGINPATH={unpacked_release()}", "PYTHONPATH=", *command]
+
+
 @functools.cache
 def unpacked_release() -> Path:
     """A folder that holds the release as `krigstrain`, for Python's path or QGIS's."""

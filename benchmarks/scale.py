@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from entries import unpacked_release
+from entries import in_release
 from measuring import algorithm, measure, print_header, print_row
 from synthetic import MODEL, SIDE, write_points
 
@@ -64,16 +64,10 @@ def strain() -> Rows:
         print("The public data sets are absent: set KRIGSTRAIN_DATA.", file=sys.stderr)
         return
     for title, file, more in (
-        ("Iran, 366 stations, 0.5°", "iran/iran_stations.csv", {"CELL_SIZE": 0.5}),
         (
-            "The same with 485 fault traces",
+            "Iran, 366 stations and 485 fault traces, 0.5°",
             "iran/iran_stations.csv",
             {"CELL_SIZE": 0.5, "FAULTS": data / "iran/faults.geojson"},
-        ),
-        (
-            "Alpine-Himalayan belt, 14,080 stations, 0.25°",
-            "world/alpine_himalayan.csv",
-            {"CELL_SIZE": 0.25},
         ),
         ("MIDAS, 19,871 stations worldwide, 1°", "world/midas.vel", {"CELL_SIZE": 1}),
     ):
@@ -87,7 +81,7 @@ def strain() -> Rows:
 
 def print_times(title: str, command: list[str]) -> None:
     ours = measure(command)
-    release = measure(["env", f"QGIS_PLUGINPATH={unpacked_release()}", "PYTHONPATH=", *command])
+    release = measure(in_release(command))
     share = "–" if ours.failure or release.failure else f"{ours.seconds / release.seconds:.2f}"
     print_row(title, ours, release, share)
 
