@@ -27,6 +27,7 @@ from .algorithms.straininvariants import StrainInvariants
 from .algorithms.strainrate import StrainRate
 from .algorithms.trend import Trend
 from .algorithms.variogram import Variogram
+from .earlier_fits import STORE
 from .models import bundled
 from .resources import icon_path, version
 
@@ -80,6 +81,9 @@ class Provider(QgsProcessingProvider):
             for model in map(bundled.BundledModel, bundled.titles()):
                 if model.is_loaded:
                     self.addAlgorithm(model)
+
+    def unload(self) -> None:
+        STORE.clear()
 
     def register(self) -> None:
         if QgsApplication.processingRegistry().addProvider(self):

@@ -21,6 +21,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ..engine.runtime.errors import KrigStrainError
 from ..engine.runtime.progress import Progress
+from .earlier_fits import reuse_for
 from .labels import with_labels
 from .parameters.choices import by_name
 
@@ -48,7 +49,13 @@ class Run:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self._shown = 0.0
-        self.progress = Progress(self._show, self._feedback.isCanceled, self.note, self.warn)
+        self.progress = Progress(
+            self._show,
+            self._feedback.isCanceled,
+            self.note,
+            self.warn,
+            reuse=reuse_for(self._feedback),
+        )
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+# Or a test of cancelling, of progress or of repeatability could meet another run's fit.
+os.environ.setdefault("KRIGSTRAIN_REUSE_MB", "0")
 
 _spec = importlib.util.spec_from_file_location(
     "krigstrain", ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]

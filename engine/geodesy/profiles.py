@@ -10,6 +10,7 @@ import numpy as np
 from ..runtime import phrases
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from .dislocation import MEAN_DEPTH, Draws, dislocation_draws
 from .spikes import spikes_along
 
@@ -67,6 +68,7 @@ class ProfileFit:
         return np.quantile(self.draws.curves(distance), [0.025, 0.975], axis=0)
 
 
+@reusable
 def fit_profile(
     distance: np.ndarray,
     velocity: np.ndarray,

@@ -19,6 +19,7 @@ from ..fitting.settings import ModelSettings
 from ..runtime import phrases
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from ..solvers.neighbours import Search
 from .kriging import Kriging
 
@@ -130,6 +131,7 @@ class IndicatorFit:
         return np.where(np.isnan(kriged).any(axis=1, keepdims=True), np.nan, kriged)
 
 
+@reusable
 def fit_indicators(
     survey: Survey,
     thresholds: Sequence[float] = (),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -14,7 +15,9 @@ from ..core.repeats import repeat_variance, with_repeat_noise
 from ..core.survey import Survey
 from ..covariance.model import Model
 from ..runtime.errors import KrigStrainError
+from ..runtime.fingerprints import DERIVED
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from ..transforms.back import BackTransform, Estimator
 from ..transforms.base import FittedName, Transform
 from ..transforms.registry import fitted_transform, transformed
@@ -52,7 +55,7 @@ class Interpolation(Generic[AnyMethod]):
     merged: Merged  # transformed, with one point at each place
     asked: AnyMethod
     method: AnyMethod  # tuned
-    transformed_field: Field
+    transformed_field: Field = dataclasses.field(metadata=DERIVED)
     estimator: Estimator = Estimator()
 
     @property
@@ -117,6 +120,14 @@ def prepared(survey: Survey, method: AnyMethod, progress: Progress) -> tuple[Mer
     return merged, settled
 
 
+@reusable
+def asked_and_tuned(
+    survey: Survey, method: AnyMethod, progress: Progress
+) -> tuple[AnyMethod, AnyMethod]:
+    """Both, because they may share a model, and must still do so when they are reused."""
+    return method, method.tuned(survey, progress)
+
+
 def interpolate(
     survey: Survey,
     method: AnyMethod,
@@ -142,7 +153,7 @@ def interpolate(
     if not getattr(method, "takes_bounds", False):
         survey.require_no_bounds("this method")
     merged, method = prepared(survey, method, progress)
-    tuned = method.tuned(merged.survey, progress.part(0, 0.85))
+    method, tuned = asked_and_tuned(merged.survey, method, progress.part(0, 0.85))
     for line in tuned.describe():
         progress.note(line)
     field = tuned.solve(merged.survey, progress.part(0.85, 1))

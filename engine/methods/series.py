@@ -17,6 +17,7 @@ from ..fitting.shared import fit_shared_model, variance_factors
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import Progress
+from ..runtime.reuse import reusable
 from ..transforms.back import Estimator
 from ..transforms.registry import transformed
 from .interpolation import Interpolation, Method, interpolate, with_transform_of
@@ -89,6 +90,7 @@ def fit_series(
     return Series(fits, shared, factors)
 
 
+@reusable
 def _shared_model(
     points: Survey, groups: list[Merged], method: Kriging, progress: Progress
 ) -> tuple[Model, list[float]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Callable
+from typing import Any, Callable
 
 from .errors import Cancelled
 
@@ -23,6 +23,7 @@ class Progress:
         warn: Is given each warning.
         start: Where on the bar this share starts, from 0 to 1.
         end: Where it ends.
+        reuse: Lets fits and validations be taken from earlier runs. None always works afresh.
     """
 
     show: Callable[[float], None] = _ignore
@@ -31,6 +32,7 @@ class Progress:
     warn: Callable[[str], None] = _ignore
     start: float = 0.0
     end: float = 1.0
+    reuse: Callable[..., Any] | None = None
 
     def check(self) -> None:
         """Raise `Cancelled` if asked to stop. Safe in any thread."""

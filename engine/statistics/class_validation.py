@@ -14,6 +14,7 @@ from ..runtime import phrases
 from ..runtime.dependencies import spatial
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from .folds import ValidationPlan, assign_folds
 
 MOST_REFITS = 500  # of single indicators
@@ -107,6 +108,7 @@ def reliability(probabilities: np.ndarray, outcomes: np.ndarray, bins: int) -> n
     )
 
 
+@reusable
 def validate_indicators(
     fitted: IndicatorFit, plan: ValidationPlan = ValidationPlan(), progress: Progress = SILENT
 ) -> ClassValidation:

@@ -20,6 +20,7 @@ from ..methods.regression import Regression
 from ..methods.splines.method import Spline
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from ..solvers.neighbours import Search
 from ..transforms.registry import TRANSFORMS, transform_named, transformed
 from .crossvalidation import Validation, cross_validate
@@ -156,6 +157,7 @@ def _for_velocities(
         yield Contender(f"elastic spline, Poisson's ratio {poisson:g}", survey, elastic)
 
 
+@reusable
 def compare(
     contenders: list[Contender],
     plan: ValidationPlan = ValidationPlan(),

@@ -18,6 +18,7 @@ from ..numerics import parallel
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from .folds import ValidationPlan, assign_folds
 from .held_out import in_data_units
 from .scores import Scores, pooled_r2
@@ -75,6 +76,7 @@ class Validation:
         return np.where(self.unscored | self.is_bound, np.nan, self.estimate)
 
 
+@reusable
 def cross_validate(
     interpolation: Interpolation[AnyMethod],
     plan: ValidationPlan = ValidationPlan(),

@@ -8,7 +8,7 @@ import numpy as np
 from ...engine.core.field import Targets
 from ...engine.covariance import description
 from ...engine.fitting.settings import ModelSettings
-from ...engine.methods.interpolation import prepared
+from ...engine.methods.interpolation import asked_and_tuned, prepared
 from ...engine.methods.simulation.realisations import realisations, require_within_limits
 from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
@@ -93,7 +93,7 @@ class Simulate(Algorithm):
             survey = merged.survey
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
             survey = fitted_transform(survey.transform).untied(survey)
-            chosen = method.tuned(survey, progress.part(0.05, 0.2)).fitted.model
+            chosen = asked_and_tuned(survey, method, progress.part(0.05, 0.2))[1].fitted.model
         else:
             area, survey, chosen = unconditional.read(run, own)
             fitted_transform(chosen.transform)  # refuses one that needs data

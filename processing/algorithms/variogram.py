@@ -10,7 +10,7 @@ from ...engine.core.trend import trend_residuals
 from ...engine.covariance import description
 from ...engine.covariance.empirical import Bins, Lags, empirical_variogram
 from ...engine.fitting.settings import ModelSettings
-from ...engine.methods.interpolation import prepared
+from ...engine.methods.interpolation import asked_and_tuned, prepared
 from ...engine.runtime import phrases
 from ...engine.solvers.propagation import completed
 from ...engine.transforms.registry import transform_named
@@ -101,7 +101,7 @@ class Variogram(Algorithm):
         merged, method = prepared(points.survey, method, progress)
         survey, settings = merged.original, method.settings
         lags = Lags.for_survey(survey, settings.lag_size, settings.lag_count)
-        fit = method.tuned(merged.survey, progress.part(0.1, 0.5)).fitted
+        fit = asked_and_tuned(merged.survey, method, progress.part(0.1, 0.5))[1].fitted
         for line in description.describe_model(fit.model):
             run.note(line)
         write_fit(outputs, points, fit)
