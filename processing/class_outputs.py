@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,25 @@ def likeliest(probabilities: np.ndarray) -> np.ndarray:
     return np.where(np.isnan(probabilities[:, 0]), -1, probabilities.argmax(axis=1))
 
 
+def _bands(legend: Legend) -> dict[str, list[str]]:
+    return {
+        "OUTPUT": ["class"],
+        "PROBABILITY": list(legend.names),
+        "CONFIDENCE": ["confidence"],
+        "EXCEEDANCE": legend.exceedance_names,
+    }
+
+
+def require_room(
+    outputs: Outputs, area: MapArea | None, targets: TargetLayer | None, legend: Legend
+) -> None:
+    counts = {name: len(bands) for name, bands in _bands(legend).items()}
+    if area:
+        outputs.require_room(counts, area.grid.rows * area.grid.columns)
+    if targets:
+        targets.require_few_values(sum(counts.values()))
+
+
 def write_maps(
     run: Run,
     outputs: Outputs,
@@ -43,12 +63,7 @@ def write_maps(
     legend: Legend,
     progress: Progress,
 ) -> None:
-    bands = {
-        "OUTPUT": ["class"],
-        "PROBABILITY": list(legend.names),
-        "CONFIDENCE": ["confidence"],
-        "EXCEEDANCE": legend.exceedance_names,
-    }
+    bands = _bands(legend)
     rasters = [
         outputs.raster(name, area.grid, area.crs, dict.fromkeys(bands[name], ""))
         for name in filter(outputs.wants, RASTERS)
@@ -85,16 +100,14 @@ def write_predictions(
     legend: Legend,
     progress: Progress,
 ) -> None:
-    groups = [
-        group.targets
-        for group, _ in layer.groups(NO_DRIFTS, _NODES_IN_POLYGON, progress.only_cancel())
-    ]
+    groups = layer.groups(NO_DRIFTS, _NODES_IN_POLYGON, progress.only_cancel())
     # The nodes of many polygons go together, because each call solves every indicator.
     size, parts = gridding.STRIP_CELLS // (len(legend.names) * _NODES_IN_POLYGON), []
-    for start in range(0, len(groups), size):
-        batch = groups[start : start + size]
+    count = len(layer.rings) or 1
+    for start in range(0, count, size):
+        batch = [group.targets for group, _ in islice(groups, size)]
         nodes = [targets.at_nodes().coordinates for targets in batch]
-        part = progress.part(start / len(groups), (start + len(batch)) / len(groups))
+        part = progress.part(start / count, (start + len(batch)) / count)
         at_nodes = fitted.probabilities(Targets(np.concatenate(nodes)), part)
         pieces = np.split(at_nodes, np.cumsum([len(own) for own in nodes])[:-1])
         parts += [targets.over_nodes(piece) for targets, piece in zip(batch, pieces)]

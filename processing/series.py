@@ -44,6 +44,7 @@ def map_series(place: Surface, method: Method) -> None:
         )
     groups = groups_of(run, data.points)
     names = list(groups)
+    place.require_room(len(names))
     run.note(
         f"'{data.points.split_field}' splits the points into "
         f"{phrases.counted(len(names), 'group')}, "
@@ -128,7 +129,7 @@ def _write_rasters(
         # The first entry tells which cells could be estimated.
         return {"": next(iter(values.values()))["estimate"], **found}
 
-    strip = gridding.STRIP_CELLS // (len(names) * (8 if place.maps.cell_means else 1))
+    strip = place.maps.strip_cells // len(names)
     gridding.fill(place.run, area, rasters, evaluate, progress, strip)
     for raster in rasters:
         # One ramp for all groups, so that they can be compared.

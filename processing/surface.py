@@ -34,7 +34,7 @@ from .resources import tr
 from .run import Run
 from .styles import ramps
 from .styles.rasters import pseudocolour
-from .validating import validate
+from .validating import check_refits, validate
 from .writing.outputs import Outputs
 
 RAMPS: dict[str, ramps.RampMaker] = {
@@ -118,6 +118,11 @@ class Maps:
     quantiles: tuple[float, ...] = ()
     threshold: float | None = None
 
+    @property
+    def strip_cells(self) -> int:
+        """Fewer where each cell has many nodes or many quantiles."""
+        return gridding.STRIP_CELLS // max(8 * self.cell_means, 1 + len(self.quantiles) // 16)
+
     def bands(self, units: str) -> dict[str, dict[str, str]]:
         """For each raster, its bands with their units."""
         return {
@@ -179,10 +184,23 @@ class Surface:
             run, outputs, data, maps, drifts, area, TargetLayer.read(run, data.ground, drifts)
         )
 
+    def require_room(self, groups: int = 1) -> None:
+        """For the rasters and the predictions of this many maps."""
+        layout = self.maps.bands(self.data.units)
+        if self.area:
+            counts = {
+                name: groups * len(layout[name]) for name in self.maps.names if name in layout
+            }
+            self.outputs.require_room(counts, self.area.grid.rows * self.area.grid.columns)
+        if self.targets:
+            self.targets.require_few_values(groups * (2 + len(self.maps.quantiles)))
+
     def interpolate(self, method: Method) -> tuple[Interpolation[Any], Validation, Overview | None]:
         """Fits, validates, and writes all but the residuals and the report."""
         run, outputs, data, progress = self.run, self.outputs, self.data, self.run.progress
         require_faults_for_jumps(run, outputs)
+        self.require_room()
+        check_refits(run, data)
         estimator = bounds.settled(run, self.maps.estimator, data.survey, method)
         bounds.check_threshold(run, self.maps.threshold, data.survey.values, method)
         fitted = interpolate(data.survey, method, progress.part(0.05, 0.25), estimator)
@@ -232,14 +250,13 @@ class Surface:
         rasters = [outputs.raster(name, area.grid, area.crs, layout[name]) for name in wanted]
         if rasters:
             request = Request("GRADIENT" in wanted, wanted != ["OUTPUT"], area.cell_size)
-            strip = gridding.STRIP_CELLS // (8 if self.maps.cell_means else 1)
             gridding.fill(
                 run,
                 area,
                 rasters,
                 lambda cells, part: bands.at_cells(area, cells, request, part, checks),
                 progress,
-                strip,
+                self.maps.strip_cells,
             )
         previews = {}
         for raster in rasters:

@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.core.merging import merge_coincident
 from ..engine.methods.interpolation import AnyMethod, Interpolation
 from ..engine.methods.kriging import Kriging
 from ..engine.runtime import phrases
 from ..engine.runtime.progress import Progress
-from ..engine.statistics.crossvalidation import Validation, cross_validate
+from ..engine.statistics.crossvalidation import Validation, cross_validate, require_few_refits
+from ..engine.statistics.folds import assign_folds
 from ..engine.statistics.map_error import CELLS, map_rmse
 from ..engine.statistics.misfit import misfit_rmse
 from .area import MapArea
@@ -27,6 +29,15 @@ from .screening import warn_of_kept_outliers
 from .styles import vectors as styles
 from .writing.features import Features
 from .writing.outputs import Outputs
+
+
+def check_refits(run: Run, data: Input, models: int = 1) -> None:
+    """Refuses too many before the first fit, and not only after it. `models` are of each fold."""
+    if run.flag("REFIT") and run.choice("VALIDATION") != "none":
+        merged = merge_coincident(data.survey)
+        if len(merged.survey) > 1:
+            plan = read_plan(run, data).settled_for(merged.survey)
+            require_few_refits(models * int(assign_folds(merged.survey, plan, merged.groups).max()))
 
 
 def validate(

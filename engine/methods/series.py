@@ -18,14 +18,19 @@ from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import Progress
 from ..runtime.reuse import reusable
+from ..solvers.patches import is_large
 from ..transforms.back import Estimator
 from ..transforms.registry import transformed
 from .interpolation import Interpolation, Method, interpolate, with_transform_of
 from .kriging import Kriging
+from .splines import method as splines
 
 # Fewer places than this determine a covariance too poorly on their own.
 LEAST_FOR_OWN_MODEL = 50
 _REFITS = 3
+MOST_BYTES = 4e9  # of all groups' solved systems, which are held at once
+# About what one group's patches take: for each point, and at most.
+_PATCH_BYTES, _MOST_PATCH_BYTES = 8_000, 300e6
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ def fit_series(
     whole = transformed(survey, method.transform)
     method = with_transform_of(whole, method)
     merged = {name: merge_coincident(whole.take(rows)) for name, rows in groups.items()}
+    _require_memory(method, [own.survey for own in merged.values()])
     small = {name for name, own in merged.items() if len(own.survey) < LEAST_FOR_OWN_MODEL}
     shared: Model | None = None
     factors: dict[str, float] = {}
@@ -88,6 +94,28 @@ def fit_series(
     if not fits:
         raise KrigStrainError(f"No group could be mapped. {failures[0]}")
     return Series(fits, shared, factors)
+
+
+def _require_memory(method: Method, surveys: list[Survey]) -> None:
+    size = sum(_bytes_held(method, survey) for survey in surveys)
+    if size > MOST_BYTES:
+        remedy = "Set NEIGHBOURS to 32" if isinstance(method, Kriging) else "Give a REDUCE_SIZE"
+        raise KrigStrainError(
+            f"The {len(surveys):,} groups, of up to {max(map(len, surveys)):,} places, would take "
+            f"about {size / 1e9:,.1f} GB of memory, and the limit is {MOST_BYTES / 1e9:g} GB. "
+            f"{remedy}, or map fewer groups at a time."
+        )
+
+
+def _bytes_held(method: Method, survey: Survey) -> float:
+    count = len(survey)
+    if isinstance(method, Kriging) and not method.search.is_local_among(count):
+        has_patches = is_large(survey) and (survey.is_wide or method.search.neighbours is None)
+    elif isinstance(method, splines.Spline) and not method.reduce_size:
+        has_patches = survey.is_wide or count > splines.MOST_BEFORE_PATCHES
+    else:
+        return 0
+    return min(_PATCH_BYTES * count, _MOST_PATCH_BYTES) if has_patches else 8 * count**2
 
 
 @reusable

@@ -15,9 +15,8 @@ from ..runtime.dependencies import spatial
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
 from ..runtime.reuse import reusable
+from .crossvalidation import require_few_refits
 from .folds import ValidationPlan, assign_folds
-
-MOST_REFITS = 500  # of single indicators
 
 
 @dataclass(frozen=True)
@@ -147,11 +146,8 @@ def _by_folds(
     fitted: IndicatorFit, folds: np.ndarray, refit: bool, progress: Progress
 ) -> np.ndarray:
     places, count = fitted.places, int(folds.max())
-    if refit and count * len(fitted.models) > MOST_REFITS:
-        raise KrigStrainError(
-            f"REFIT would fit {count * len(fitted.models):,} models; the limit is {MOST_REFITS}. "
-            "Set VALIDATION to 'kfold' or 'blocks', with few FOLDS."
-        )
+    if refit:
+        require_few_refits(count * len(fitted.models))
     result = np.full((len(places), len(fitted.codes)), np.nan)
     for fold in range(1, count + 1):
         held, part = folds == fold, progress.share(fold - 1, count).without_log()

@@ -111,6 +111,14 @@ def cross_validate(
     return stored
 
 
+def require_few_refits(count: int) -> None:
+    if count > MOST_REFITS:
+        raise KrigStrainError(
+            f"REFIT would fit {count:,} models; the limit is {MOST_REFITS}. "
+            "Set VALIDATION to 'kfold' or 'blocks', with few FOLDS."
+        )
+
+
 def _surprise(validation: Validation) -> float:
     """The mean deviance of the held-out values."""
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -207,11 +215,8 @@ def _by_folds(
 ) -> Estimate:
     """Where a fold has a fit of its own, its share of `noise` is rescaled in place."""
     merged, count = interpolation.merged, int(folds.max())
-    if refit and count > MOST_REFITS:
-        raise KrigStrainError(
-            f"REFIT would fit the model {count:,} times; the limit is {MOST_REFITS}. "
-            "Set VALIDATION to 'kfold' or 'blocks'."
-        )
+    if refit:
+        require_few_refits(count)
     places = merged.survey
     result = Estimate.unknown(len(places), places.components, True)
     for fold in range(1, count + 1):

@@ -11,7 +11,7 @@ from ...engine.runtime import phrases
 from ...engine.runtime.errors import KrigStrainError
 from ...engine.statistics.class_validation import validate_indicators
 from ..algorithm import About, Algorithm
-from ..class_outputs import RASTERS, write_maps, write_predictions, write_validation
+from ..class_outputs import RASTERS, require_room, write_maps, write_predictions, write_validation
 from ..grid_layout import map_area
 from ..parameters import declare, faults, grid, indicator, search, validation
 from ..reading.class_maps import quoted
@@ -21,6 +21,7 @@ from ..reading.targets import TargetLayer
 from ..reports.indicator import indicator_report
 from ..resources import tr
 from ..run import Run
+from ..validating import check_refits
 from ..writing.outputs import Outputs
 
 _FEW_POINTS = 5
@@ -102,6 +103,8 @@ class Indicator(Algorithm):
         has_map = outputs.wants(*RASTERS, "REPORT")
         area = map_area(run, data.ground, data.survey) if has_map else None
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
+        require_room(outputs, area, targets, legend)
+        check_refits(run, data, len(legend.indicator_names))
         fitted = fit_indicators(
             data.survey, thresholds, settings, search.read(run), progress.part(0, 0.3)
         )

@@ -15,11 +15,11 @@ from ...engine.runtime.errors import KrigStrainError
 from ...engine.transforms.registry import fitted_transform
 from .. import unconditional
 from ..algorithm import About, Algorithm
-from ..area import MapArea
+from ..area import Cells, MapArea
 from ..drift_sources import read_with_drifts
 from ..grid_layout import map_area
 from ..parameters import data, declare, drifts, faults, grid, model, validation
-from ..reading.drifts import NO_DRIFTS
+from ..reading.drifts import NO_DRIFTS, Drifts
 from ..resources import tr
 from ..run import Run
 from ..screening import outliers_definition, without_outliers
@@ -92,12 +92,14 @@ class Simulate(Algorithm):
             merged, method = prepared(points.survey, method, progress)
             survey = merged.survey
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
+            cells, values, usable = _cells_with_room(run, outputs, area, sources, count)
             survey = fitted_transform(survey.transform).untied(survey)
             chosen = asked_and_tuned(survey, method, progress.part(0.05, 0.2))[1].fitted.model
         else:
             area, survey, chosen = unconditional.read(run, own)
             fitted_transform(chosen.transform)  # refuses one that needs data
             require_within_limits(survey, area.grid.rows * area.grid.columns, count)
+            cells, values, usable = _cells_with_room(run, outputs, area, sources, count)
         if chosen.mean is not None and sources.drifts:
             raise KrigStrainError("A known MEAN leaves no room for drifts. Clear one of them.")
         seed = run.integer("SEED") or 0
@@ -106,11 +108,6 @@ class Simulate(Algorithm):
             f"{phrases.counted(count, 'realisation')} from seed {seed}.",
         ):
             run.note(line)
-        cells = area.cells()
-        values = sources.at(cells.coordinates, progress.without_bar())
-        usable = np.isfinite(values).all(axis=1)
-        if not usable.any():
-            raise KrigStrainError("No cell is left to simulate. Check EXTENT, MASK and the drifts.")
         failed = (
             area.grid.rows * area.grid.columns - cells.masked - cells.distant - int(usable.sum())
         )
@@ -122,6 +119,22 @@ class Simulate(Algorithm):
         )
         if outputs.wants("OUTPUT", "PROBABILITY"):
             _write(run, outputs, area, cells.index[usable], drawn, count)
+
+
+def _cells_with_room(
+    run: Run, outputs: Outputs, area: MapArea, sources: Drifts, count: int
+) -> tuple[Cells, np.ndarray, np.ndarray]:
+    """The cells, their drifts, and flags for those that have all of them."""
+    cells = area.cells()
+    values = sources.at(cells.coordinates, run.progress.without_bar())
+    usable = np.isfinite(values).all(axis=1)
+    if not usable.any():
+        raise KrigStrainError("No cell is left to simulate. Check EXTENT, MASK and the drifts.")
+    # Random numbers hardly compress.
+    outputs.require_room(
+        {"OUTPUT": count}, int(usable.sum()), 7, "a smaller COUNT, a larger CELL_SIZE"
+    )
+    return cells, values, usable
 
 
 def _write(
@@ -144,9 +157,6 @@ def _write(
         if outputs.wants("OUTPUT")
         else None
     )
-    if raster:
-        # Random numbers hardly compress.
-        raster.require_room(7.0 * len(index) * count, "a smaller COUNT, a larger CELL_SIZE")
     for name, values in zip(names, drawn):
         exceeding += values > threshold
         if raster:

@@ -38,8 +38,8 @@ from ..screening import screened
 from ..slip_rates import require_slip_for_rates, write_slip_rates
 from ..strain import insar, maps, moment, symbols
 from ..strain.products import StrainProducts
-from ..strain.vertical import Vertical, require_source
-from ..validating import validate, write_residuals
+from ..strain.vertical import VERTICAL_BANDS, Vertical, require_source
+from ..validating import check_refits, validate, write_residuals
 from ..writing.outputs import Outputs
 
 _SUFFIXES = ("_E", "_N")
@@ -210,6 +210,9 @@ class StrainRate(Algorithm):
         area = map_area(run, data.ground, insar.covered_ground(data.survey, frames))
         lattice = symbols.Lattice.read(run, area)
         targets = TargetLayer.read(run, data.ground, NO_DRIFTS)
+        bands = maps.raster_bands(isinstance(method, Kriging), from_stations=True)
+        maps.require_room(outputs, area, {**bands, "VERTICAL": VERTICAL_BANDS})
+        check_refits(run, data)
         fitted: Interpolation[Any] = interpolate(data.survey, method, progress.part(0.02, 0.3))
         require_slip_for_rates(outputs, fitted)
         scores = validate(run, outputs, data, fitted, progress.part(0.3, 0.42), area)

@@ -8,6 +8,7 @@ import numpy as np
 from qgis.core import QgsProcessingFeatureSource, QgsVectorLayer
 
 from ...engine.core.insar import InsarFrame
+from ...engine.methods.insar import MOST_FRAMES
 from ...engine.runtime.errors import KrigStrainError
 from ..run import Run
 from .cleaning import usable_sigmas, warn_of_placeholders
@@ -33,6 +34,10 @@ def read_frames(run: Run, data: Input) -> tuple[InsarFrame, ...]:
         raise KrigStrainError(
             "A layer of LOS cannot be opened as points. Check each path; for a raster, run "
             "krigstrain:importinsar first."
+        )
+    if len(layers) > MOST_FRAMES:  # before any is read
+        raise KrigStrainError(
+            f"LOS holds {len(layers)} frames, past the limit of {MOST_FRAMES}. Give fewer."
         )
     frames = [_frame(run, data.ground, *pair) for pair in zip(layers, _names(layers))]
     for index, frame in enumerate(frames):

@@ -23,6 +23,9 @@ from .groups import name_of
 from .points import Points, as_numbers, features_of
 from .shapes import densified, paths_of
 
+# Each takes about 60 bytes while its layer is written.
+MOST_PREDICTED = 50_000_000
+
 
 @dataclass(frozen=True)
 class TargetGroup:
@@ -82,6 +85,15 @@ class TargetLayer:
             for field, cells in zip(fields, zip(*rows))
         }
         return cls(source, ground, None, ids, rings, columns)
+
+    def require_few_values(self, for_each: int) -> None:
+        count = len(self.ids if self.points is None else self.points.xy)
+        if count * for_each > MOST_PREDICTED:
+            raise KrigStrainError(
+                f"PREDICTIONS would hold {for_each:,} values for each of {count:,} targets, and "
+                f"the limit is {MOST_PREDICTED:,} in all. Give TARGETS in parts, or ask for fewer "
+                "quantiles, classes or groups."
+            )
 
     def groups(
         self, drifts: Drifts, nodes: int, progress: Progress

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 
 from qgis.core import QgsProcessing
@@ -124,15 +125,7 @@ def band_units(band: str, velocity_units: str) -> str:
     return special.get(name, f"nanostrain{rate}")
 
 
-def open_rasters(
-    outputs: Outputs,
-    area: MapArea,
-    units: str,
-    has_errors: bool,
-    from_stations: bool = False,
-    sums_moment: bool = False,
-) -> list[RasterWriter]:
-    """A total needs the moment rate of every cell, even if its raster is not kept."""
+def raster_bands(has_errors: bool, from_stations: bool) -> dict[str, tuple[str, ...]]:
     bands = {
         "STRAIN": STRAIN_BANDS + STRAIN_ERROR_BANDS * has_errors,
         **{name: (band,) for name, band in SINGLE_BANDS.items()},
@@ -144,6 +137,25 @@ def open_rasters(
         if has_errors:
             bands["SIGNIFICANCE"] = ("significance",)
         bands["RESOLUTION"] = ("resolution",)
+    return bands
+
+
+def require_room(outputs: Outputs, area: MapArea, bands: Mapping[str, tuple[str, ...]]) -> None:
+    counts = {name: len(own) for name, own in bands.items()}
+    outputs.require_room(counts, area.grid.rows * area.grid.columns)
+
+
+def open_rasters(
+    outputs: Outputs,
+    area: MapArea,
+    units: str,
+    has_errors: bool,
+    from_stations: bool = False,
+    sums_moment: bool = False,
+) -> list[RasterWriter]:
+    """A total needs the moment rate of every cell, even if its raster is not kept."""
+    bands = raster_bands(has_errors, from_stations)
+    require_room(outputs, area, bands)
     return [
         outputs.raster(name, area.grid, area.crs, {b: band_units(b, units) for b in bands[name]})
         for name in bands

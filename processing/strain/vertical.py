@@ -27,7 +27,7 @@ from ..styles import ramps
 from ..styles.rasters import pseudocolour
 from ..writing.outputs import Outputs
 
-_BANDS = ("vu", "vu_sd")
+VERTICAL_BANDS = ("vu", "vu_sd")
 _OVERVIEW_CELLS = 10_000
 
 
@@ -73,7 +73,9 @@ class Vertical:
     def write_raster(self, run: Run, outputs: Outputs, area: MapArea, progress: Progress) -> None:
         if not outputs.wants("VERTICAL"):
             return
-        raster = outputs.raster("VERTICAL", area.grid, area.crs, dict.fromkeys(_BANDS, self.units))
+        raster = outputs.raster(
+            "VERTICAL", area.grid, area.crs, dict.fromkeys(VERTICAL_BANDS, self.units)
+        )
         gridding.fill(run, area, [raster], self._bands, progress)
         ramp = ramps.diverging(raster.thumbnail("vu"))
         outputs.style("VERTICAL", pseudocolour(ramp, self.units, 1))
@@ -92,7 +94,7 @@ class Vertical:
 
 
 def _named(estimate: Estimate) -> dict[str, np.ndarray]:
-    return dict(zip(_BANDS, (estimate.mean[:, 0], estimate.std_error[:, 0])))
+    return dict(zip(VERTICAL_BANDS, (estimate.mean[:, 0], estimate.std_error[:, 0])))
 
 
 def _collocated(verticals: Survey, progress: Progress) -> Interpolation[Kriging]:

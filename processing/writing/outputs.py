@@ -4,6 +4,7 @@ so a failed or cancelled run leaves nothing behind and harms no earlier output."
 from __future__ import annotations
 
 import os
+import shutil
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,9 +20,12 @@ from ..styles.cut_fields import following_cut_fields
 from . import vectors
 from .destinations import destinations_of
 from .features import Features, plain
-from .rasters import RasterWriter
+from .rasters import RasterWriter, require_bands_fit
 from .replacing import Replacement, is_in_memory, replacing
 from .staging import StagingFolder, clear_dead_folders
+
+# Bytes on the disk for each value of a map: a quarter of its own, since blank cells compress well.
+_LEAST_BYTES = 2
 
 
 class Outputs:
@@ -82,12 +86,36 @@ class Outputs:
         if style:
             self.style(name, style)
 
+    def require_room(
+        self,
+        band_counts: Mapping[str, int],
+        cells: int,
+        bytes_each: float = _LEAST_BYTES,
+        remedy: str = "a larger CELL_SIZE",
+    ) -> None:
+        """Refuses rasters that their formats or, all together, their disks cannot hold. Call it
+        before any long work. Those that were not asked for are left out."""
+        on_disks: dict[int, list[str]] = {}
+        for name in filter(self._folders.__contains__, band_counts):
+            path = self._destinations[name].path if self.wants(name) else None
+            require_bands_fit(path or Path("scratch.tif"), name, band_counts[name])
+            on_disks.setdefault(self._folders[name].new.stat().st_dev, []).append(name)
+        for names in on_disks.values():
+            size = bytes_each * cells * sum(band_counts[name] for name in names)
+            free = shutil.disk_usage(self._folders[names[0]].new).free
+            if size > free:
+                raise KrigStrainError(
+                    f"{' and '.join(names)} would take over {size / 1e6:,.0f} MB, and the disk has "
+                    f"{free / 1e6:,.0f} MB free. Choose {remedy} or another folder."
+                )
+
     def raster(
         self, name: str, grid: Grid, crs: QgsCoordinateReferenceSystem, bands: Mapping[str, str]
     ) -> RasterWriter:
         """One that was not asked for is scratch, and is thrown away."""
         if not self.wants(name):
             self._make_folder(name, None)
+        self.require_room({name: len(bands)}, grid.rows * grid.columns)
         path = self._staged(name) if self.wants(name) else self._folders[name].new / "scratch.tif"
         self._rasters.append(RasterWriter(self._run, name, path, grid, crs, bands))
         return self._rasters[-1]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import shutil
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -23,6 +22,7 @@ NO_DATA = float(np.finfo(np.float32).min)
 _FOR_SEVERAL_BANDS = ("GTiff", "netCDF", "HFA", "ENVI", "EHdr", "ERS", "PCIDSK", "RRASTER")
 _THUMBNAIL_SIDE = 500
 _MOST_THUMBNAILS = 24
+MOST_BANDS = 10_000
 
 
 def driver_for(path: Path, name: str) -> str:
@@ -33,6 +33,18 @@ def driver_for(path: Path, name: str) -> str:
     if not driver or driver in ("PNG", "JPEG", "GIF", "BMP", "WEBP", "VRT", "PDF", "MBTiles"):
         raise KrigStrainError(f"{name}: a '{path.suffix}' file cannot hold this raster. Use .tif.")
     return driver
+
+
+def require_bands_fit(path: Path, name: str, count: int) -> None:
+    if driver_for(path, name) not in _FOR_SEVERAL_BANDS and count > 1:
+        raise KrigStrainError(
+            f"{name} has {count} bands, and a '{path.suffix}' file holds one. Use .tif."
+        )
+    if count > MOST_BANDS:
+        raise KrigStrainError(
+            f"{name} would have {count:,} bands, and the limit is {MOST_BANDS:,}. Ask for fewer "
+            "quantiles, or map fewer groups at a time."
+        )
 
 
 class RasterWriter:
@@ -49,17 +61,13 @@ class RasterWriter:
     ) -> None:
         self.name, self.grid, self.crs, self.bands = name, grid, crs, dict(bands)
         self._run, self._final, self._driver = run, path, driver_for(path, name)
-        if len(bands) > 1 and self._driver not in _FOR_SEVERAL_BANDS:
-            raise KrigStrainError(
-                f"{name} has {len(bands)} bands, and a '{path.suffix}' file holds one. Use .tif."
-            )
         self.path = path if self._driver == "GTiff" else path.with_name(".unconverted.tif")
         self._step = -(-max(grid.rows, grid.columns) // _THUMBNAIL_SIDE)
         self._thumbnails: dict[str, list[np.ndarray]] = {
             band: [] for band in list(bands)[:_MOST_THUMBNAILS]
         }
         self.extremes = dict.fromkeys(bands, (np.inf, -np.inf))
-        self.require_room(8 * grid.rows * grid.columns * len(bands) / 4, "a larger CELL_SIZE")
+        self._numbers = {band: number for number, band in enumerate(bands, 1)}
         options = [
             "COMPRESS=DEFLATE",
             "ZLEVEL=1",
@@ -83,23 +91,12 @@ class RasterWriter:
                 if self._driver == "netCDF":
                     band.SetMetadataItem("NETCDF_VARNAME", band_name)
 
-    def require_room(self, size: float, remedy: str) -> None:
-        """`size` is the least that the file will take, in bytes. Blank cells take next to none."""
-        free = shutil.disk_usage(self._final.parent).free
-        if size > free:
-            raise KrigStrainError(
-                f"{self.name} would take over {size / 1e6:,.0f} MB, and the disk has "
-                f"{free / 1e6:,.0f} MB free. Choose {remedy} or another folder."
-            )
-
     def write(self, rows: slice, values: Mapping[str, np.ndarray]) -> None:
         """Whole rows of some of the bands, from the top down. NaN is NoData."""
         shape = (rows.stop - rows.start, self.grid.columns)
         with gdal_checked(f"write {self.name}", DISK_REMEDY):
-            for number, band in enumerate(self.bands, 1):
-                if band not in values:
-                    continue
-                cells = values[band].reshape(shape)
+            for band in filter(self._numbers.__contains__, values):
+                number, cells = self._numbers[band], values[band].reshape(shape)
                 known = np.isfinite(cells)
                 data = np.where(known, cells, NO_DATA).tobytes()
                 self._dataset.GetRasterBand(number).WriteRaster(0, rows.start, *shape[::-1], data)
