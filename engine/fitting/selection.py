@@ -55,6 +55,7 @@ class Fit:
     # What the local scales were fitted from, and what moved beside them.
     start: tuple[Model, Free] | None = None
     widening: Widening | None = None  # what held-out tracks added to the model
+    points: int = 0  # that the local scales were fitted to
 
     @property
     def plain_components(self) -> tuple[Covariance, ...]:
@@ -65,7 +66,7 @@ class Fit:
         """With all that follows the ground fitted again, to these points alone."""
         (start, free), remote = self.start or (self.model, Free()), is_remote(survey)
         body = survey.take(~remote)
-        model = fit_local_scales(body, start, free, progress.part(0, 0.9))
+        model = fit_local_scales(body, start, free, progress.part(0, 0.9), self.points)
         model = sharpened(body, model, progress.part(0.9, 1))
         model = self.widening.applied_to(model) if self.widening and self.start else model
         return Fit(reaching_remote_points(model, survey, remote) if self.start else model)
@@ -158,8 +159,9 @@ def _tested_on_tracks(draft: Draft, fit: Fit, tracks: TrackFolds, progress: Prog
         index = best_between_tracks(tracks, models, progress.part(0, 0.5))
         if index:
             progress.note(
-                "The points lie on tracks or in clusters. The model that predicts whole ones best "
-                "is taken, in place of the most likely one."
+                "The points lie on tracks or in clusters. The model that best predicts whole "
+                "held-out tracks or clusters is used, instead of the one with the highest "
+                "likelihood."
             )
             best = ranked.pop(index)
             findings = findings_about(models[index], [best], draft.survey, draft.plan.settings)
@@ -200,7 +202,9 @@ def _unless_even(draft: Draft, local: Fit, progress: Progress) -> Fit:
         benefit = _BENEFIT * (contrast - _NEUTRAL_CONTRAST) + _BENEFIT_OVER_STREAKS * may_streak
         if verdict.gain + benefit > 0:
             return local
-    progress.note("The ground is even, so one stationary model serves the whole map.")
+    progress.note(
+        "The variability is similar everywhere, so one stationary model is used for the whole map."
+    )
     return stationary
 
 
@@ -241,7 +245,10 @@ def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:
     ):
         return _stationary(draft, progress.part(0.1, 1))
     if not plan.validates_local:
-        progress.note("The ground is uneven: a stationary model errs far more in some regions.")
+        progress.note(
+            "The variability differs between regions: a stationary model has far larger errors "
+            "in some of them."
+        )
         return _local(draft, progress.part(0.1, 1))
     stationary = _stationary(draft, progress.part(0.1, 0.4))
     starts = (_multiscale(draft), _scalable(stationary.model))
@@ -250,11 +257,14 @@ def _stationary_unless_uneven(draft: Draft, progress: Progress) -> Fit:
         local = _adapted(draft, start, part.part(0, 0.3))
         verdict = evenness.validate(survey, local.model, stationary.model, part.part(0.3, 1))
         if verdict.gain * len(survey) > _LEAST_GAIN and verdict.rmse_ratio <= _WORST_RMSE_RATIO:
-            progress.note("The ground is uneven, and a model that follows it validates better.")
+            progress.note(
+                "The variability differs between regions, and a non-stationary model validates "
+                "better."
+            )
             return local
     progress.note(
-        "The ground is uneven, but a model that follows it validates no better. The errors are "
-        "therefore right on average, and not in every region."
+        "The variability differs between regions, but a non-stationary model validates no "
+        "better. The standard errors are therefore right on average, but not in every region."
     )
     return stationary
 
@@ -301,4 +311,5 @@ def _adapted(draft: Draft, start: Model, progress: Progress) -> Fit:
     free = draft.plan.free
     free = free if start.local and not start.slip else replace(free, fault_strength=False)
     model = fit_local_scales(draft.survey, start, free, progress)
-    return Fit(model, (), findings_about_local(model, draft.survey, free), (start, free))
+    findings = findings_about_local(model, draft.survey, free)
+    return Fit(model, (), findings, (start, free), points=len(draft.survey))

@@ -26,7 +26,7 @@ from .scores import Scores, pooled_r2
 MOST_REFITS = 500
 # Up to each number of points, the groups that the local scales are fitted again without. Fewer
 # groups cost less, and make the scores too cautious: two of them by about 3 %.
-_GROUPS = ((300, 6), (5_000, 4), (math.inf, 2))
+_GROUPS = ((300, 6), (1_250, 3), (math.inf, 2))
 # So few of this many points guide the local scales that they flatter the scores no more.
 _UNFLATTERED = 5 * MOST_POINTS
 
@@ -187,8 +187,8 @@ def _left_out(
     count = next(groups for most, groups in _GROUPS if len(places) <= most)
     groups = interleaved_groups(places, count)
     progress.note(
-        f"For validation, the local scales are fitted again without each of {count} "
-        "groups of points."
+        f"For validation, the model's local variances are fitted again without each of {count} "
+        "groups of points, so that no point helps to predict itself."
     )
 
     def of_group(group: int) -> Estimate:
