@@ -79,6 +79,18 @@ def everything(algorithm, folder, parameters):
     return {**found, "notes": result.notes.split("\n")[:-1], "warnings": result.warnings}
 
 
+def assert_same(found, expected, name=""):
+    """Numbers to rounding error: numpy's last bit depends on where an array lies in memory."""
+    if isinstance(expected, dict):
+        assert found.keys() == expected.keys(), name
+        for key in expected:
+            assert_same(found[key], expected[key], key)
+    elif isinstance(expected, (np.ndarray, float)):
+        np.testing.assert_allclose(found, expected, rtol=1e-10, atol=1e-12, err_msg=name)
+    else:
+        assert found == expected, name
+
+
 MAP = {"CELL_SIZE": 2e4, "OUTPUT": "z.tif", "RESIDUALS": "r.csv"}
 STRAIN = {"CELL_SIZE": 4e4, "STRAIN": "s.tif", "RESIDUALS": "r.csv"}
 JOBS = {
@@ -114,7 +126,7 @@ def test_a_second_run_fits_nothing_and_gives_the_same(job, worked, tmp_path):
     again = everything(algorithm, tmp_path / "b", {**JOBS[job](), "INPUT": stations()})
     assert worked == []
     again["notes"].remove(REUSED)
-    np.testing.assert_equal(again, fresh)
+    assert_same(again, fresh)
 
 
 def test_a_stored_model_is_validated_alike_after_its_tuning_is_reused(worked, tmp_path):
@@ -148,7 +160,7 @@ def test_the_grid_and_the_outputs_may_change(worked, tmp_path):
     assert worked == []
     STORE.clear()
     again["notes"].remove(REUSED)
-    np.testing.assert_equal(again, everything("strainrate", tmp_path / "b", changed))
+    assert_same(again, everything("strainrate", tmp_path / "b", changed))
 
 
 def changes_of_kriging(folder):
