@@ -18,6 +18,7 @@ from ..numerics import parallel
 from ..runtime import phrases
 from ..runtime.errors import Cancelled, KrigStrainError
 from ..runtime.progress import SILENT, Progress
+from ..runtime.reuse import reusable
 from .folds import ValidationPlan, assign_folds
 from .held_out import in_data_units
 from .scores import Scores, pooled_r2
@@ -75,6 +76,7 @@ class Validation:
         return np.where(self.unscored | self.is_bound, np.nan, self.estimate)
 
 
+@reusable
 def cross_validate(
     interpolation: Interpolation[AnyMethod],
     plan: ValidationPlan = ValidationPlan(),
@@ -107,6 +109,14 @@ def cross_validate(
         "are those of the model as it is stored."
     )
     return stored
+
+
+def require_few_refits(count: int) -> None:
+    if count > MOST_REFITS:
+        raise KrigStrainError(
+            f"REFIT would fit {count:,} models; the limit is {MOST_REFITS}. "
+            "Set VALIDATION to 'kfold' or 'blocks', with few FOLDS."
+        )
 
 
 def _surprise(validation: Validation) -> float:
@@ -205,11 +215,8 @@ def _by_folds(
 ) -> Estimate:
     """Where a fold has a fit of its own, its share of `noise` is rescaled in place."""
     merged, count = interpolation.merged, int(folds.max())
-    if refit and count > MOST_REFITS:
-        raise KrigStrainError(
-            f"REFIT would fit the model {count:,} times; the limit is {MOST_REFITS}. "
-            "Set VALIDATION to 'kfold' or 'blocks'."
-        )
+    if refit:
+        require_few_refits(count)
     places = merged.survey
     result = Estimate.unknown(len(places), places.components, True)
     for fold in range(1, count + 1):
