@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,15 +10,18 @@ import numpy as np
 from ..core.survey import Survey
 from ..numerics import parallel
 from ..runtime.checks import require_between, require_positive
+from ..runtime.dependencies import sparse
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from .pairs import PairFinder
+from .pairs import PairFinder, Pairs
 
 ESTIMATORS = ("matheron", "cressie")
 LAG_COUNT = 15
 # Pairs grow with the square of the points; beyond these counts a seeded sample is used.
 MOST_POINTS = 50_000
 MOST_POINTS_WITH_FAULTS = 4_000
+# Each point of a tile has a sum for every bin.
+_TILE, _SUMS_AT_ONCE = 128, 400_000
 
 
 @dataclass(frozen=True)
@@ -110,22 +114,22 @@ def empirical_variogram(
         sample = np.random.default_rng(0).choice(order, most_points, replace=False)
         survey, residuals = survey.take(sample), residuals[sample]
     split = 0.8 if survey.faults else 0.0
-    finder, width = PairFinder(survey, lags.reach, progress.part(0, split)), 2 * lags.count + 1
     # The last sector takes the pairs across faults. The first and last lag take those that
     # do not count: that is quicker than picking them out.
-    shape = (directions + 1, lags.count + 2)
+    shape, width = (directions + 1, lags.count + 2), 2 * lags.count + 1
+    size = int(np.clip(_SUMS_AT_ONCE // math.prod(shape), 1, _TILE))
+    finder = PairFinder(survey, lags.reach, size, progress.part(0, split))
+
+    def spread_of(pairs: Pairs) -> np.ndarray:
+        changes = np.subtract.outer(residuals[pairs.first], residuals[pairs.second]).ravel()
+        return changes**2 if estimator == "matheron" else abs(changes) ** 0.5
 
     def add_up(tile: int) -> tuple[np.ndarray, np.ndarray]:
         sums, cells = np.zeros((4, shape[0] * shape[1])), np.zeros((2, width**2 * with_map))
-        for pairs in finder.pairs_from(tile):
+        for pairs in finder.pairs_with(tile):
             progress.check()
-            here, there = residuals[pairs.first], residuals[pairs.second]
-            spread = np.subtract.outer(here, there).ravel()
-            spread = (
-                np.square(spread, out=spread) if estimator == "matheron" else abs(spread) ** 0.5
-            )
             lag = pairs.length / lags.size
-            index = np.minimum(np.ceil(lag, out=lag), lags.count + 1, out=lag).astype(np.intp)
+            index = np.minimum(np.ceil(lag, out=lag), lags.count + 1, out=lag).astype(np.int32)
             crosses = finder.crossing_a_fault(pairs)
             if crosses is not None:
                 index[crosses] += directions * shape[1]
@@ -134,17 +138,15 @@ def empirical_variogram(
                 east, north = (offset.take(counted) for offset in finder.offsets(pairs))
             if directions > 1:
                 sector = np.floor(np.arctan2(east, north) * (directions / np.pi) + 0.5)
-                index[counted] += sector.astype(np.intp) % directions * shape[1]
+                index[counted] += sector.astype(np.int32) % directions * shape[1]
             if with_map:
                 cell = (
                     np.rint(east / lags.size) - width * np.rint(north / lags.size) + width**2 // 2
                 )
-                cell, weights = cell.astype(np.intp), spread.take(counted)
+                cell, weights = cell.astype(np.intp), spread_of(pairs).take(counted)
                 cells += [np.bincount(cell, w, cells.shape[1]) for w in (None, weights)]
-            for row, summed in enumerate(
-                (None, pairs.length, spread, np.outer(here, there).ravel())
-            ):
-                sums[row] += np.bincount(index, summed, sums.shape[1])
+            roots = None if estimator == "matheron" else spread_of(pairs)
+            sums += _sums_by_bin(pairs, residuals, index, sums.shape[1], roots)
         return sums.reshape(4, *shape)[:, :, 1:-1], cells
 
     sums, cells = np.zeros((4, shape[0], lags.count)), np.zeros((2, width**2 * with_map))
@@ -162,6 +164,36 @@ def empirical_variogram(
         _bins(sums[:, -1:], estimator) if survey.faults else None,
         _semivariance(cells[0], cells[1], estimator).reshape(width, width) if with_map else None,
     )
+
+
+def _sums_by_bin(
+    pairs: Pairs, residuals: np.ndarray, index: np.ndarray, bins: int, spread: np.ndarray | None
+) -> np.ndarray:
+    """Of 1, the lengths, `spread` and the products: (4, bins). It overwrites `index`.
+
+    No `spread` stands for the squared differences. They and the products follow from each
+    second point's sums of the first values and their squares, without being formed.
+    """
+    count, rows = len(pairs.second), len(pairs.first)
+    keys = index.reshape(rows, count)
+    keys *= count
+    keys += np.arange(count, dtype=np.int32)
+    starts = np.arange(rows + 1, dtype=np.int32) * count
+
+    def summed(entries: np.ndarray, factors: np.ndarray) -> np.ndarray:
+        matrix = sparse.csc_matrix((entries, index, starts), (bins * count, rows))
+        return (matrix @ factors).T.reshape(-1, bins, count)
+
+    own, ones = residuals[pairs.second], np.ones(rows)
+    centre = np.median(own)  # so that no digits cancel
+    here, there = own - centre, residuals[pairs.first] - centre
+    number, total, squares = summed(np.ones(len(index)), np.column_stack([ones, there, there**2]))
+    if spread is None:
+        spreads = np.maximum(squares - 2 * here * total + number * here**2, 0)
+    else:
+        spreads = summed(spread, ones)[0]
+    products = own * (total + centre * number)
+    return np.sum([number, summed(pairs.length, ones)[0], spreads, products], axis=2)
 
 
 def _semivariance(pairs: np.ndarray, spread: np.ndarray, estimator: str) -> np.ndarray:

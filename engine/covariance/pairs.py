@@ -1,4 +1,4 @@
-"""All pairs of a survey's points within some reach, a compact tile against a tile."""
+"""All pairs of a survey's points within some reach, a compact tile at a time."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from ..numerics import parallel
 from ..runtime.dependencies import distance
 from ..runtime.progress import Progress
 
-_TILE = 256
+_PAIRS_AT_ONCE = 200_000
 
 
 @dataclass(frozen=True)
@@ -27,25 +27,32 @@ class Pairs:
 
 
 class PairFinder:
-    def __init__(self, survey: Survey, reach: float, progress: Progress) -> None:
+    def __init__(self, survey: Survey, reach: float, tile: int, progress: Progress) -> None:
+        """A tile holds at most `tile` points."""
         self._survey, self._reach = survey, reach
         geographic = survey.frame.geographic
         positions = ellipsoid.geocentric(survey.coordinates) if geographic else survey.xy
-        self.tiles = parallel.compact_groups(positions, _TILE)
-        self._positions = [positions[tile] for tile in self.tiles]
-        self._low = np.array([tile.min(axis=0) for tile in self._positions])
-        self._high = np.array([tile.max(axis=0) for tile in self._positions])
+        self.tiles = parallel.compact_groups(positions, tile)
+        self._order = np.concatenate(self.tiles)
+        self._positions = positions[self._order]
+        self._ends = np.cumsum([len(points) for points in self.tiles])
         self._crossings = crossing_pairs(survey, progress) if survey.faults else None
 
-    def pairs_from(self, tile: int) -> Iterator[Pairs]:
-        gaps = np.maximum(self._low - self._high[tile], self._low[tile] - self._high).clip(0)
-        near = np.flatnonzero(np.linalg.norm(gaps, axis=1) <= self._reach)
-        for other in near[near >= tile]:
-            length = distance.cdist(self._positions[tile], self._positions[other])
+    def pairs_with(self, tile: int) -> Iterator[Pairs]:
+        """The tile's points are `second`, and `first` are its own or those of later tiles."""
+        own, end = self.tiles[tile], self._ends[tile]
+        start = end - len(own)
+        here, later = self._positions[start:end], self._positions[start:]
+        middle = here.mean(axis=0, keepdims=True)
+        farthest = (self._reach + distance.cdist(middle, here).max()) * (1 + 1e-9)
+        near = start + np.flatnonzero(distance.cdist(middle, later)[0] <= farthest)
+        for rows in parallel.slices(len(near), max(len(own), _PAIRS_AT_ONCE // len(own))):
+            length = distance.cdist(self._positions[near[rows]], here)
             if self._survey.frame.geographic:
                 length = ellipsoid.arc_of_chord(length)
-            length = np.triu(length) if other == tile else length
-            yield Pairs(self.tiles[tile], self.tiles[other], length.ravel())
+            if not rows.start:
+                length[: len(own)] = np.triu(length[: len(own)])
+            yield Pairs(self._order[near[rows]], own, length.ravel())
 
     def crossing_a_fault(self, pairs: Pairs) -> np.ndarray | None:
         if self._crossings is None:
@@ -57,7 +64,7 @@ class PairFinder:
         survey = self._survey
         here, there = survey.xy[pairs.first], survey.xy[pairs.second]
         if survey.is_wide:
-            frame = survey.frame.recentred(survey.coordinates[pairs.first])
+            frame = survey.frame.recentred(survey.coordinates[pairs.second])
             here, there = (
                 frame.project(survey.coordinates[t]) for t in (pairs.first, pairs.second)
             )
