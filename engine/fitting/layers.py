@@ -26,11 +26,16 @@ _COMMON, _OWN, _STRIKE, _NUGGET = (0.7, 0.5), (0.15, 0.5), (0.65, 4.0), (0.6, 3.
 _NUGGET_SHARE, _NUGGET_HEED = 0.8, 0.5
 # Strain that is too fine to see dies out in quiet ground this much faster than the rest.
 _ROUGH_GAIN = 2.0
-_NOISIEST = 100.0
+NOISIEST = 100.0
 # A point's factor on its noise is shrunk towards 1, so this power of it stands for the tails.
 _TAILS = 3
 # A new station misses the map by this share of what the ground moves over one spacing.
 _UNRESOLVED = 0.2
+
+
+def usual_sigma_variance(survey: Survey, model: Model) -> float:
+    """Of velocities, as the model scales them."""
+    return float(np.median(model.scaled_noise(survey.noise)[:, [0, 1], [0, 1]]))
 
 
 class Layers:
@@ -118,14 +123,13 @@ class Layers:
         """
         survey, pool, logs = self._survey, self._pools[min(self._pools)], self.at_points()
         own = pool.gathered(
-            np.array([np.minimum(own_noise**_TAILS, _NOISIEST), np.ones(len(survey))])
+            np.array([np.minimum(own_noise**_TAILS, NOISIEST), np.ones(len(survey))])
         )
         rates = np.einsum("nii->n", gradient_metrics(model, logs))
-        sigmas = np.median(model.scaled_noise(survey.noise)[:, [0, 1], [0, 1]])
         nugget = np.mean([component.nugget for component in model.components])
-        usual = sigmas + nugget * np.exp(logs[:, NUGGET])
+        usual = usual_sigma_variance(survey, model) + nugget * np.exp(logs[:, NUGGET])
         unresolved, stated = pool.gathered(
             np.array([rates * (_UNRESOLVED * self._spacing) ** 2, usual])
         )
         factors = np.exp(log_ratio(own, 2.0)) + unresolved / np.maximum(stated, 1e-300)
-        return np.log(np.minimum(factors, _NOISIEST))
+        return np.log(np.minimum(factors, NOISIEST))

@@ -4,6 +4,7 @@ The local scales are pooled over several spacings, so they spread a narrow belt'
 quiet ground beside it. One more layer, as fine as the stations, compares the first map's strain
 with what the model expects there. It is one step of iterative reweighting, as for a prior with
 long tails: belts come out narrower with larger errors, and quiet ground calmer with smaller ones.
+The same layer adds to the noise of a new station where the ground deforms fast.
 """
 
 from __future__ import annotations
@@ -16,7 +17,14 @@ from ..core.field import Targets
 from ..core.survey import Survey
 from ..covariance.coregionalisation import placed
 from ..covariance.model import Model
-from ..covariance.scales import NUGGET, LocalScales, ScaleLayer
+from ..covariance.scales import (
+    BACKGROUND_WEIGHT,
+    LARGEST_LOG,
+    NOISE,
+    NUGGET,
+    LocalScales,
+    ScaleLayer,
+)
 from ..covariance.summary import gradient_metrics
 from ..earth import ellipsoid
 from ..numerics import parallel
@@ -25,6 +33,7 @@ from ..runtime.dependencies import spatial
 from ..runtime.progress import Progress
 from ..solvers.dense import DenseField
 from ..solvers.system import KrigingSystem
+from .layers import NOISIEST, usual_sigma_variance
 from .multiscale import Extent
 from .partitions import MOST_POINTS
 from .samples import MOST_IN_ONE_SAMPLE
@@ -39,6 +48,8 @@ _SUPPORT = (1.0, 3.0)
 _FLOOR, _USUAL, _GAIN = 0.15, 0.7, 0.9
 # No trace or depth is exact, so this share of the faults' own strain adds to q, up to a limit.
 _SLIP_SHARE, _MOST_OF_SLIP = 0.6, 15.0
+# A new station misses the map by this share of what the map's own strain moves over one spacing.
+_UNRESOLVED = 0.35
 _FINEST = 3.0  # the longest range that it scales, over the shortest
 # A large survey is solved for this many stations at a time, with the nearest others round them.
 _WINDOW_POINTS, _NEAREST = 140, 8
@@ -60,19 +71,22 @@ def sharpened(survey: Survey, model: Model, progress: Progress) -> Model:
     )
     stations = spatial.cKDTree(survey.positions)
     first = model if is_whole else model.tabulated_at(survey.coordinates, survey.frame)
+    sigmas = usual_sigma_variance(survey, model)
 
     def of_group(group: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         own = order[group]
         nodes, support = _supported_nodes(survey, stations, own, spacing)
         if not len(nodes):
-            return nodes, support
+            return nodes, np.zeros((0, 2))
         nearest = np.arange(min(_NEAREST, len(survey))) + 1
         positions = survey.frame.positions(nodes)
         points = np.unique(stations.query(positions, nearest)[1])
         centre = survey.frame.coordinates_of(positions.mean(axis=0))
         part = survey if is_whole else survey.local_part(points, centre, not survey.is_wide)
-        squares = _relative_squares(part, first, nodes, progress.only_cancel())
-        return nodes, support * _GAIN * np.log((_FLOOR + squares) / (_FLOOR + _USUAL))
+        relative, beside_noise = _squares(part, first, nodes, sigmas, progress.only_cancel())
+        of_structures = _GAIN * np.log((_FLOOR + relative) / (_FLOOR + _USUAL))
+        of_noise = np.log1p((_UNRESOLVED * spacing) ** 2 * beside_noise).clip(max=np.log(NOISIEST))
+        return nodes, support[:, None] * np.column_stack([of_structures, of_noise])
 
     if survey.is_wide:
         groups = [part for group in groups for part in _within_frames(survey, order, group)]
@@ -82,9 +96,26 @@ def sharpened(survey: Survey, model: Model, progress: Progress) -> Model:
         return model
     ranges = np.sqrt([structure.range * structure.minor for structure in model.structures])
     fields = np.unique(np.array(scales.structure_fields)[ranges < _FINEST * ranges.min()])
-    table = np.outer(logs.round(3), np.ones(len(fields)))
-    layer = ScaleLayer(_REACH * spacing, nodes, tuple(fields.tolist()), table)
-    return replace(model, local=replace(scales, layers=(*scales.layers, layer)))
+    table = np.repeat(logs.round(3), (len(fields), 1), axis=1)
+    noise = scales.field_count + NOISE
+    layer = ScaleLayer(_REACH * spacing, nodes, (*fields.tolist(), noise), table)
+    return replace(model, local=_added_for_new_stations(scales, layer, survey))
+
+
+def _added_for_new_stations(scales: LocalScales, layer: ScaleLayer, survey: Survey) -> LocalScales:
+    """The fitted stations' own weights take back the layer's noise: the map has bent to them."""
+
+    def kept(old: ScaleLayer) -> ScaleLayer:
+        if old.fields != layer.fields[-1:]:
+            return old
+        added = replace(scales, layers=(layer,)).at(old.nodes, survey.frame).logs[:, [NOISE]]
+        logs = old.logs - (1 + BACKGROUND_WEIGHT) * added
+        return replace(old, logs=logs.clip(-LARGEST_LOG, LARGEST_LOG).round(4))
+
+    if not any(old.fields == layer.fields[-1:] for old in scales.layers):
+        layer = replace(layer, fields=layer.fields[:-1], logs=layer.logs[:, :-1])
+        return replace(scales, layers=(*scales.layers, layer))
+    return replace(scales, layers=(*map(kept, scales.layers), layer))
 
 
 def _with_contrast(scales: LocalScales, share: float) -> LocalScales:
@@ -122,14 +153,15 @@ def _supported_nodes(
     return nodes[support > 0], support[support > 0]
 
 
-def _relative_squares(
-    part: Survey, model: Model, nodes: np.ndarray, progress: Progress
+def _squares(
+    part: Survey, model: Model, nodes: np.ndarray, sigmas: float, progress: Progress
 ) -> np.ndarray:
-    """q: the square of the structures' strain, over that of the gradient expected of them."""
+    """The square of the structures' strain: as q, over that of the gradient expected of them, and
+    over a new station's noise. `sigmas` is the usual variance of a station's own error."""
     system = KrigingSystem.of_part(part, model, True)
     weights, slip = DenseField(system).data_weights, system.single_slip
     unknowns = weights @ system.slip_features.reshape(len(weights), -1)
-    squares = np.empty(len(nodes))
+    squares = np.empty((2, len(nodes)))
     for rows in parallel.slices(len(nodes), 512):
         progress.check()
         places = system.single_places(Targets(nodes[rows]))
@@ -138,10 +170,12 @@ def _relative_squares(
             gradient[row] += block[1:] @ weights.reshape(2, -1)[column]
         logs = places.local.logs if places.local else np.zeros((len(places), 0))
         expected = np.einsum("nii->n", gradient_metrics(model, logs))
-        squares[rows] = _squared_strain(gradient) / expected
+        noise = sigmas * np.exp(logs[:, NOISE])
+        noise += model.nuggets_at(places.local, len(places)).mean(axis=1)
+        squares[:, rows] = _squared_strain(gradient) / [expected, np.maximum(noise, 1e-200)]
         if slip:
             of_slip = _squared_strain(_SLIP_SHARE * slip.deep_gradient(places.xy, unknowns))
-            squares[rows] += np.minimum(of_slip / expected, _MOST_OF_SLIP)
+            squares[0, rows] += np.minimum(of_slip / expected, _MOST_OF_SLIP)
     return squares
 
 
