@@ -1,7 +1,7 @@
 """GNSS with InSAR against GNSS alone: on a known field, and at held-out stations in Anatolia.
 
-The arguments choose among `known`, `quiet`, `noisy`, `one-side`, `dense`, `sparse`, `sparse-seen`
-and `speed`. The default is all of them.
+The arguments choose among `known`, `quiet`, `noisy`, `one-side`, `others`, `dense`, `sparse`,
+`sparse-seen`, `sparse-fresh` and `speed`. The default is all of them.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from measuring import algorithm, measure, print_header, print_row
 from osgeo import ogr
 
 AUTO = engine.Kriging(engine.ModelSettings(joint=True), filter_nugget=True, needs_gradient=True)
-# The method was developed on seeds 0 to 5.
+# The method was developed on seeds 0 to 9.
 SEEDS = range(10, 22)
 KNOWN_CASES = {
     "known": (2, known.NOISE, SEEDS),
@@ -27,7 +27,7 @@ KNOWN_CASES = {
     "noisy": (2, (3.0, 150e3), SEEDS[:6]),
     "one-side": (1, known.NOISE, SEEDS[:6]),
 }
-SPLITS = ("dense", "sparse", "sparse-seen")
+SPLITS = ("dense", "sparse", "sparse-seen", "sparse-fresh")
 RASTERS = {
     "INPUT": "vel",
     "SIGMA": "vstd",
@@ -44,10 +44,13 @@ def rms(values: np.ndarray) -> float:
 
 
 def known_scores(
-    seed: int, frame_count: int, noise: tuple[float, float] = known.NOISE
+    seed: int,
+    frame_count: int,
+    noise: tuple[float, float] = known.NOISE,
+    field: known.Motion = known.motion,
 ) -> dict[str, float]:
-    scene, xy = known.scene(seed, noise=noise), known.lattice(19)
-    count, truth, strain = len(scene.stations), known.motion(xy), known.strain(xy)
+    scene, xy = known.scene(seed, noise=noise, field=field), known.lattice(19)
+    count, truth, strain = len(scene.stations), field(xy), known.strain(xy, field)
     sigmas = np.full((count, 2), known.STATION_SIGMA)
     survey = engine.Survey.of(scene.stations, scene.velocities[:, :2], sigmas=sigmas)
     verticals = engine.Survey.of(
@@ -94,8 +97,18 @@ def known_scores(
 
 
 def on_known_field(frame_count: int, noise: tuple[float, float], seeds: range) -> None:
-    scores = [known_scores(seed, frame_count, noise) for seed in seeds]
     title = f"{frame_count} frame(s), noise {noise[0]:g} mm/yr over {noise[1] / 1000:g} km"
+    print_scores(title, [known_scores(seed, frame_count, noise) for seed in seeds])
+
+
+def on_other_fields() -> None:
+    """Two draws of each, and no draw twice."""
+    fields = 2 * list(known.OTHER_FIELDS.values())
+    scores = [known_scores(seed, 2, field=field) for seed, field in zip(SEEDS, fields)]
+    print_scores("Other faults", scores)
+
+
+def print_scores(title: str, scores: list[dict[str, float]]) -> None:
     print_header(title, "Mean", "Least", "Most")
     for name in scores[0]:
         each = [score[name] for score in scores]
@@ -139,13 +152,14 @@ def in_anatolia(folder: Path, frames: tuple[engine.InsarFrame, ...], wanted: lis
     verticals = engine.Survey.of(up[:, :2], up[:, 2], geographic=True, sigmas=up[:, 3])
     points = np.vstack([frame.survey.positions for frame in frames])
     on_frames = np.linalg.norm(survey.positions[:, None] - points, axis=2).min(axis=1) < 10e3
-    order = np.random.default_rng(0).permutation(len(survey))
+    order, fresh = (np.random.default_rng(seed).permutation(len(survey)) for seed in (0, 2))
     print_header("Stations kept", "Scored", "Method", "East", "North", "Covered, %")
     rounds = {
         "dense": [(order % 5 != fold) | ~on_frames for fold in range(5)],
         "sparse": [order % 10 == tenth for tenth in range(5, 10)],
-        # The method was developed on these tenths.
+        # The method was developed on these tenths, and on five of seed 1.
         "sparse-seen": [order % 10 == tenth for tenth in range(5)],
+        "sparse-fresh": [fresh % 10 == tenth for tenth in range(10)],
     }
     for label in filter(rounds.__contains__, wanted):
         parts = [
@@ -212,6 +226,8 @@ def main(parts: list[str]) -> None:
     for part, case in KNOWN_CASES.items():
         if part in parts:
             on_known_field(*case)
+    if "others" in parts:
+        on_other_fields()
     if {*SPLITS, "speed"} & set(parts):
         folder = Path(os.environ["KRIGSTRAIN_DATA"]) / "insar-anatolia"
         frames = imported(folder)
@@ -222,4 +238,4 @@ def main(parts: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*KNOWN_CASES, *SPLITS, "speed"])
+    main(sys.argv[1:] or [*KNOWN_CASES, "others", *SPLITS, "speed"])

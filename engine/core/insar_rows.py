@@ -66,6 +66,7 @@ class InsarRows:
         frames: Sequence[InsarFrame],
         axes_angle: float,
     ) -> None:
+        self._stations, self._verticals = stations, verticals
         self.frames, first = frames, stations.values.size
         ends = first + np.cumsum([len(frame) for frame in frames])
         self.of_frames = [slice(end - len(frame), end) for frame, end in zip(frames, ends)]
@@ -88,6 +89,10 @@ class InsarRows:
             self.count,
         )
         self.planes = [plane_of(frame) for frame in frames]
+
+    def turned(self, axes_angle: float) -> InsarRows:
+        """The same, with the stations' components along other axes."""
+        return InsarRows(self._stations, self._verticals, self.frames, axes_angle)
 
     def observations(
         self, of_fields: Sequence[tuple[np.ndarray, np.ndarray]]

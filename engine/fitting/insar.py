@@ -14,17 +14,20 @@ import numpy as np
 from ..core.field import VALUES, Targets
 from ..core.insar import InsarFrame, sampled, share_seen_twice, with_points_of
 from ..core.insar_rows import InsarRows
+from ..core.observations import Observations
 from ..core.survey import Survey
 from ..core.trend import trend_residuals
 from ..covariance.model import Covariance, Model
-from ..numerics import linalg, parallel
+from ..numerics import parallel
 from ..runtime.dependencies import spatial
 from ..runtime.progress import Progress
 from ..solvers.dense import DenseField
-from ..solvers.insar import LoadedSystem, trend_at
+from ..solvers.insar import InsarField, InsarSystem, LoadedSystem, trend_at
 from ..solvers.system import KrigingSystem
 from .frame_noise import FrameNoise, mean_structures
 from .insar_fields import horizontal_field, vertical_field
+from .insar_grain import GrainSearch
+from .insar_likelihood import RowsLikelihood
 from .local import LOCAL_STEPS, OVERALL_STEPS
 from .plan import FitPlan
 from .remote import is_remote, reaching_remote_points, with_unscaled
@@ -41,6 +44,8 @@ _MOST_STATIONS = 400
 # Two frames' noise looks much like uplift and eastward motion. So what the stations leave of a
 # frame starts as noise, and only this share of its size as uplift.
 _FIRST_VERTICAL = 0.2
+# The local steps before which the strain is mapped, so that the finer scales can follow its belts.
+_STEPS_WITH_BELTS = (1, 4)
 
 
 @dataclass(frozen=True)
@@ -126,29 +131,70 @@ class _JointFit:
             self.fields.insert(0, horizontal_field(rows.horizontal, guess, plan, alone))
         else:
             system.add_covariance(self._held, progress)
-        self._local_fields = self.fields[-1:] if is_one_sided else self.fields
-        horizontal = self.fields[0].model() if plan else alone
-        models = (rows.horizontal, horizontal), (rows.vertical, self.fields[-1].model())
-        self._observations = rows.observations(
-            [own.observations(trend_at(own, model), model.mean) for own, model in models]
-        )[0]
+        self._alone, self._refits, self._is_one_sided = alone, plan is not None, is_one_sided
+        self._observations = self._observed()
 
     def run(self, progress: Progress) -> None:
-        count = OVERALL_STEPS + LOCAL_STEPS
+        self._take_steps(OVERALL_STEPS, progress.part(0, 0.2))
+        # The traces of locked faults say more than a grain could.
+        if self._refits and not self.fields[0].model().slip:
+            self._add_grain(progress.part(0.2, 0.4))
+        follows_ground = self._refits and not self._is_one_sided
+        for field in self.fields if follows_ground else self.fields[-1:]:
+            field.start_layers()
+        for step in range(LOCAL_STEPS):
+            part = progress.part(0.4, 1).share(step, LOCAL_STEPS)
+            if follows_ground and step in _STEPS_WITH_BELTS:
+                self.fields[0].follow_belts(self._first_map(part), part.only_cancel())
+            self._take_steps(1, part)
+
+    def _take_steps(self, count: int, progress: Progress) -> None:
         for step in range(count):
             progress.step(step / count)
-            for field in self._local_fields if step == OVERALL_STEPS else ():
-                field.start_layers()
-            matrix = self._held + sum(field.covariance() for field in self.fields)
-            for own, noise in zip(self._rows.of_frames, self.noises):
-                matrix[own, own] += noise.matrix()
-            projector = _projector(matrix, self._observations.design_matrix)
-            weights = projector @ self._observations.values
+            matrix = self._held + self._frames_noise()
+            for field in self.fields:
+                matrix += field.covariance()
+            likelihood = RowsLikelihood(matrix, self._observations)
+            projector, weights = likelihood.projector, likelihood.weights
             for field in self.fields:
                 progress.check()
                 field.step(projector, weights)
             for own, noise in zip(self._rows.of_frames, self.noises):
                 noise.step(projector[own, own], weights[own])
+
+    def _add_grain(self, progress: Progress) -> None:
+        horizontal, vertical = self.fields
+        whole, held = horizontal.covariance(), horizontal.noise()
+        parts = whole - held, vertical.covariance(), self._frames_noise()
+        search = GrainSearch(
+            self._rows.horizontal, self._observations, held, parts, horizontal.variance
+        )
+        start = horizontal.start_with(search.run(progress))
+        self._rows = self._rows.turned(start.axes_angle)
+        self.fields[0] = horizontal.resumed_from(start, self._rows.horizontal)
+        self._observations = self._observed()
+
+    def _first_map(self, progress: Progress) -> InsarField:
+        rows, quiet = self._rows, progress.only_cancel()
+        systems = [
+            LoadedSystem(loadings, field.finished(), True)
+            for loadings, field in zip((rows.horizontal, rows.vertical), self.fields)
+        ]
+        noises = [noise.covariance for noise in self.noises]
+        return InsarField(InsarSystem(rows, systems, noises, quiet), quiet)
+
+    def _frames_noise(self) -> np.ndarray:
+        matrix = np.zeros_like(self._held)
+        for own, noise in zip(self._rows.of_frames, self.noises):
+            matrix[own, own] = noise.matrix()
+        return matrix
+
+    def _observed(self) -> Observations:
+        rows, horizontal = self._rows, self.fields[0].model() if self._refits else self._alone
+        models = (rows.horizontal, horizontal), (rows.vertical, self.fields[-1].model())
+        return rows.observations(
+            [own.observations(trend_at(own, model), model.mean) for own, model in models]
+        )[0]
 
 
 def _unexplained(frame: InsarFrame, horizontal: np.ndarray) -> np.ndarray:
@@ -163,10 +209,3 @@ def _kriged(system: LoadedSystem) -> np.ndarray:
     field = DenseField(KrigingSystem.of_part(places.take(np.arange(count)), system.model, True))
     others = field.predict(Targets(places.coordinates[count:]), VALUES).mean
     return np.vstack([places.values[:count], others])
-
-
-def _projector(matrix: np.ndarray, design: np.ndarray) -> np.ndarray:
-    lower = linalg.stable_factor(matrix).lower
-    basis = np.linalg.qr(linalg.solve_lower(lower, design))[0]
-    spread = linalg.solve_lower(lower, basis, transposed=True)
-    return linalg.inverse_from_factor(lower) - linalg.product(spread, spread.T)

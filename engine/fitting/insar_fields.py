@@ -7,16 +7,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..core.field import Field
 from ..core.insar_rows import Loadings
+from ..core.observations import point_blocks
 from ..core.survey import Survey
 from ..covariance.model import Model, Structure
-from ..covariance.scales import LARGEST_LOG, NOISE, LocalValues
+from ..covariance.scales import LARGEST_LOG, NOISE, LocalScales, LocalValues
 from ..numerics import linalg
 from ..runtime.progress import Progress
+from .insar_belts import Belts
+from .insar_grain import Grain
 from .layers import Layers
 from .likelihood import RestrictedLikelihood
 from .local import OVERALL_STEPS, Adaptation, Evaluation, Free
-from .multiscale import FOR_STRAIN, ROUND, multiscale_model
+from .multiscale import FOR_STRAIN, ROUND, multiscale_model, trend_variance
 from .partitions import Window
 from .plan import FitPlan
 from .samples import Geometry, LikelihoodSample
@@ -82,6 +86,11 @@ class _SharedLikelihood(RestrictedLikelihood):
     def among_rows(self, loadings: Loadings) -> np.ndarray:
         return loadings.columns_to_rows(loadings.columns_to_rows(self._matrix).T)
 
+    def noise_among_rows(self, loadings: Loadings) -> np.ndarray:
+        matrix = np.zeros_like(self._matrix)
+        point_blocks(matrix, self._components)[:] = self._noise + self._nuggets
+        return loadings.columns_to_rows(loadings.columns_to_rows(matrix).T)
+
     def adopt(self, loadings: Loadings, projector: np.ndarray, weights: np.ndarray) -> None:
         vars(self)["projector"] = loadings.to_places(loadings.to_places(projector).T)
         vars(self)["weights"] = loadings.to_places(weights[:, None]).reshape(self._components, -1)
@@ -103,18 +112,49 @@ class AdaptingField(Adaptation):
         super().__init__(survey, start, free, bool(start.diagonals))
         self._loadings = loadings
         self._layers: Layers | None = None
-        sample = LikelihoodSample.of(Geometry(self._survey), start.trend_order, 0.0, start.mean)
+        self._belts: Belts | None = None
+        self._grain_field: int | None = None
+        sample = LikelihoodSample.of(
+            Geometry(self._survey), start.trend_order, start.axes_angle, start.mean
+        )
         self._window = Window(np.arange(len(survey)), sample)
 
+    @property
+    def variance(self) -> float:
+        """Of the first values about their trend."""
+        return trend_variance(self._survey, self._start.trend_order, self._start.mean)
+
+    def start_with(self, grain: Grain) -> Model:
+        """For `resumed_from`: the sills as they stand, and the noise as it began."""
+        signals = [
+            replace(first, structures=now.structures)
+            for first, now in zip(self._start.signals, self.model().signals)
+        ]
+        scales = LocalScales(self._survey.frame.geographic, self._fields, ())
+        return grain.added_to(self._start.with_signals(signals), scales)
+
+    def resumed_from(self, start: Model, loadings: Loadings) -> AdaptingField:
+        """`loadings` are along the axes of `start`, whose last local field is the grain's."""
+        other = AdaptingField(loadings, self._survey, start, self._free)
+        other._taken, other._own_noise = self._taken, self._own_noise
+        other._nugget_factors, other._sigma_factor = self._nugget_factors, self._sigma_factor
+        other._grain_field = max(other._fields)
+        return other
+
     def start_layers(self) -> None:
-        structures, fields = self._start.structures, self._fields
-        shapes = [structures[fields.index(field)] for field in sorted(set(fields))]
-        self._layers = (_CautiousLayers if self._start.diagonals else Layers)(self._survey, shapes)
+        kind = _CautiousLayers if self._start.diagonals else Layers
+        self._layers = kind(self._survey, self._shapes())
+
+    def follow_belts(self, first_map: Field, progress: Progress) -> None:
+        self._belts = self._belts or Belts(self._survey, self._shapes(), self._grain_field)
+        self._belts.follow(first_map, progress)
 
     def covariance(self) -> np.ndarray:
         """Among the rows, under the model as it stands."""
         layers, count = self._layers, len(self._survey)
         logs = layers.at_points() if layers else np.zeros((count, max(self._fields) + 3))
+        if self._belts:
+            logs += self._belts.at_points()
         if self._own_noise is not None:
             logs[:, NOISE] = np.log(self._own_noise / self._usual)
         logs[self._loadings.stations :, NOISE] = -LARGEST_LOG  # a frame has noise of its own
@@ -126,6 +166,10 @@ class AdaptingField(Adaptation):
             matrix += linalg.gram(self._loadings.columns_to_rows(self._window_slip.features))
         return matrix
 
+    def noise(self) -> np.ndarray:
+        """The stations' own part of the last `covariance`."""
+        return self._likelihood.noise_among_rows(self._loadings)
+
     def step(self, projector: np.ndarray, weights: np.ndarray) -> None:
         self._likelihood.adopt(self._loadings, projector, weights)
         self.take_steps(1, self._layers, Progress())
@@ -133,7 +177,12 @@ class AdaptingField(Adaptation):
     def finished(self) -> Model:
         if self._layers is None:
             return self.model()
-        return self.model(self._layers.finished(self.model(), self._own_noise, self._usual))
+        layers = self._layers.finished(self.model(), self._own_noise, self._usual)
+        return self.model((*layers, self._belts.layer) if self._belts else layers)
+
+    def _shapes(self) -> list[Structure]:
+        structures, fields = self._start.structures, self._fields
+        return [structures[fields.index(field)] for field in sorted(set(fields))]
 
     def _evaluate(self, layers: Layers | None, progress: Progress) -> Evaluation:
         likelihood = self._likelihood
