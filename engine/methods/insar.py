@@ -104,7 +104,7 @@ class InsarKriging(Kriging):
         if method._joint.seen_twice < LEAST_SEEN_TWICE:
             progress.warn(
                 "The frames see the ground from one side only, so they cannot tell uplift from "
-                "horizontal motion, or either from their own noise. They add little to the "
+                "horizontal motion, or either from their own noise. They add less to the "
                 "strain, and the errors of vu are large. Add an ascending or a descending frame."
             )
         return method
