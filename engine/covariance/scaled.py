@@ -16,8 +16,9 @@ from .model import Structure
 from .points import FramePoints
 from .stack import CorrelationStack, offsets
 
-# Numbers in one stack, so that its passes stay in the processor's cache.
-STACKED_NUMBERS = 120_000
+# Numbers in one stack: few enough for the processor's cache, and enough that threads seldom
+# wait for the interpreter lock between passes.
+STACKED_NUMBERS = 300_000
 
 
 @dataclass(frozen=True)
