@@ -321,7 +321,9 @@ class DenseField:
 
     def _cached_rows(self, prepared: PreparedTargets) -> int:
         width = prepared.request.terms if prepared.weights is None else prepared.weights.shape[1]
-        return max(1, _CACHED_NUMBERS // (width * len(self.system.survey)))
+        # A stack of structures is cut to size by its own kernel.
+        numbers = _CACHED_NUMBERS * (1 if self.system.signal.kernels else 6)
+        return max(1, numbers // (width * len(self.system.survey)))
 
     def _rows_at_once(self, prepared: PreparedTargets) -> int:
         rows = self._cached_rows(prepared)
