@@ -6,6 +6,7 @@ KRIGSTRAIN_CACHE names a folder that keeps the answers of all but this checkout.
 from __future__ import annotations
 
 import argparse
+import compileall
 import functools
 import hashlib
 import os
@@ -80,4 +81,8 @@ def unpacked_release() -> Path:
     if archive.returncode:
         sys.exit(f"Commit {RELEASE} is needed. Fetch it, or leave `release` out of --contestants.")
     subprocess.run(["tar", "-xC", str(folder / "krigstrain")], input=archive.stdout, check=True)
+    # An installed plugin has its bytecode after the first start, so neither is timed without it.
+    for root in (folder / "krigstrain", CONTESTANTS.parents[1]):
+        for package in ("engine", "processing", "plugin"):
+            compileall.compile_dir(root / package, quiet=1)
     return folder

@@ -23,6 +23,8 @@ LARGEST_LOG = 40.0
 # The last two fields multiply the nuggets, and the nuggets and the sigmas' variances together.
 NUGGET, NOISE = -2, -1
 _POINTS_AT_ONCE, _TABULATED_AT_ONCE = 256, 20_000
+# A layer whose reach goes this many times into a group's radius touches few of its points.
+_LEAST_REACH_SHARE = 30
 
 
 def cartesian(coordinates: np.ndarray, geographic: bool) -> np.ndarray:
@@ -163,11 +165,19 @@ class LocalScales:
         return LocalValues(logs, slopes)
 
     @cached
-    def _tables(self) -> list[np.ndarray]:
-        """Each layer's logarithms of every field, and a last column of ones."""
-        tables = [np.zeros((len(layer.nodes), self.field_count + 1)) for layer in self.layers]
-        for table, layer in zip(tables, self.layers):
-            table[:, layer.fields], table[:, -1] = layer.logs, 1
+    def _tables(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        """Each layer's distinct columns of logarithms with a last one of ones, and what each of
+        the former adds to every field."""
+        tables = []
+        for layer in self.layers:
+            first = (layer.logs[:, :1] == layer.logs).all(axis=0)
+            own = np.flatnonzero(~first)
+            to_fields = np.zeros((len(own) + 1, self.field_count))
+            to_fields[np.cumsum(~first) * ~first, layer.fields] = 1
+            table = np.column_stack(
+                [layer.logs[:, :1], layer.logs[:, own], np.ones(len(layer.logs))]
+            )
+            tables.append((table, to_fields))
         return tables
 
     def _with_slopes(self, positions: np.ndarray, axes: np.ndarray) -> np.ndarray:
@@ -177,26 +187,37 @@ class LocalScales:
         """
         centre = positions.mean(axis=0)
         positions = positions - centre
-        radius = float(np.sqrt((positions**2).sum(axis=1).max()))
-        along = (axes * positions).sum(axis=2, keepdims=True)
-        result = np.zeros((3, len(positions), self.field_count))
-        for layer, tree, table in zip(self.layers, self._trees, self._tables):
+        squares = (positions**2).sum(axis=1)
+        radius, count = float(np.sqrt(squares.max())), len(positions)
+        # Times a node's place, 1 and its square, these give −d² and half its slopes.
+        factors = np.zeros((3, count, positions.shape[1] + 2))
+        factors[0] = np.column_stack([2 * positions, -squares, -np.ones(count)])
+        factors[1:, :, :-2], factors[1:, :, -2] = axes, -(axes * positions).sum(axis=2)
+        result = np.zeros((3, count, self.field_count))
+        for layer, tree, (table, to_fields) in zip(self.layers, self._trees, self._tables):
             near = np.array(tree.query_ball_point(centre, radius + layer.reach), dtype=np.intp)
-            nodes = tree.data[near] - centre
-            room = 1 - spatial.distance.cdist(nodes, positions, "sqeuclidean") / layer.reach**2
-            is_felt = room.max(axis=1) > 0
-            if not is_felt.any():
+            if layer.reach < radius / _LEAST_REACH_SHARE and len(near):
+                gaps = spatial.cKDTree(positions).query(tree.data[near] - centre)[0]
+                near = near[gaps < layer.reach]
+            if not len(near):
                 continue
-            room = np.maximum(room[is_felt].T, 0, order="C")
-            weights = np.empty((3, *room.shape))
-            weights[0], weights[1:] = room, axes @ nodes[is_felt].T - along
-            weights *= room * room * room
-            sums = linalg.product(weights.reshape(-1, room.shape[1]), table[near[is_felt]])
-            sums = sums.reshape(*weights.shape[:2], -1)
+            nodes = tree.data[near] - centre
+            places = np.vstack([nodes.T, np.ones(len(near)), (nodes**2).sum(axis=1)])
+            weights = linalg.product(factors.reshape(3 * count, -1), places).reshape(3, count, -1)
+            room = weights[0]
+            if layer.reach < radius / _LEAST_REACH_SHARE:  # those squares would cancel its digits
+                room[:] = -spatial.distance.cdist(positions, nodes, "sqeuclidean")
+            room *= layer.reach**-2
+            room += 1
+            room *= room > 0
+            cubes = room * room
+            cubes *= room
+            weights *= cubes
+            sums = linalg.product(weights.reshape(3 * count, -1), table[near]).reshape(3, count, -1)
             sums /= sums[0, :, -1:] + BACKGROUND_WEIGHT
-            values = sums[0, :, :-1]
-            result[0] += values
-            result[1:] += (sums[1:, :, :-1] - sums[1:, :, -1:] * values) * (8 / layer.reach**2)
+            sums[1:] -= sums[1:, :, -1:] * sums[0]
+            sums[1:] *= 8 / layer.reach**2
+            result += (sums.reshape(3 * count, -1)[:, :-1] @ to_fields).reshape(result.shape)
         return result
 
 

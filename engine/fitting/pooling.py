@@ -57,8 +57,7 @@ class Pool:
         nodes, self._coordinates = spatial.cKDTree(positions[chosen]), survey.coordinates[chosen]
         self._reach = _REACH * width
         self.to_points = blending(points, nodes, self._reach)
-        stretch = _ELONGATION**0.5
-        farthest = _GATHERED * width * (stretch if len(azimuths) else 1)
+        farthest = _GATHERED * width * (_ELONGATION**0.5 if len(azimuths) else 1)
         parts: dict[float | None, list[sparse.csr_matrix]] = defaultdict(list)
         for rows in slices(nodes.n, _NODES_AT_ONCE):
             some = spatial.cKDTree(nodes.data[rows])
@@ -66,10 +65,10 @@ class Pool:
             steps = positions.take(point, 0) - some.data.take(node, 0)
             offsets = _offsets(survey, chosen[rows], node, steps)
             offsets *= lengths / (_GATHERED * width * np.maximum(np.abs(offsets), 1e-9))
+            x, y = offsets.real, offsets.imag
+            monomials = np.array([x * x, x * y, y * y])
             for azimuth in (None, *azimuths):
-                turned = offsets * np.exp(-1j * np.radians(90 - (azimuth or 0)))
-                by = 1 if azimuth is None else stretch
-                room = 1 - (turned.real / by) ** 2 - (turned.imag * by) ** 2
+                room = 1 - _of_monomials(azimuth) @ monomials
                 near = np.flatnonzero(room > 0)
                 entries, shape = np.square(room[near] ** 2), (some.n, points.n)
                 parts[azimuth].append(matrix_of_pairs(entries, node[near], point[near], shape))
@@ -92,6 +91,15 @@ class Pool:
         return ScaleLayer(
             self._reach, self._coordinates, tuple(index.tolist()), logs[:, index].round(4)
         )
+
+
+def _of_monomials(azimuth: float | None) -> np.ndarray:
+    """The factors of x², xy and y² in the square of an offset, stretched along an azimuth."""
+    if azimuth is None:
+        return np.array([1.0, 0, 1])
+    east, north = np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))
+    along, across = [east**2, 2 * east * north, north**2], [north**2, -2 * east * north, east**2]
+    return np.array(along) / _ELONGATION + np.array(across) * _ELONGATION
 
 
 def _spread_out(points: spatial.cKDTree, gap: float) -> np.ndarray:

@@ -8,7 +8,8 @@ from typing import Callable
 import numpy as np
 
 from ..core.field import Estimate
-from ..numerics.parallel import slices
+from ..numerics.parallel import each, slices
+from ..runtime.progress import SILENT
 from .significance import significance
 
 # A gradient in millimetres per metre, as nanostrain.
@@ -97,17 +98,21 @@ def _nonlinear_errors(
     bound. This integrates over the Gaussian instead, and tends to 52° for no direction at all.
     """
     errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
-    roots = lower_roots(covariance)
-    # The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
-    for is_azimuth, (nodes, weights) in enumerate([_normal_quadrature(), _normal_spiral()]):
-        chosen = [name for name in names if (name == "shortening_azimuth") == is_azimuth]
-        for rows in slices(len(parts) if chosen else 0, 256):
-            possible = parts[rows].T[:, :, None] + roots[rows].transpose(1, 0, 2) @ nodes
+    rules = _normal_quadrature(), _normal_spiral()
+
+    def integrate(rows: slice) -> None:
+        own, roots = parts[rows].T, lower_roots(covariance[rows]).transpose(1, 0, 2)
+        # The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
+        for is_azimuth, (nodes, weights) in enumerate(rules):
+            chosen = [name for name in names if (name == "shortening_azimuth") == is_azimuth]
+            possible = own[:, :, None] + roots @ nodes if chosen else own
             for name in chosen:
-                change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*parts[rows].T)[:, None]
+                change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*own)[:, None]
                 if is_azimuth:
                     change -= 180 * np.rint(change / 180)
                 errors[f"{name}_sd"][rows] = np.sqrt(change**2 @ weights)
+
+    list(each(integrate, slices(len(parts), 1024), SILENT))
     return errors
 
 

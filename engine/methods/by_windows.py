@@ -20,16 +20,20 @@ from ..solvers.system import KrigingSystem
 
 
 def left_out_by_windows(survey: Survey, model: Model, progress: Progress) -> Estimate:
-    return _best_surrounded(survey, model, False, DenseField.leave_one_out, progress)
+    return _best_surrounded(
+        survey, model, False, DenseField.leave_one_out, ways_to_cut(survey), progress
+    )
 
 
 def mapped_by_windows(
     survey: Survey, model: Model, filter_nugget: bool, progress: Progress
 ) -> Estimate:
+    """From one set of windows: beside a point of its own, a window's edge matters little."""
+
     def at_points(field: DenseField) -> Estimate:
         return field.predict(Targets(field.system.survey.coordinates))
 
-    return _best_surrounded(survey, model, filter_nugget, at_points, progress)
+    return _best_surrounded(survey, model, filter_nugget, at_points, range(1), progress)
 
 
 def _best_surrounded(
@@ -37,11 +41,12 @@ def _best_surrounded(
     model: Model,
     filter_nugget: bool,
     estimate: Callable[[DenseField], Estimate],
+    ways: range,
     progress: Progress,
 ) -> Estimate:
     """Each point from the window that gives it the smaller error. NaN for a point in none."""
     model = model.tabulated_at(survey.coordinates, survey.frame)
-    windows = [window for way in ways_to_cut(survey) for window in cut(survey, way)]
+    windows = [window for way in ways for window in cut(survey, way)]
     result = Estimate.unknown(len(survey), survey.components, True)
 
     def solve(window: tuple[np.ndarray, Survey]) -> Estimate:

@@ -6,12 +6,13 @@ lattices halve, so that they share their nodes.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Callable
 
 import numpy as np
 
 from ..core.field import Estimate
-from ..numerics.parallel import slices
+from ..numerics.parallel import each, slices
 from ..runtime.dependencies import sparse
 from ..runtime.progress import Progress
 
@@ -27,7 +28,7 @@ _LEAST_IN_CELL = 3
 _MOST_LEVELS = 12
 # Nodes keep off round coordinates, on which points are apt to lie.
 _SHIFT = np.array([0.3183099, 0.5772157])
-_ROW, _TARGETS_AT_ONCE = 2**31, 20_000
+_ROW, _TARGETS_AT_ONCE = 2**31, 8_000
 
 Evaluate = Callable[[np.ndarray, Progress], Estimate]
 
@@ -71,9 +72,10 @@ def interpolated(
         parts = slices(len(table), _TARGETS_AT_ONCE // len(_PROBES))
         agrees = np.concatenate([nodes.agrees(table[rows], agreement) for rows in parts])[cell]
         own, cell = own[agrees], cell[agrees]
-        for rows in slices(len(own), _TARGETS_AT_ONCE):
-            weights = _weights(units[own[rows]] / step % 1, 0)
-            served.append((own[rows], nodes.summed(table[cell[rows]], weights)))
+        between = partial(nodes.between, table[cell], units[own] / step % 1)
+        parts = slices(len(own), _TARGETS_AT_ONCE)
+        estimates = list(each(between, parts, progress.without_bar()))
+        served += [(own[rows], estimate) for rows, estimate in zip(parts, estimates)]
         left[own] = False
         pending = pending[left[pending]]
     return served
@@ -110,7 +112,7 @@ class _Nodes:
         """Flags the cells in which the cubic is close to the quintic. A single place could pass
         by chance, where their difference changes sign."""
         differences = np.tile(_weights(_PROBES, 0) - _weights(_PROBES, 1), (len(stencils), 1, 1))
-        gap = self.summed(np.repeat(stencils, len(_PROBES), axis=0), differences)
+        gap = self._summed(np.repeat(stencils, len(_PROBES), axis=0), differences)
         of_corners = Estimate(**self._parts).std_error[stencils[:, _CORNERS]].min(axis=1)
         errors = np.repeat(of_corners, len(_PROBES), axis=0)
         allowed = 2 * agreement * errors[:, :, None] * errors[:, None]
@@ -118,7 +120,11 @@ class _Nodes:
         agrees &= (np.abs(gap.parts()["covariance"]) < allowed).all(axis=(1, 2))
         return agrees.reshape(len(stencils), -1).all(axis=1)
 
-    def summed(self, stencils: np.ndarray, weights: np.ndarray) -> Estimate:
+    def between(self, stencils: np.ndarray, shares: np.ndarray, rows: slice) -> Estimate:
+        """The quintic for some targets, at these shares of the way across their cells."""
+        return self._summed(stencils[rows], _weights(shares[rows], 0))
+
+    def _summed(self, stencils: np.ndarray, weights: np.ndarray) -> Estimate:
         count, starts = len(self._keys), np.arange(len(stencils) + 1) * stencils.shape[1]
         matrix = sparse.csr_matrix(
             (weights.ravel(), stencils.ravel(), starts), (len(stencils), count)

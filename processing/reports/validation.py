@@ -16,6 +16,8 @@ from ..score_tables import STANDARD_ERRORS
 from . import plots
 from .page import Report
 
+# Placing them would take matplotlib as long as drawing them.
+_FOUR_IN_A_ROW = {"left": 0.08, "right": 0.985, "bottom": 0.2, "top": 0.89, "wspace": 0.42}
 _MOST_FOLDS_SHOWN = 50
 _FLATTERING = 1.5
 
@@ -119,6 +121,7 @@ def add_validation(report: Report, data: Input, validation: Validation) -> None:
             f"Validation of {name}. The dots should follow the orange lines, and the "
             "z-scores should scatter evenly about 0.",
             2.7,
+            is_placed=True,
         )
     if 1 < validation.folds.max() <= _MOST_FOLDS_SHOWN and plan.scheme != "loo":
         report.figure(partial(_draw_folds, validation, data), "Scores by fold.", 2.4)
@@ -143,7 +146,7 @@ def _draw_residuals(validation: Validation, component: int, name: str, figure: A
     z = validation.z_score[:, component]
     has_z = np.isfinite(z).any()
     spread, kind = (z, "z-score") if has_z else (observed - estimate, "residual")
-    scatter, histogram, quantiles, against = figure.subplots(1, 4)
+    scatter, histogram, quantiles, against = figure.subplots(1, 4, gridspec_kw=_FOUR_IN_A_ROW)
     plots.dots(scatter, observed, estimate)
     scatter.plot(*[[observed.min(), observed.max()]] * 2, color=plots.ORANGE, linewidth=1)
     plots.label(scatter, "observed", "predicted", name)
