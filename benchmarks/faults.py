@@ -26,6 +26,7 @@ from scoring import crps, geometric_mean, rms
 
 CALIFORNIA = DATA / "california/all_faults.geojson"
 FIELDS = ("anatolia", "japan", "north-california", "south-california", "western-us", "san-andreas")
+HALVES = 5
 SPOILS = ("Each moved 5 km", "All moved 5 km", "Half missing", "As many false ones")
 SYSTEMS = range(100, 120)
 COMPASS = {
@@ -111,6 +112,18 @@ def spoiled() -> None:
         without = strain_scores(survey, truth, None)[0]
         maps = map(engine.FaultCatalogue, spoilt(list(catalogue.lines), survey.coordinates))
         print_row(name, *(f"{strain_scores(survey, truth, m)[0] / without:.2f}" for m in maps))
+
+
+def halves() -> None:
+    print(f"MAE as a share of that without faults, in {HALVES} more draws of half the traces.\n")
+    print_header("Field", "Best", "Median", "Worst")
+    for name, survey, truth, catalogue in known_fields():
+        lines, without, shares = catalogue.lines, strain_scores(survey, truth, None)[0], []
+        for seed in range(10, 10 + HALVES):
+            kept = np.random.default_rng(seed).permutation(len(lines))[len(lines) // 2 :]
+            half = engine.FaultCatalogue([lines[index] for index in kept])
+            shares.append(strain_scores(survey, truth, half)[0] / without)
+        print_row(name, *(f"{share:.2f}" for share in np.quantile(shares, [0, 0.5, 1])))
 
 
 def southern_california() -> engine.Survey:
@@ -204,7 +217,7 @@ def california() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (known, spoiled, real, slip, california)}
+    parts = {part.__name__: part for part in (known, spoiled, halves, real, slip, california)}
     for chosen in sys.argv[1:] or parts:
         if chosen != "slip" and not DATA.is_dir():
             print(f"`{chosen}` needs the public data: set KRIGSTRAIN_DATA.", file=sys.stderr)
