@@ -14,7 +14,9 @@ from krigstrain.engine import (
     Targets,
     interpolate,
 )
+from krigstrain.engine.numerics.sparse_pairs import coincident
 from krigstrain.engine.solvers import farfield
+from scipy.spatial import cKDTree
 
 RANDOM = np.random.default_rng(0)
 CELLS = Grid(0, 1e5, 400, 400, 250, 250).centres()
@@ -64,3 +66,21 @@ def test_splines(method, monkeypatch):
     survey = Survey.of(XY, RANDOM.normal(size=(600, 2)))
     whole, some = whole_and_some(survey, method, Request(True, False), monkeypatch)
     assert (np.abs(whole.mean - some.mean).max(axis=0) < 2e-7 * some.mean.std(axis=0)).all()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tiles_hold_every_target_once_and_are_small(seed):
+    random = np.random.default_rng(seed)
+    xy = random.normal(size=(30_000, 2)) ** (1 + 2 * (seed % 2)) * (1, (1, 1e-2, 0)[seed % 3])
+    tiles = farfield.tiles_of(xy)
+    assert np.array_equal(np.sort(np.concatenate(tiles)), np.arange(len(xy)))
+    assert all(0 < len(tile) <= 2 * farfield.TILE for tile in tiles)
+
+
+@pytest.mark.parametrize("count", [20, 2000])
+def test_places_on_points_are_found_among_others_in_their_column(count):
+    points, places = CELLS[::700], CELLS[:: len(CELLS) // count] + 1e-7
+    gaps, nearest = cKDTree(points).query(places)
+    expected = np.where(gaps < 1e-6, nearest, -1)
+    assert 0 < (expected >= 0).sum() < len(places)
+    assert np.array_equal(coincident(cKDTree(points), places, 1e-6), expected)

@@ -8,7 +8,7 @@ import pytest
 from krigstrain import engine
 from krigstrain.engine import Kriging, ModelSettings, Request, Survey, Targets, with_faults
 from krigstrain.engine.covariance.summary import local_ellipses
-from krigstrain.engine.fitting import selection
+from krigstrain.engine.fitting import selection, sharpening
 from krigstrain.engine.fitting.multiscale import Extent
 from krigstrain.engine.fitting.selection import fit_model
 from support import fields
@@ -278,3 +278,17 @@ def test_a_lone_station_gets_no_sharpening_of_its_own():
     nodes = collocated(survey).model.local.layers[-1].nodes
     assert len(nodes) > len(body)
     assert np.linalg.norm(nodes - xy[-1], axis=1).min() > 1.5e5
+
+
+def test_a_new_station_is_noisier_in_a_zone_while_the_fitted_ones_keep_their_weights(monkeypatch):
+    survey, results = sheared(0), []
+    for share in (0.0, sharpening._UNRESOLVED):
+        monkeypatch.setattr(sharpening, "_UNRESOLVED", share)
+        results.append(collocated(survey))
+    new = Survey.of(TARGETS, np.zeros(TARGETS.shape), sigmas=np.full(TARGETS.shape, 0.2))
+    before, after = (result.method.measurement_variances(new)[:, 0] for result in results)
+    size, ratios = np.linalg.norm(true_strain(TARGETS), axis=1), after / before
+    assert np.median(ratios[size > np.quantile(size, 0.85)]) > 1.3
+    assert np.median(ratios[size < np.quantile(size, 0.3)]) < 1.05
+    (mean, error), (other, _) = map(strain, results)
+    assert (np.abs(mean - other) < 1e-3 * error).all()

@@ -88,3 +88,33 @@ def test_single_precision_gives_way_where_it_would_show(quieter, monkeypatch):
     assert np.allclose(quick.std_error, whole.std_error, rtol=0.01, atol=0)
     is_rounded = (np.abs(quick.mean - whole.mean) > 1e-7 * whole.std_error).any(axis=1)
     assert is_rounded.any() if quieter == 1 else quieter > 1e-6 or not is_rounded.all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_broad_structure_does_not_take_the_digits_of_single_precision(seed, monkeypatch):
+    system = volcano(seed).system
+    widest = max(s.range for s in system.model.structures if s.is_isotropic)
+    signals = [
+        replace(
+            own,
+            structures=tuple(
+                replace(s, sill=3e4, range=30 * widest) if s.range == widest else s
+                for s in own.structures
+            ),
+        )
+        for own in system.model.signals
+    ]
+    system = dense.KrigingSystem(system.survey, system.model.with_signals(signals), True)
+    targets, in_double = engine.Targets(CELLS[::61]), []
+    prepare = system.prepare
+    monkeypatch.setattr(
+        system, "prepare", lambda some, *rest: in_double.append(len(some)) or prepare(some, *rest)
+    )
+    quick = dense.DenseField(system, is_patch=True).predict(targets, GRADIENT)
+    assert sum(in_double) < 0.05 * len(targets)
+    monkeypatch.setattr(dense.Level, "suits", lambda system: False)
+    dense.DenseField(system, is_patch=True).predict(targets, GRADIENT)
+    assert sum(in_double) > 0.3 * len(targets)
+    whole = dense.DenseField(system).predict(targets, GRADIENT)
+    assert (np.abs(quick.mean - whole.mean) < 0.01 * whole.std_error).all()
+    assert np.allclose(quick.std_error, whole.std_error, rtol=0.01, atol=0)
