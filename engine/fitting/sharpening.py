@@ -46,8 +46,8 @@ _SUPPORT = (1.0, 3.0)
 # The factor on a variance is ((floor + q) / (floor + usual)) ** gain, where q is the square of the
 # strain over that expected.
 _FLOOR, _USUAL, _GAIN = 0.15, 0.7, 0.9
-# No trace or depth is exact, so this share of the faults' own strain adds to q, up to a limit.
-_SLIP_SHARE, _MOST_OF_SLIP = 0.6, 15.0
+# No trace or depth is exact, so the faults' own strain adds to q, up to a limit.
+_MOST_OF_SLIP = 15.0
 # A new station misses the map by this share of what the map's own strain moves over one spacing.
 _UNRESOLVED = 0.35
 _FINEST = 3.0  # the longest range that it scales, over the shortest
@@ -174,7 +174,7 @@ def _squares(
         noise += model.nuggets_at(places.local, len(places)).mean(axis=1)
         squares[:, rows] = _squared_strain(gradient) / [expected, np.maximum(noise, 1e-200)]
         if slip:
-            of_slip = _squared_strain(_SLIP_SHARE * slip.deep_gradient(places.xy, unknowns))
+            of_slip = _squared_strain(slip.deep_gradient(places.xy, unknowns))
             squares[0, rows] += np.minimum(of_slip / expected, _MOST_OF_SLIP)
     return squares
 

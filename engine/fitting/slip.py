@@ -26,7 +26,8 @@ from .slip_evidence import SlipEvidence, WindowSlip
 _MISFIT = 0.015  # as a share of the velocities' spread
 # The gain and the doubt of each pooling: over all faults, over one, and along it. With less doubt,
 # short faults beside single stations take up the noise, and the errors come out too small.
-_ALL, _FAULT, _ALONG = (1.0, 1.0), (0.5, 4.0), (0.3, 4.0)
+# With more gain over all faults, an incomplete map lends the missing ones' motion to the rest.
+_ALL, _FAULT, _ALONG = (0.3, 1.0), (0.5, 4.0), (0.3, 4.0)
 # Creep is rare and local, and has to stand out from its neighbours quickly.
 _CREEP_ALONG = (1.3, 0.7)
 _POOLED_REACH = 0.1  # as a share of the reach over which slip is alike
