@@ -120,7 +120,7 @@ class PatchField:
             found = np.array(ball, dtype=np.intp)
             return found, layout.weights(patch, positions[found])
 
-        found_by = {}
+        found_by: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         least = np.zeros(len(coordinates))
         for patch in near.tolist() if self._least_share else ():
             progress.check()
@@ -129,7 +129,7 @@ class PatchField:
         pending = set(near.tolist())
 
         def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray]]:
-            found, weights = found_by.pop(patch, None) or inside(patch)
+            found, weights = found_by.pop(patch) if found_by else inside(patch)
             found, weights = (part[weights >= least[found]] for part in (found, weights))
             pending.discard(patch)
             points, field = self._patch(patch, told, pending) if len(found) else (found, None)
