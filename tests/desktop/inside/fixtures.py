@@ -1,5 +1,6 @@
 """For the tests that run inside the QGIS desktop, which ../test_desktop.py starts."""
 
+import gc
 import sys
 import traceback
 
@@ -21,6 +22,8 @@ def clean_desktop(monkeypatch):
     yield
     QgsProject.instance().clear()
     breathe()
+    # Or a later test's worker thread might destroy this one's dialogs, which Qt cannot survive.
+    gc.collect()
     assert not raised, "".join(raised)
 
 
