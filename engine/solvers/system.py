@@ -83,7 +83,7 @@ class KrigingSystem:
         self._local = model.local_at(survey.coordinates, survey.frame)
         self.nuggets = model.nuggets_at(self._local, len(survey))
         self.noise = model.noise_at(self._local, self.observations.noise)
-        self.slip = model.slip and SlipKernel.felt_by(survey, model.slip, model.axes_angle)
+        self.slip = SlipKernel.felt_by(survey, model.slip, model.axes_angle) if model.slip else None
 
     @classmethod
     def of_part(cls, part: Survey, model: Model, filter_nugget: bool) -> KrigingSystem:
