@@ -196,7 +196,8 @@ class LocalScales:
         result = np.zeros((3, count, self.field_count))
         for layer, tree, (table, to_fields) in zip(self.layers, self._trees, self._tables):
             near = np.array(tree.query_ball_point(centre, radius + layer.reach), dtype=np.intp)
-            if layer.reach < radius / _LEAST_REACH_SHARE and len(near):
+            is_tiny = layer.reach < radius / _LEAST_REACH_SHARE
+            if is_tiny and len(near):
                 gaps = spatial.cKDTree(positions).query(tree.data[near] - centre)[0]
                 near = near[gaps < layer.reach]
             if not len(near):
@@ -205,7 +206,7 @@ class LocalScales:
             places = np.vstack([nodes.T, np.ones(len(near)), (nodes**2).sum(axis=1)])
             weights = linalg.product(factors.reshape(3 * count, -1), places).reshape(3, count, -1)
             room = weights[0]
-            if layer.reach < radius / _LEAST_REACH_SHARE:  # those squares would cancel its digits
+            if is_tiny:  # those squares would cancel its digits
                 room[:] = -spatial.distance.cdist(positions, nodes, "sqeuclidean")
             room *= layer.reach**-2
             room += 1

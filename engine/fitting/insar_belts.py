@@ -19,6 +19,7 @@ from ..covariance.scales import ScaleLayer
 from ..runtime.progress import Progress
 from .multiscale import Extent
 from .pooling import Pool
+from .sharpening import squared_strain
 
 _WIDTH = 6.0  # of the layer, in spacings
 # A variance goes as the square of the strain, plus this share of the mean square.
@@ -50,7 +51,7 @@ class Belts:
         request = Request(errors=False, gradient=True)
         mean = field.predict(Targets(self.layer.nodes), request, progress).mean
         gradient = np.nan_to_num(mean.reshape(-1, 2, 3)[:, :, 1:])
-        squares = ((gradient + gradient.swapaxes(1, 2)) ** 2).sum(axis=(1, 2))
+        squares = squared_strain(np.moveaxis(gradient, 0, -1))
         if squares.any():
             logs = np.log((squares / squares.mean() + _FLOOR) / (1 + _FLOOR)).round(4)
             self.layer = replace(self.layer, logs=np.outer(logs, np.ones(len(self.layer.fields))))

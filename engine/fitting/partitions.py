@@ -63,10 +63,8 @@ def cut(survey: Survey, way: int = 0, out_of: int = 0) -> list[tuple[np.ndarray,
     that all of them do."""
     if len(ways_to_cut(survey)) == 1:
         return [(np.arange(len(survey)), survey)]
-    by_place, positions = (
-        np.lexsort(survey.positions.T),
-        _turned(survey.positions, way * math.pi / 4),
-    )
+    by_place = np.lexsort(survey.positions.T)
+    positions = _turned(survey.positions, way * math.pi / 4)
     most = _WINDOW_POINTS // (2 if max(len(survey), out_of) > _MANY_POINTS else 1)
     size = math.ceil(len(survey) / (math.ceil(len(survey) / most) + way))
     pending, parts = [by_place[group] for group in compact_groups(positions[by_place], size)], []

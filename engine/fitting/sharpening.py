@@ -172,12 +172,13 @@ def _squares(
         expected = np.einsum("nii->n", gradient_metrics(model, logs))
         noise = sigmas * np.exp(logs[:, NOISE])
         noise += model.nuggets_at(places.local, len(places)).mean(axis=1)
-        squares[:, rows] = _squared_strain(gradient) / [expected, np.maximum(noise, 1e-200)]
+        squares[:, rows] = squared_strain(gradient) / [expected, np.maximum(noise, 1e-200)]
         if slip:
-            of_slip = _squared_strain(slip.deep_gradient(places.xy, unknowns))
+            of_slip = squared_strain(slip.deep_gradient(places.xy, unknowns))
             squares[0, rows] += np.minimum(of_slip / expected, _MOST_OF_SLIP)
     return squares
 
 
-def _squared_strain(gradient: np.ndarray) -> np.ndarray:
+def squared_strain(gradient: np.ndarray) -> np.ndarray:
+    """`gradient` is (components, axes, places)."""
     return ((gradient + gradient.swapaxes(0, 1)) ** 2).sum(axis=(0, 1)) / 4
