@@ -10,6 +10,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsUnitTypes
 
 from ..engine.core.body import Body
 from ..engine.core.grid import Grid
+from ..engine.core.map_cells import MapCells
 from ..engine.core.polygons import a_turn_each_way, cells_inside, points_inside
 from ..engine.core.survey import Survey
 from ..engine.earth import ellipsoid
@@ -28,6 +29,11 @@ class Cells:
     coordinates: np.ndarray  # as the survey has them
     masked: int
     distant: int
+    raster: np.ndarray  # the coordinates of all those rows' cells: (rows, columns, 2)
+
+    @property
+    def targets(self) -> MapCells:
+        return MapCells.of(self.raster, self.index)
 
 
 @dataclass(frozen=True)
@@ -55,12 +61,14 @@ class MapArea:
         if self.mask is not None:
             index = index[self._in_mask(rows)[:, columns].ravel()]
         masked = len(xy) - len(index)
-        coordinates = self.ground.coordinates(xy[index], self.crs)
-        kept = np.isfinite(coordinates).all(axis=1)
-        index, coordinates = index[kept], coordinates[kept]
-        near = self._is_near(coordinates)
+        coordinates = self.ground.coordinates(xy, self.crs)
+        is_on_earth = np.isfinite(coordinates[:, 0] + coordinates[:, 1])
+        index = index[is_on_earth[index]]
+        near = self._is_near(coordinates[index])
         index, distant = index[near], int((~near).sum())
-        return Cells(rows, index, xy[index], coordinates[near], masked, distant)
+        shape = len(range(self.grid.rows)[rows]), len(range(self.grid.columns)[columns]), 2
+        raster = np.where(is_on_earth[:, None], coordinates, np.nan).reshape(shape)
+        return Cells(rows, index, xy[index], coordinates[index], masked, distant, raster)
 
     def shows(self, coordinates: np.ndarray) -> np.ndarray:
         """Flags the places that are on the grid and not blanked."""

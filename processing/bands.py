@@ -54,7 +54,7 @@ class Bands:
         progress: Progress,
         checks: Plausibility | None = None,
     ) -> dict[str, np.ndarray]:
-        targets = Targets(cells.coordinates)
+        targets: Targets = cells.targets
         if self.cell_means:
             offsets, weights = area.grid.cell_quadrature()
             nodes = area.ground.coordinates((cells.xy[:, None] + offsets).reshape(-1, 2), area.crs)

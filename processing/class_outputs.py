@@ -70,7 +70,7 @@ def write_maps(
     ]
 
     def evaluate(cells: Cells, part: Progress) -> dict[str, np.ndarray]:
-        probabilities = fitted.probabilities(Targets(cells.coordinates), part)
+        probabilities = fitted.probabilities(cells.targets, part)
         columns: dict[str, Any] = {
             "OUTPUT": [np.array([*legend.codes, np.nan])[likeliest(probabilities)]],
             "PROBABILITY": probabilities.T,

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 
@@ -97,8 +98,8 @@ class Barriers:
         slope /= 2 * np.pi * self._radii
         return Sides(value / (2 * np.pi), np.array([slope.imag, slope.real]))
 
-    def clearance(self, xy: np.ndarray, precision: float) -> np.ndarray:
-        """Each place's distance from the nearest trace, too small by up to about `precision`."""
+    def clearance(self, precision: float) -> Callable[[np.ndarray], np.ndarray]:
+        """Gives places' distances from the nearest trace, too small by up to about `precision`."""
         lines = [trace.vertices for trace in self.traces]
         starts, ends = (np.concatenate([line[s] for line in lines]) for s in np.s_[:-1, 1:])
         lengths = np.linalg.norm(ends - starts, axis=1)
@@ -108,8 +109,8 @@ class Barriers:
         shares = (np.arange(len(segment)) - (np.cumsum(counts) - counts)[segment] + 0.5) / counts[
             segment
         ]
-        samples = starts[segment] + shares[:, None] * (ends - starts)[segment]
-        return spatial.cKDTree(samples).query(xy)[0] - precision / 2
+        samples = spatial.cKDTree(starts[segment] + shares[:, None] * (ends - starts)[segment])
+        return lambda xy: samples.query(xy)[0] - precision / 2
 
     def _sum_series(self, inverse: np.ndarray, value: np.ndarray, slope: np.ndarray) -> None:
         """f = −Σ Mₖ / z^(k+1) by Horner's rule, with f′ if `slope` has room for it."""

@@ -33,9 +33,9 @@ class Targets:
     node_drifts: np.ndarray | None = None
 
     def __post_init__(self) -> None:
-        for name, given in vars(self).items():
-            if given is not None:
-                vars(self)[name] = np.asarray(given, dtype=float)
+        for name in Targets.__annotations__:
+            if vars(self)[name] is not None:
+                vars(self)[name] = np.asarray(vars(self)[name], dtype=float)
         # As in `Survey.of`, a single drift needs no axis of its own.
         for name, axes in (("drifts", 2), ("node_drifts", 3)):
             if vars(self)[name] is not None and vars(self)[name].ndim == axes - 1:

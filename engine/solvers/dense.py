@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Callable
 
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
+from ..core.map_cells import MapCells, recognised
 from ..covariance.coregionalisation import Blocks, placed
 from ..covariance.points import FramePoints
 from ..numerics import linalg, parallel
@@ -17,6 +17,7 @@ from ..numerics.caching import cached
 from ..runtime.progress import SILENT, Progress
 from . import farfield, lattice
 from .rounding import Level, is_too_rounded
+from .safe_steps import SafeSteps
 from .system import KrigingSystem, PreparedTargets, checked_covariance
 
 # Numbers in one block of covariances, so that its passes stay in the processor's cache.
@@ -69,29 +70,21 @@ class DenseField:
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
-        system, frame = self.system, self.system.survey.frame
-        least = _LEAST_IN_PATCH if self._is_patch else _LEAST_FOR_MAP
+        system, least = self.system, _LEAST_IN_PATCH if self._is_patch else _LEAST_FOR_MAP
         is_map = self._is_costly_and_smooth(targets, request) and len(targets) >= least
-        if not (is_map and len(targets) >= _LEAST_FOR_MAP):
-            return self._exact(targets, request, progress, system.on_the_ground, is_map)
-        xy, with_errors = frame.project(targets.coordinates), replace(request, errors=True)
+        if is_map and isinstance(targets := recognised(targets), MapCells):
+            with_errors = replace(request, errors=True)
 
-        def at_nodes(nodes: np.ndarray, told: Progress) -> Estimate:
-            return self._exact(Targets(frame.unproject(nodes)), with_errors, told, may_round=True)
+            def solve(coordinates: np.ndarray, told: Progress) -> Estimate:
+                return self._exact(Targets(coordinates), with_errors, told, True)
 
-        terms, left = request.terms * system.survey.components, np.ones(len(xy), dtype=bool)
-        result = Estimate.unknown(len(xy), terms, request.errors)
-        steps = system.safe_steps(xy)
-        for rows, part in lattice.interpolated(
-            xy, *steps, at_nodes, progress, self.lattice_agreement
-        ):
-            part = part if request.errors else Estimate(part.mean)
-            result.put(rows, system.on_the_ground(part, targets.take(rows), request.gradient))
-            left[rows] = False
-        rest = progress.part(1 - float(left.mean()), 1)
-        others = self._exact(targets.take(left), request, rest, system.on_the_ground, True)
-        result.put(left, others)
-        return result
+            frame, safe_steps = system.survey.frame, SafeSteps(system).at
+            result = lattice.refined(
+                targets, frame, solve, safe_steps, progress, self.lattice_agreement
+            )
+            if result:
+                return result if request.errors else Estimate(result.mean)
+        return self._exact(targets, request, progress, is_map)
 
     def _is_costly_and_smooth(self, targets: Targets, request: Request) -> bool:
         """Only local scales repay an approximation, and only a smooth field allows it."""
@@ -101,17 +94,9 @@ class DenseField:
         return bool(system.model.local) and is_smooth and is_plain
 
     def _exact(
-        self,
-        targets: Targets,
-        request: Request,
-        progress: Progress,
-        turned: Callable[[Estimate, Targets, bool], Estimate] = lambda estimate, *_: estimate,
-        may_round: bool = False,
+        self, targets: Targets, request: Request, progress: Progress, may_round: bool = False
     ) -> Estimate:
-        """Along the frame's axes, unless `turned` takes each batch to others.
-
-        With `may_round`, gradients are found in single precision where their errors allow it.
-        """
+        """With `may_round`, gradients are found in single precision where their errors allow it."""
         system = self.system
         terms = request.terms * system.survey.components
         result = Estimate.unknown(len(targets), terms, request.errors)
@@ -145,7 +130,8 @@ class DenseField:
 
         def solve(rows: slice | np.ndarray) -> Estimate:
             some = targets.take(rows)
-            return turned((in_single if is_single else in_double)(some), some, request.gradient)
+            estimate = (in_single if is_single else in_double)(some)
+            return system.on_the_ground(estimate, some, request.gradient)
 
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from ..core.map_cells import with_places
 from ..runtime.progress import SILENT, Progress
 
 
@@ -27,30 +28,40 @@ class Foreseen:
         request = replace(request, errors=request.errors and self.has_errors)
         if targets.nodes is not None or not (len(targets) and len(self._places)):
             return self._field.predict(targets, request, progress)
-        asked = targets.coordinates @ [1, 1j]
-        index = np.searchsorted(self._places, asked).clip(max=len(self._places) - 1)
-        if (self._places[index] == asked).all() and self._covers(request):
+        index, is_found = self._looked_up(targets)
+        if is_found.all() and self._covers(request):
             if self._pending[index].any():
-                self._answer(asked[:0], self._pending, progress)
+                self._answer(Targets(np.zeros((0, 2))), self._pending, progress)
             return self._narrowed(self._answers.take(index), request)
         if request != self._request:
             return self._field.predict(targets, request, progress)
         places = np.column_stack([self._places.real, self._places.imag])
         low, high = targets.coordinates.min(axis=0), targets.coordinates.max(axis=0)
         among = ((places >= low) & (places <= high)).all(axis=1)
-        return self._answer(asked, self._pending & among, progress)
+        return self._answer(targets, self._pending & among, progress)
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
         return self._field.leave_one_out(progress)
 
-    def _answer(self, asked: np.ndarray, foreseen: np.ndarray, progress: Progress) -> Estimate:
+    def _answer(self, asked: Targets, foreseen: np.ndarray, progress: Progress) -> Estimate:
         """At `asked`. It keeps the answers at the flagged places too."""
-        places, index = np.unique(np.append(asked, self._places[foreseen]), return_inverse=True)
-        targets = Targets(np.column_stack([places.real, places.imag]))
+        index, is_found = self._looked_up(asked)
+        rows = np.full(len(self._places), -1)
+        rows[index[is_found]] = np.flatnonzero(is_found)
+        is_other = foreseen & (rows < 0)
+        others = self._places[is_other]
+        rows[is_other] = len(asked) + np.arange(len(others))
+        targets = with_places(asked, np.column_stack([others.real, others.imag]))
         estimate = self._field.predict(targets, self._request, progress)
-        self._answers.put(foreseen, estimate.take(index[len(asked) :]))
+        self._answers.put(foreseen, estimate.take(rows[foreseen]))
         self._pending = self._pending & ~foreseen
-        return estimate.take(index[: len(asked)])
+        return estimate.take(slice(len(asked)))
+
+    def _looked_up(self, targets: Targets) -> tuple[np.ndarray, np.ndarray]:
+        """Each one's number among the foreseen places, and whether it is there."""
+        asked = targets.coordinates @ [1, 1j]
+        index = np.searchsorted(self._places, asked).clip(max=len(self._places) - 1)
+        return index, self._places[index] == asked
 
     def _covers(self, request: Request) -> bool:
         own = self._request

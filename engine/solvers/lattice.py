@@ -1,146 +1,223 @@
-"""A costly field at many close targets, interpolated from a lattice where that is good enough.
+"""A costly field on a raster, solved only at the cells that interpolation would get wrong.
 
-Each target takes the coarsest lattice on which a quintic and a cubic interpolation agree. The
-lattices halve, so that they share their nodes.
+A coarse lattice of cells is halved until it holds them all. A new cell is interpolated from the
+last lattice where a quintic and a cubic agree round it, and is solved elsewhere.
 """
 
 from __future__ import annotations
 
-from functools import partial
+import functools
+from dataclasses import dataclass
 from typing import Callable
 
 import numpy as np
 
 from ..core.field import Estimate
-from ..numerics.parallel import each, slices
+from ..core.map_cells import OFF_THE_RASTER, MapCells
+from ..earth.frames import Frame
 from ..runtime.dependencies import sparse
 from ..runtime.progress import Progress
 
 # As a share of the standard error. The true miss can be five times the two polynomials' difference.
 AGREEMENT = 0.0015
-_STENCIL = np.arange(-2, 4)
-_CORNERS = [14, 15, 20, 21]  # of the cell, in its stencil
-# Where in a cell the polynomials are compared: its middle, and those of its sides.
-_PROBES = np.array([[0.5, 0.5], [0.5, 0], [0.5, 1], [0, 0.5], [1, 0.5]])
-# A lattice must have fewer new nodes than this share of the targets that it serves.
-_WORTHWHILE = 0.5
-_LEAST_IN_CELL = 3
-_MOST_LEVELS = 12
-# Nodes keep off round coordinates, on which points are apt to lie.
-_SHIFT = np.array([0.3183099, 0.5772157])
-_ROW, _TARGETS_AT_ONCE = 2**31, 8_000
+_QUINTIC, _CUBIC = 6, 4  # nodes
+# What a node passes on to the cells beyond its nearest neighbours, at most.
+_FAR_WEIGHT = 0.15
+# A coarser lattice is tried while its step is safe at this share of the targets, and while the
+# last one has this many nodes.
+_WORTHWHILE, _LEAST_NODES = 0.25, 150
+_SAMPLED = 200
 
-Evaluate = Callable[[np.ndarray, Progress], Estimate]
+Solve = Callable[[np.ndarray, Progress], Estimate]
+SafeSteps = Callable[[np.ndarray], np.ndarray]
 
 
-def interpolated(
-    xy: np.ndarray,
-    widest: np.ndarray,
-    finest: float,
-    evaluate: Evaluate,
+def refined(
+    cells: MapCells,
+    frame: Frame,
+    solve: Solve,
+    safe_steps: SafeSteps,
     progress: Progress,
     agreement: float = AGREEMENT,
-) -> list[tuple[np.ndarray, Estimate]]:
-    """The targets that a lattice serves, with their estimates. The others are left out.
+) -> Estimate | None:
+    """The field with its errors. None if the cells are too far apart to gain by a lattice.
 
     Args:
-        xy: The targets.
-        widest: For each, the widest step that cannot miss a feature of the field.
-        finest: The step of the finest lattice.
-        evaluate: The exact field, with errors, at any places.
-        progress: Advances by the share of the targets that are served.
-        agreement: How closely the two polynomials must agree, in standard errors.
+        cells: The targets.
+        frame: That of their coordinates.
+        solve: The exact field, with errors, at any coordinates.
+        safe_steps: At any coordinates, the widest step in metres that cannot miss a feature.
+        progress: Advances with each halving.
+        agreement: How closely the two polynomials must agree, in standard errors of the map.
     """
-    units, served = xy / finest - _SHIFT, []
-    pending = np.flatnonzero(np.abs(units).max(axis=1) < _ROW / 4)
-    nodes = _Nodes(lambda index, told: evaluate((index + _SHIFT) * finest, told))
-    for step in 2 ** np.arange(_MOST_LEVELS)[::-1]:
-        own = pending[widest[pending] >= step * finest]
-        corners = np.floor(units[own] / step).astype(np.int64)
-        cells, cell, counts = np.unique(
-            corners @ (_ROW, 1), return_inverse=True, return_counts=True
-        )
-        is_full = counts >= _LEAST_IN_CELL
-        keys = step * (cells[is_full, None] + np.add.outer(_STENCIL * _ROW, _STENCIL).ravel())
-        own, cell = own[is_full[cell]], (np.cumsum(is_full) - 1)[cell[is_full[cell]]]
-        missing = nodes.missing(keys)
-        if len(missing) >= _WORTHWHILE * len(own):
-            continue
-        done = 1 - len(pending) / len(xy)
-        nodes.add(missing, progress.part(done, done + _WORTHWHILE * len(own) / len(xy)))
-        table, left = nodes.index_of(keys), np.ones(len(xy), dtype=bool)
-        parts = slices(len(table), _TARGETS_AT_ONCE // len(_PROBES))
-        agrees = np.concatenate([nodes.agrees(table[rows], agreement) for rows in parts])[cell]
-        own, cell = own[agrees], cell[agrees]
-        between = partial(nodes.between, table[cell], units[own] / step % 1)
-        parts = slices(len(own), _TARGETS_AT_ONCE)
-        estimates = list(each(between, parts, progress.without_bar()))
-        served += [(own[rows], estimate) for rows, estimate in zip(parts, estimates)]
-        left[own] = False
-        pending = pending[left[pending]]
-    return served
+    is_cell = cells.index != OFF_THE_RASTER
+    if is_cell.sum() < _LEAST_NODES:
+        return None
+    row, column = np.divmod(cells.index[is_cell], cells.raster.shape[1])
+    raster = cells.raster[row.min() : row.max() + 1, column.min() : column.max() + 1]
+    row, column = row - row.min(), column - column.min()
+    shares = np.zeros(raster.shape[:2])
+    # The root, because the misses of overlapping patches add up.
+    shares[row, column] = np.sqrt(cells.shares[is_cell])
+    lattices = _lattices(raster, shares, frame, safe_steps)
+    if len(lattices) < 2:
+        return None
+
+    coarse, count = lattices[0], len(lattices)
+    is_wanted = coarse.shares > 0
+    solved = _packed(solve(coarse.of(raster)[is_wanted], progress.share(0, count)))
+    values = np.full((*is_wanted.shape, solved.shape[1]), np.nan)
+    values[is_wanted] = solved
+    sizes, is_safe = coarse.cell_sizes(raster, frame), np.zeros(is_wanted.shape, dtype=bool)
+    for level, fine in enumerate(lattices[1:], 1):
+        values, doubts = _halved(values, coarse, fine)
+        parents, places = fine.parents_in(coarse), fine.of(raster)
+        sizes, is_safe = sizes[parents], is_safe[parents]
+        # Where a step was safe, so is half of it nearby.
+        asked = ~is_safe & (fine.shares > 0)
+        is_safe[asked] = safe_steps(places[asked]) >= (sizes[asked] * coarse.steps).max(axis=1)
+        # A coarse node is cheap, and its miss spreads to many cells.
+        allowed = agreement if fine is lattices[-1] else agreement / 2
+        is_wanted = ~(is_safe & (_spread(doubts) * fine.shares < allowed)) & (fine.shares > 0)
+        is_wanted &= ~fine.is_in(coarse) | np.isnan(values[..., 0])
+        others = cells.coordinates[~is_cell & (fine is lattices[-1])]
+        coordinates = np.concatenate([places[is_wanted], others])
+        solved = _packed(solve(coordinates, progress.share(level, count)))
+        values[is_wanted], coarse = solved[: len(solved) - len(others)], fine
+    result = np.empty((len(cells), values.shape[2]))
+    result[is_cell], result[~is_cell] = values[row, column], solved[len(solved) - len(others) :]
+    return _unpacked(result)
 
 
-class _Nodes:
-    """Exact estimates, by a key that holds a node's column and row on the finest lattice."""
+@dataclass(frozen=True)
+class _Lattice:
+    """Every so many rows and columns of a raster, and its last ones."""
 
-    def __init__(self, evaluate: Evaluate) -> None:
-        self._evaluate = evaluate
-        self._keys = np.zeros(0, dtype=np.int64)
-        self._parts: dict[str, np.ndarray] = {}
+    shape: tuple[int, int]  # of the raster
+    steps: tuple[int, int]  # in rows and in columns
+    shares: np.ndarray  # at each node, how much of its error can reach the map
 
-    def missing(self, keys: np.ndarray) -> np.ndarray:
-        return np.setdiff1d(keys, self._keys)
+    @property
+    def axes(self) -> list[np.ndarray]:
+        return [_nodes(count, step) for count, step in zip(self.shape, self.steps)]
 
-    def add(self, keys: np.ndarray, progress: Progress) -> None:
-        if not len(keys):
-            return
-        columns = (keys + _ROW // 2) // _ROW
-        new = self._evaluate(np.column_stack([columns, keys - columns * _ROW]), progress).parts()
-        keys = np.concatenate([self._keys, keys])
-        order = np.argsort(keys)
-        self._keys = keys[order]
-        self._parts = {
-            name: np.concatenate([self._parts.get(name, part[:0]), part])[order]
-            for name, part in new.items()
-        }
+    def of(self, raster: np.ndarray) -> np.ndarray:
+        return raster if self.steps == (1, 1) else raster[np.ix_(*self.axes)]
 
-    def index_of(self, keys: np.ndarray) -> np.ndarray:
-        return np.searchsorted(self._keys, keys)
+    def parents_in(self, coarse: _Lattice) -> tuple[np.ndarray, ...]:
+        pairs = zip(coarse.axes, self.axes)
+        return np.ix_(*(np.searchsorted(old, new, "right") - 1 for old, new in pairs))
 
-    def agrees(self, stencils: np.ndarray, agreement: float) -> np.ndarray:
-        """Flags the cells in which the cubic is close to the quintic. A single place could pass
-        by chance, where their difference changes sign."""
-        differences = np.tile(_weights(_PROBES, 0) - _weights(_PROBES, 1), (len(stencils), 1, 1))
-        gap = self._summed(np.repeat(stencils, len(_PROBES), axis=0), differences)
-        of_corners = Estimate(**self._parts).std_error[stencils[:, _CORNERS]].min(axis=1)
-        errors = np.repeat(of_corners, len(_PROBES), axis=0)
-        allowed = 2 * agreement * errors[:, :, None] * errors[:, None]
-        agrees = (np.abs(gap.mean) < agreement * errors).all(axis=1)
-        agrees &= (np.abs(gap.parts()["covariance"]) < allowed).all(axis=(1, 2))
-        return agrees.reshape(len(stencils), -1).all(axis=1)
+    def is_in(self, coarse: _Lattice) -> np.ndarray:
+        pairs = zip(coarse.axes, self.axes)
+        return np.outer(*(old[np.searchsorted(old, new)] == new for old, new in pairs))
 
-    def between(self, stencils: np.ndarray, shares: np.ndarray, rows: slice) -> Estimate:
-        """The quintic for some targets, at these shares of the way across their cells."""
-        return self._summed(stencils[rows], _weights(shares[rows], 0))
-
-    def _summed(self, stencils: np.ndarray, weights: np.ndarray) -> Estimate:
-        count, starts = len(self._keys), np.arange(len(stencils) + 1) * stencils.shape[1]
-        matrix = sparse.csr_matrix(
-            (weights.ravel(), stencils.ravel(), starts), (len(stencils), count)
-        )
-        return Estimate(
-            **{
-                name: (matrix @ part.reshape(count, -1)).reshape(-1, *part.shape[1:])
-                for name, part in self._parts.items()
-            }
-        )
+    def cell_sizes(self, raster: np.ndarray, frame: Frame) -> np.ndarray:
+        """Near each node, the metres from row to row and from column to column."""
+        places = self.of(raster)
+        positions = frame.positions(places.reshape(-1, 2)).reshape(*places.shape[:2], -1)
+        slopes = np.gradient(positions, *self.axes, axis=(0, 1))
+        sizes = [np.linalg.norm(slope, axis=2) for slope in slopes]
+        return np.stack([_spread(own) for own in sizes], axis=2)
 
 
-def _weights(shares: np.ndarray, margin: int) -> np.ndarray:
-    """Lagrange's, on the stencil less `margin` nodes at each end: (targets, 6, 6)."""
-    used = slice(margin, len(_STENCIL) - margin)
-    inverse = np.linalg.inv(np.vander(_STENCIL[used], increasing=True))
-    along = np.zeros((2, len(shares), len(_STENCIL)))
-    along[:, :, used] = np.polynomial.polynomial.polyvander(shares.T, len(inverse) - 1) @ inverse
-    return along[0, :, :, None] * along[1, :, None]
+def _lattices(
+    raster: np.ndarray, shares: np.ndarray, frame: Frame, safe_steps: SafeSteps
+) -> list[_Lattice]:
+    """From the coarsest that is worth trying to the raster itself."""
+    shape, wanted = (len(raster), raster.shape[1]), np.argwhere(shares[:-1, :-1] > 0)
+    lattices = [_Lattice(shape, (1, 1), shares)]
+    row, column = wanted[:: len(wanted) // _SAMPLED + 1].T
+    here = frame.positions(raster[row, column])
+    beside = raster[row + 1, column], raster[row, column + 1]
+    sizes = np.linalg.norm([frame.positions(own) - here for own in beside], axis=2).T
+    sizes, widest = sizes[np.isfinite(sizes).all(axis=1)], safe_steps(raster[row, column])
+    if not len(sizes):
+        return lattices
+    usual, near = np.median(sizes, axis=0), shares
+    while np.count_nonzero(near) >= _LEAST_NODES:
+        fine = lattices[0]
+        lengths = usual * fine.steps
+        steps = tuple((fine.steps * np.where(lengths < 2**0.5 * lengths.min(), 2, 1)).tolist())
+        axes = [_nodes(count, step) for count, step in zip(shape, steps)]
+        if min(map(len, axes)) < _QUINTIC or np.mean(widest >= max(usual * steps)) < _WORTHWHILE:
+            break
+        near = _spread(near)[np.ix_(*map(np.searchsorted, fine.axes, axes))]
+        lattices.insert(0, _Lattice(shape, steps, np.maximum(near, _FAR_WEIGHT * _spread(near))))
+        lattices[0].shares[np.isnan(lattices[0].of(raster)).any(axis=2)] = 0
+    return lattices
+
+
+@functools.lru_cache(maxsize=512)
+def _nodes(count: int, step: int) -> np.ndarray:
+    """None is so near the last that the polynomials would swing."""
+    return np.append(np.arange(0, count - 1 - step // 2, step), count - 1)
+
+
+@functools.lru_cache(maxsize=512)
+def _polynomials(count: int, old_step: int, step: int) -> list[sparse.csr_matrix]:
+    """Along one axis, Lagrange's weights from the old nodes to the new: quintic, then cubic."""
+    old, new, matrices = _nodes(count, old_step), _nodes(count, step), []
+    for size in (_QUINTIC, _CUBIC):
+        first = (np.searchsorted(old, new, "right") - size // 2).clip(0, len(old) - size)
+        stencils, own = first[:, None] + np.arange(size), np.eye(size, dtype=bool)
+        nodes = old[stencils].astype(float)
+        gaps = np.where(own, 1, nodes[:, :, None] - nodes[:, None])
+        weights = np.where(own, 1, (new[:, None] - nodes)[:, None] / gaps).prod(axis=2)
+        entries = weights.ravel(), stencils.ravel(), size * np.arange(len(new) + 1)
+        matrices.append(sparse.csr_matrix(entries, (len(new), len(old))))
+        matrices[-1].eliminate_zeros()
+    return matrices
+
+
+def _halved(values: np.ndarray, coarse: _Lattice, fine: _Lattice) -> tuple[np.ndarray, np.ndarray]:
+    """The quintic on the finer lattice, and its gap from the cubic in standard errors."""
+    down, across = map(_polynomials, fine.shape, coarse.steps, fine.steps)
+    by_columns, rows = values.swapaxes(0, 1).reshape(values.shape[1], -1), len(values)
+
+    def interpolated(down: sparse.csr_matrix, across: sparse.csr_matrix) -> np.ndarray:
+        wide = (across @ by_columns).reshape(-1, rows, values.shape[2]).swapaxes(0, 1)
+        return (down @ wide.reshape(rows, -1)).reshape(-1, values.shape[2])
+
+    quintic, gaps = map(interpolated, down, across)
+    gaps -= quintic
+    terms = _terms_in(quintic)
+    first, second = np.triu_indices(terms)
+    inverse = np.maximum(quintic.T[terms + np.flatnonzero(first == second)], 1e-150) ** -0.5
+    doubts = np.zeros(len(gaps))
+    # A variance that is off by 2 % leaves its root off by 1 %.
+    scales = [*inverse, *(inverse[i] * inverse[j] / 2 for i, j in zip(first, second))]
+    for gap, scale in zip(gaps.T, scales):
+        np.maximum(doubts, np.abs(gap * scale), out=doubts)
+    return quintic.reshape(*fine.shares.shape, -1), doubts.reshape(fine.shares.shape)
+
+
+def _spread(image: np.ndarray) -> np.ndarray:
+    """The greatest of each node and its eight neighbours."""
+    for _ in range(2):
+        wider = image.copy()
+        np.maximum(wider[1:], image[:-1], out=wider[1:])
+        np.maximum(wider[:-1], image[1:], out=wider[:-1])
+        image = wider.T
+    return image
+
+
+def _packed(estimate: Estimate) -> np.ndarray:
+    """The means, the upper triangle of the covariance, and the two terms of a back-transform."""
+    mean, covariance, *others = estimate.parts().values()
+    first, second = np.triu_indices(mean.shape[1])
+    return np.column_stack([mean, covariance[:, first, second], *others])
+
+
+def _terms_in(packed: np.ndarray) -> int:
+    return round(((8 * packed.shape[1] - 7) ** 0.5 - 3) / 2)
+
+
+def _unpacked(packed: np.ndarray) -> Estimate:
+    terms = _terms_in(packed)
+    first, second = np.triu_indices(terms)
+    columns = np.empty((terms, terms), dtype=int)
+    columns[first, second] = columns[second, first] = terms + np.arange(len(first))
+    return Estimate(
+        packed[:, :terms].copy(), packed.take(columns, axis=1), *packed[:, -2:].T.copy()
+    )

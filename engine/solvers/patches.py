@@ -6,11 +6,12 @@ import threading
 from collections import OrderedDict
 from collections.abc import Container
 from dataclasses import replace
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
+from ..core.map_cells import recognised, with_shares
 from ..core.survey import Survey
 from ..numerics import parallel
 from ..runtime.dependencies import spatial
@@ -21,7 +22,7 @@ PATCH_POINTS = 200
 # Patches differ by less than their errors, so this share of one cannot be seen in the blend.
 NEGLIGIBLE_SHARE = 0.0025
 _CACHED_BYTES = 300e6
-_TARGETS_AT_ONCE = 20_000
+_TARGETS_AT_ONCE = 50_000
 # One patch may have a hundred times the targets of the next, and must not keep a thread waiting.
 _PATCHES_AHEAD = 32
 # Counts of values: a velocity is two.
@@ -32,6 +33,14 @@ _MOST_FOR_WIDE_PATCH = 800
 def is_large(survey: Survey) -> bool:
     """Whether it is solved in small patches, unless a search says otherwise."""
     return survey.values.size > (_MOST_FOR_WIDE_PATCH if survey.is_wide else MOST_BEFORE_PATCHES)
+
+
+class _Part(NamedTuple):
+    """What one patch is asked."""
+
+    points: np.ndarray  # its own
+    targets: np.ndarray
+    shares: np.ndarray  # its share of the blend at each, or 1 where that is not known
 
 
 class PatchField:
@@ -65,15 +74,18 @@ class PatchField:
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
-        def estimate(field: Field, _: np.ndarray, inside: np.ndarray, told: Progress) -> Estimate:
-            return field.predict(targets.take(inside), request, told)
+        cells = recognised(targets) if self._least_share else targets
+
+        def estimate(field: Field, part: _Part, told: Progress) -> Estimate:
+            return field.predict(with_shares(cells.take(part.targets), part.shares), request, told)
 
         return self._blend(targets.coordinates, request, estimate, progress)
 
     def leave_one_out(self, progress: Progress = SILENT) -> Estimate:
-        def estimate(field: Field, own: np.ndarray, inside: np.ndarray, told: Progress) -> Estimate:
-            order = np.argsort(own)
-            return field.leave_one_out(told).take(order[np.searchsorted(own, inside, sorter=order)])
+        def estimate(field: Field, part: _Part, told: Progress) -> Estimate:
+            order = np.argsort(part.points)
+            own = order[np.searchsorted(part.points, part.targets, sorter=order)]
+            return field.leave_one_out(told).take(own)
 
         return self._blend(self._survey.coordinates, VALUES_AND_ERRORS, estimate, progress)
 
@@ -101,7 +113,7 @@ class PatchField:
         self,
         coordinates: np.ndarray,
         request: Request,
-        estimate: Callable[[Field, np.ndarray, np.ndarray, Progress], Estimate],
+        estimate: Callable[[Field, _Part, Progress], Estimate],
         progress: Progress,
     ) -> Estimate:
         layout, errors = self._layout, request.errors and self.has_errors
@@ -117,28 +129,31 @@ class PatchField:
 
         def inside(patch: int) -> tuple[np.ndarray, np.ndarray]:
             ball = tree.query_ball_point(layout.centres[patch], layout.radii[patch])
-            found = np.array(ball, dtype=np.intp)
+            found = np.sort(np.array(ball, dtype=np.intp))
             return found, layout.weights(patch, positions[found])
 
         found_by: dict[int, tuple[np.ndarray, np.ndarray]] = {}
-        least = np.zeros(len(coordinates))
+        totals = np.zeros(len(coordinates))
         for patch in near.tolist() if self._least_share else ():
             progress.check()
             found, weights = found_by[patch] = inside(patch)
-            least[found] += self._least_share * weights
+            totals[found] += weights
         pending = set(near.tolist())
 
         def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray]]:
             found, weights = found_by.pop(patch) if found_by else inside(patch)
-            found, weights = (part[weights >= least[found]] for part in (found, weights))
+            shares = weights / np.maximum(totals[found], np.maximum(weights, 1e-300))
+            kept = shares >= self._least_share
+            found, weights, shares = found[kept], weights[kept], shares[kept]
             pending.discard(patch)
             points, field = self._patch(patch, told, pending) if len(found) else (found, None)
             if field is None:
                 return []
-            return [
-                (found[rows], estimate(field, points, found[rows], told), weights[rows])
-                for rows in parallel.slices(len(found), _TARGETS_AT_ONCE)
-            ]
+            answers = []
+            for rows in parallel.slices(len(found), _TARGETS_AT_ONCE):
+                part = _Part(points, found[rows], shares[rows])
+                answers.append((part.targets, estimate(field, part, told), weights[rows]))
+            return answers
 
         # Row by row, so that the patches on a strip's edge are still cached for the next strip.
         ordered = near[np.argsort(-layout.centres[near, -1], kind="stable")]

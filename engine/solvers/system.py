@@ -30,7 +30,6 @@ from ..runtime.errors import KrigStrainError
 _SAME_PLACE = 1e-9
 # A variance may fall this far below 0, as a share of the prior, by rounding alone.
 _ROUNDING = 1e-6
-_STEPS_IN_RANGE = 8
 _NODE_PAIRS_AT_ONCE = 1_000_000
 
 
@@ -101,7 +100,7 @@ class KrigingSystem:
         return np.ascontiguousarray(np.swapaxes(features[:, :, 0], 0, 1))
 
     @cached
-    def _tree(self) -> spatial.cKDTree:
+    def tree(self) -> spatial.cKDTree:
         return spatial.cKDTree(self.survey.xy, balanced_tree=False)
 
     def covariance(self, points: np.ndarray | None = None) -> np.ndarray:
@@ -156,7 +155,7 @@ class KrigingSystem:
         has_nodes = targets.nodes is not None and targets.weights is not None
         if request.window and request.gradient and not has_nodes:
             count = window_nodes(request.window, self.survey, self.model)
-            stencil = window_stencil(xy, request.window, count, self._jumps)
+            stencil = window_stencil(xy, request.window, count, self.jumps)
             places = self._with_local(FramePoints.at(stencil.nodes.reshape(-1, 2), self._barriers))
             windows = Windows(targets.coordinates, targets.drifts, width=request.window)
             return self._with_slip(PreparedTargets(windows, request, xy, places, stencil.weights))
@@ -174,7 +173,7 @@ class KrigingSystem:
         return self._with_slip(prepared, centres, offsets)
 
     @property
-    def _jumps(self) -> Barriers | None:
+    def jumps(self) -> Barriers | None:
         """The lines at which the field steps."""
         return self._barriers or (self.slip.barriers if self.slip else None)
 
@@ -257,25 +256,7 @@ class KrigingSystem:
         if not self._counts_nugget(prepared):
             return np.full(len(prepared.xy), -1)
         reach = max(_SAME_PLACE * self.survey.diameter, 1e-9)
-        return coincident(self._tree, prepared.xy, reach)
-
-    def safe_steps(self, xy: np.ndarray) -> tuple[np.ndarray, float]:
-        """At each place, the widest step of a lattice that misses no point's dimple and no
-        fault's jump. Then the finest step that is worth trying."""
-        ranges = [structure.minor for structure in self.model.structures if structure.sill > 0]
-        smooth = min(ranges, default=self.survey.diameter) / _STEPS_IN_RANGE
-        gaps = self._tree.query(xy)[0]
-        # On a point itself, the nugget makes a spike.
-        widest = np.maximum(gaps / 2, smooth) * (gaps > smooth / 1000)
-        if self.model.local:
-            widest = np.minimum(
-                widest, self.model.local.safe_steps(self.survey.frame.unproject(xy))
-            )
-        if self._jumps:
-            widest = np.minimum(widest, self._jumps.clearance(xy, smooth / 4) / 3)
-        if self.slip:
-            widest = np.minimum(widest, self.slip.safe_steps(xy))
-        return widest, smooth / 4
+        return coincident(self.tree, prepared.xy, reach)
 
     def trend_terms(self, prepared: PreparedTargets) -> np.ndarray:
         targets = prepared.targets

@@ -74,7 +74,7 @@ class StrainProducts:
         names = list(dict.fromkeys(band for raster in rasters for band in raster.bands))
 
         def evaluate(cells: Cells, part: Progress) -> Mapping[str, np.ndarray]:
-            strain = partial(self._bands, cells.coordinates, progress=part)
+            strain = partial(self._bands, cells.targets, progress=part)
             return self._moment.bands(cells, names, strain)
 
         share = 0.6 if sums else 1
@@ -90,7 +90,7 @@ class StrainProducts:
         run, outputs, lattice, units = self._run, self._outputs, self._lattice, self._data.units
         if outputs.wants("AXES"):
             origins = lattice.cells().coordinates
-            bands = self._bands(origins, symbols.CROSS_BANDS, progress.part(0, 0.5))
+            bands = self._bands(Targets(origins), symbols.CROSS_BANDS, progress.part(0, 0.5))
             symbols.write_crosses(run, outputs, lattice, origins, bands, units)
         if not outputs.wants("VECTORS", "ELLIPSES"):
             return
@@ -124,7 +124,7 @@ class StrainProducts:
         overview = Overview.of(
             self._area,
             self._data.survey,
-            lambda c: self._bands(c.coordinates, names, progress),
+            lambda c: self._bands(c.targets, names, progress),
             _OVERVIEW_CELLS,
         )
         bands = dict(overview.bands)
@@ -136,7 +136,9 @@ class StrainProducts:
         return replace(overview, bands=bands)
 
     def summary(self, progress: Progress) -> NetworkStrain | None:
-        evaluate = partial(self._bands, progress=progress.without_bar())
+        def evaluate(coordinates: np.ndarray, names: Sequence[str]) -> dict[str, np.ndarray]:
+            return self._bands(Targets(coordinates), names, progress.without_bar())
+
         return self._network.strain(self._fitted, evaluate, progress) if self._network else None
 
     def _foreseen(self) -> Foreseen:
@@ -179,14 +181,15 @@ class StrainProducts:
         return Request(gradient, any(map(_needs_errors, names)), self._area.cell_size, self._window)
 
     def _bands(
-        self, coordinates: np.ndarray, names: Sequence[str], progress: Progress
+        self, targets: Targets, names: Sequence[str], progress: Progress
     ) -> dict[str, np.ndarray]:
         bands, of_field = {}, [name for name in names if name != "resolution"]
         if of_field:
-            estimate = self._field.predict(Targets(coordinates), self._request(of_field), progress)
+            estimate = self._field.predict(targets, self._request(of_field), progress)
             bands = strain_bands(estimate, of_field)
         if "resolution" in names:
-            bands["resolution"] = np.hypot(self._resolution.at(coordinates), self._window or 0)
+            spacing = self._resolution.at(targets.coordinates)
+            bands["resolution"] = np.hypot(spacing, self._window or 0)
         return bands
 
 

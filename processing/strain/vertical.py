@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.core.field import VALUES_AND_ERRORS, Estimate, Field, Targets
+from ...engine.core.field import VALUES_AND_ERRORS, Estimate, Field
 from ...engine.core.survey import Survey
 from ...engine.methods.areas import for_large_areas
 from ...engine.methods.interpolation import Interpolation, interpolate
@@ -90,7 +90,7 @@ class Vertical:
         )
 
     def _bands(self, cells: Cells, progress: Progress) -> dict[str, np.ndarray]:
-        return _named(self.field.predict(Targets(cells.coordinates), progress=progress))
+        return _named(self.field.predict(cells.targets, progress=progress))
 
 
 def _named(estimate: Estimate) -> dict[str, np.ndarray]:
