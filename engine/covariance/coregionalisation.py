@@ -6,6 +6,7 @@ import functools
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import repeat
 from typing import Callable
 
 import numpy as np
@@ -30,13 +31,7 @@ class Coregionalisation:
 
     def __init__(self, model: Model, barriers: Barriers | None, xy: np.ndarray) -> None:
         """`xy` are points that it will serve."""
-        self.loadings = model.loadings
-        self.pairs, self._products = _products_of(self.loadings)
-        unscaled = (0,) * len(model.structures) if model.diagonals else ()
-        fields = model.local.structure_fields if model.local else unscaled
-        stacks = (
-            _stacks(Model(model.components, diagonals=model.diagonals), fields) if fields else []
-        )
+        self.loadings, self.pairs, self._products, stacks = _arranged(_Same(model))
         # By latent field.
         self.kernels = {
             index: Kernel(signal, barriers, xy)
@@ -97,19 +92,40 @@ def _products_of(loadings: np.ndarray) -> tuple[list[tuple[int, int]], np.ndarra
     return list(zip(rows.tolist(), columns.tolist())), products[:, rows, columns]
 
 
-@functools.lru_cache(maxsize=16)
-def _stacks(model: Model, fields: tuple[int, ...]) -> list[ScaledKernel]:
-    """One for each fault strength. Every window and patch of a survey asks for the same."""
+class _Same:
+    """A key for one very model. Comparing all its structures would cost as much as a window."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+
+    def __hash__(self) -> int:
+        return id(self.model)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.model is self.model
+
+
+@functools.lru_cache(maxsize=4)
+def _arranged(
+    key: _Same,
+) -> tuple[np.ndarray, list[tuple[int, int]], np.ndarray, list[ScaledKernel]]:
+    """The loadings, the pairs with their products, and a stack for each fault strength. Every
+    window and patch of a survey asks for the same."""
+    model, loadings = key.model, key.model.loadings
+    pairs, products = _products_of(loadings)
+    if not (model.local or model.diagonals):
+        return loadings, pairs, products, []
     terms: dict[float | None, list[ScaledTerm]] = defaultdict(list)
-    numbered = enumerate(fields)
-    for signal, products in zip(model.signals, _products_of(model.loadings)[1]):
+    numbered = enumerate(model.local.structure_fields if model.local else repeat(0))
+    for signal, own_products in zip(model.signals, products):
         own = list(zip(signal.structures, numbered))
         if signal.is_bounded:
             terms[signal.fault_strength] += [
-                ScaledTerm(replace(s, sill=1.0), field, s.sill * products, (number,))
+                ScaledTerm(replace(s, sill=1.0), field, s.sill * own_products, (number,))
                 for s, (number, field) in own
             ]
-    return [ScaledKernel(own, strength) for strength, own in terms.items()]
+    stacks = [ScaledKernel(own, strength) for strength, own in terms.items()]
+    return loadings, pairs, products, stacks
 
 
 def placed(blocks: Blocks) -> list[tuple[int, int, np.ndarray]]:

@@ -112,13 +112,13 @@ class ScaledMatrix:
         self.kernel, self._correlations = kernel, correlations
         self._cut = _cut_of(separations, kernel.strength) if kernel.cut.is_felt else None
         self._here = kernel.amplitudes(points)
-        self._there = np.ascontiguousarray(self._here.T)
+        self._there = np.ascontiguousarray(self._here.T)[:, None]
         self._slices = kernel.row_slices(len(points), len(points))
 
     def total(self) -> np.ndarray:
         """(pairs of components, points, points)."""
         parts = [
-            self.kernel.summed(self._correlations[rows], self._here[rows], self._there)
+            self.kernel.summed(self._correlations[:, rows] * self._there, self._here[rows])
             for rows in self._slices
         ]
         result = np.concatenate(parts, axis=1)
@@ -129,10 +129,11 @@ class ScaledMatrix:
         """Of each term at sill 1, times each matrix of `factors`: (points, terms, factors)."""
         sums = np.empty((*self._here.shape, len(factors)))
         for rows in self._slices:
-            stacked = np.stack([factor[rows] for factor in factors], axis=1)
+            stacked = np.array([factor[rows] for factor in factors])
             if self._cut is not None:
-                stacked *= self._cut[rows, None]
-            sums[rows] = (self._correlations[rows] * self._there) @ stacked.transpose(0, 2, 1)
+                stacked *= self._cut[rows]
+            scaled = self._correlations[:, rows] * self._there
+            sums[rows] = scaled.swapaxes(0, 1) @ stacked.transpose(1, 2, 0)
         return sums * self._here[:, :, None]
 
 

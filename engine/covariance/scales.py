@@ -91,7 +91,7 @@ class LocalScales:
                 "noise, and a layer may name each once."
             )
 
-    @property
+    @cached
     def field_count(self) -> int:
         return len(set(self.structure_fields)) + 2
 
@@ -99,7 +99,7 @@ class LocalScales:
     def _trees(self) -> list[spatial.cKDTree]:
         return [spatial.cKDTree(cartesian(layer.nodes, self.geographic)) for layer in self.layers]
 
-    @property
+    @cached
     def _smooth_layers(self) -> list[int]:
         """Those other than the stations' own weights, from the finest to the coarsest."""
         smooth = [i for i, layer in enumerate(self.layers) if len(layer.fields) > 1]
@@ -143,7 +143,10 @@ class LocalScales:
         index = np.searchsorted(keys, asked).clip(max=len(keys) - 1)
         return logs[index] if (keys[index] == asked).all() else None
 
-    def at(self, coordinates: np.ndarray, frame: Frame, gradient: bool = False) -> LocalValues:
+    def at(
+        self, coordinates: np.ndarray, frame: Frame, gradient: bool = False, kind: type = np.float64
+    ) -> LocalValues:
+        """With a gradient, the nodes are summed in the precision of `kind`."""
         count = len(coordinates)
         logs = np.zeros((count, self.field_count))
         slopes = np.zeros((2 if gradient else 0, *logs.shape))
@@ -160,19 +163,19 @@ class LocalScales:
             return LocalValues(logs, slopes)
         axes = _frame_axes(coordinates, frame)
         for group in compact_groups(positions, _POINTS_AT_ONCE):
-            blended = self._with_slopes(positions[group], axes[:, group])
+            blended = self._with_slopes(positions[group], axes[:, group], kind)
             logs[group], slopes[:, group] = blended[0], blended[1:]
         return LocalValues(logs, slopes)
 
     @cached
     def _tables(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """Each layer's distinct columns of logarithms with a last one of ones, and what each of
-        the former adds to every field."""
+        """Each layer's distinct columns of logarithms with a last one of ones, and what each
+        adds to every field."""
         tables = []
         for layer in self.layers:
             first = (layer.logs[:, :1] == layer.logs).all(axis=0)
             own = np.flatnonzero(~first)
-            to_fields = np.zeros((len(own) + 1, self.field_count))
+            to_fields = np.zeros((len(own) + 2, self.field_count))
             to_fields[np.cumsum(~first) * ~first, layer.fields] = 1
             table = np.column_stack(
                 [layer.logs[:, :1], layer.logs[:, own], np.ones(len(layer.logs))]
@@ -180,45 +183,56 @@ class LocalScales:
             tables.append((table, to_fields))
         return tables
 
-    def _with_slopes(self, positions: np.ndarray, axes: np.ndarray) -> np.ndarray:
+    def _with_slopes(self, places: np.ndarray, axes: np.ndarray, kind: type) -> np.ndarray:
         """The fields, then their slopes along two axes: (3, points, fields).
 
         A map's cells share most of their nodes, so dense products beat a search for pairs.
         """
-        centre = positions.mean(axis=0)
-        positions = positions - centre
+        centre = places.mean(axis=0)
+        positions = places - centre
         squares = (positions**2).sum(axis=1)
         radius, count = float(np.sqrt(squares.max())), len(positions)
         # Times a node's place, 1 and its square, these give −d² and half its slopes.
         factors = np.zeros((3, count, positions.shape[1] + 2))
         factors[0] = np.column_stack([2 * positions, -squares, -np.ones(count)])
         factors[1:, :, :-2], factors[1:, :, -2] = axes, -(axes * positions).sum(axis=2)
-        result = np.zeros((3, count, self.field_count))
+        flat, result = factors.reshape(3 * count, -1), np.zeros((3, count, self.field_count))
         for layer, tree, (table, to_fields) in zip(self.layers, self._trees, self._tables):
-            near = np.array(tree.query_ball_point(centre, radius + layer.reach), dtype=np.intp)
             is_tiny = layer.reach < radius / _LEAST_REACH_SHARE
-            if is_tiny and len(near):
+            if (
+                is_tiny
+                and not (tree.query(places, distance_upper_bound=layer.reach)[0] < np.inf).any()
+            ):
+                continue
+            near = np.array(tree.query_ball_point(centre, radius + layer.reach), dtype=np.intp)
+            if is_tiny:
                 gaps = spatial.cKDTree(positions).query(tree.data[near] - centre)[0]
                 near = near[gaps < layer.reach]
             if not len(near):
                 continue
-            nodes = tree.data[near] - centre
-            places = np.vstack([nodes.T, np.ones(len(near)), (nodes**2).sum(axis=1)])
-            weights = linalg.product(factors.reshape(3 * count, -1), places).reshape(3, count, -1)
-            room = weights[0]
+            nodes, terms = tree.data[near] - centre, np.ones((len(near), flat.shape[1]))
+            terms[:, :-2], terms[:, -1] = (
+                nodes,
+                np.einsum("nk,nk->n", nodes, nodes) - layer.reach**2,
+            )
+            terms /= layer.reach**2
+            # 1 − d²/reach², and half its slopes.
+            weights = linalg.product(flat.astype(float if is_tiny else kind), terms.T)
+            room = weights[:count]
             if is_tiny:  # those squares would cancel its digits
-                room[:] = -spatial.distance.cdist(positions, nodes, "sqeuclidean")
-            room *= layer.reach**-2
-            room += 1
-            room *= room > 0
+                room[:] = (
+                    1 - spatial.distance.cdist(positions, nodes, "sqeuclidean") / layer.reach**2
+                )
+            np.maximum(room, np.zeros(len(near), room.dtype), out=room)
             cubes = room * room
             cubes *= room
-            weights *= cubes
-            sums = linalg.product(weights.reshape(3 * count, -1), table[near]).reshape(3, count, -1)
+            by_kind = weights.reshape(3, count, -1)
+            by_kind *= cubes
+            sums = linalg.product(weights, table.take(near, 0)).reshape(3, count, -1)
             sums /= sums[0, :, -1:] + BACKGROUND_WEIGHT
             sums[1:] -= sums[1:, :, -1:] * sums[0]
-            sums[1:] *= 8 / layer.reach**2
-            result += (sums.reshape(3 * count, -1)[:, :-1] @ to_fields).reshape(result.shape)
+            result += (sums.reshape(3 * count, -1) @ to_fields).reshape(result.shape)
+        result[1:] *= 8
         return result
 
 

@@ -24,10 +24,14 @@ def up_vectors(coordinates: np.ndarray) -> np.ndarray:
 
 
 def east_north_up(coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    longitude = np.radians(coordinates[..., 0])
-    east = np.stack([-np.sin(longitude), np.cos(longitude), np.zeros_like(longitude)], -1)
-    up = up_vectors(coordinates)
-    return east, np.cross(up, east), up
+    angles = np.radians(coordinates)
+    sines, cosines = np.sin(angles), np.cos(angles)
+    east, north, up = np.zeros((3, *angles.shape[:-1], 3))
+    east[..., 0], east[..., 1] = -sines[..., 0], cosines[..., 0]
+    for axis, outward in enumerate((cosines[..., 0], sines[..., 0])):
+        north[..., axis], up[..., axis] = -sines[..., 1] * outward, cosines[..., 1] * outward
+    north[..., 2], up[..., 2] = cosines[..., 1], sines[..., 1]
+    return east, north, up
 
 
 def coordinates_of(directions: np.ndarray) -> np.ndarray:

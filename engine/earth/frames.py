@@ -95,7 +95,8 @@ class LocalFrame:
     def distortion(self, coordinates: np.ndarray) -> Distortion:
         axes, radius = self._axes_and_radius
         directions, sphere_scale, northward_growth = _on_conformal_sphere(coordinates)
-        local, east = directions @ axes, ellipsoid.east_north_up(coordinates)[0] @ axes
+        longitude = np.radians(coordinates[:, :1])
+        local, east = directions @ axes, np.cos(longitude) * axes[1] - np.sin(longitude) * axes[0]
         nearness = _nearness(local)
         heading = east[:, :2] - local[:, :2] * (east[:, 2] / nearness)[:, None]
         angle = np.arctan2(heading[:, 1], heading[:, 0])
@@ -161,8 +162,11 @@ def _on_conformal_sphere(coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarra
 
 def rotation_matrices(angle: np.ndarray) -> np.ndarray:
     """Counter-clockwise rotations by `angle` radians, shaped (..., 2, 2)."""
-    cosine, sine = np.cos(angle), np.sin(angle)
-    return np.stack([np.stack([cosine, -sine], -1), np.stack([sine, cosine], -1)], -2)
+    matrices = np.empty((*np.shape(angle), 2, 2))
+    matrices[..., 0, 0] = matrices[..., 1, 1] = np.cos(angle)
+    matrices[..., 1, 0] = np.sin(angle)
+    matrices[..., 0, 1] = -matrices[..., 1, 0]
+    return matrices
 
 
 def ground_from_frame(
@@ -181,12 +185,16 @@ def ground_from_frame(
         per_component[:, 1:, 1:] = to_ground * distortion.scale[:, None, None]
     if components == 1:
         return per_component
-    axes_angle = turn - distortion.east_angle
-    result = np.einsum("mab,mij->maibj", rotation_matrices(axes_angle), per_component)
+    turned = rotation_matrices(turn - distortion.east_angle) if turn else to_ground
+    result = np.empty((count, 2, per_component.shape[1], 2, per_component.shape[1]))
+    for row, column in np.ndindex(2, 2):
+        np.multiply(
+            turned[:, row, column, None, None], per_component, out=result[:, row, :, column]
+        )
     if gradient:
         along_x, along_y = distortion.scale_gradient.T
-        twist = np.einsum("mij,jm->mi", to_ground, np.array([along_y, -along_x]))
-        quarter_turned = rotation_matrices(axes_angle + np.pi / 2)
-        result[:, :, 1:, :, 0] += np.einsum("mab,mi->maib", quarter_turned, twist)
+        twist = to_ground[:, :, 0] * along_y[:, None] - to_ground[:, :, 1] * along_x[:, None]
+        quarter_turned = turned[:, :, ::-1] * (1, -1)
+        result[:, :, 1:, :, 0] += quarter_turned[:, :, None] * twist[:, None, :, None]
     size = 2 * per_component.shape[1]
     return result.reshape(count, size, size)

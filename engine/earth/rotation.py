@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+
 import numpy as np
 
 from . import ellipsoid
@@ -13,10 +15,14 @@ def rotation_terms(coordinates: np.ndarray, axes: np.ndarray) -> np.ndarray:
     Shaped (points, 6, axes). A rigid body does not strain, so the gradient is its spin alone.
     """
     east, north, up = ellipsoid.east_north_up(coordinates)
-    position = ellipsoid.geocentric(coordinates)
+    # From the Earth's centre, a point lies along its own up and a little along its own north.
+    radius = ellipsoid.prime_vertical_radius(coordinates[:, 1:])
+    shortfall = ellipsoid.ECCENTRICITY_SQUARED * radius * up[:, 2:]
+    upward, northward = radius - shortfall * up[:, 2:], -shortfall * north[:, 2:]
     terms = np.zeros((len(coordinates), 6, axes.shape[1]))
-    terms[:, 0], terms[:, 3] = np.cross(position, east) @ axes, np.cross(position, north) @ axes
     terms[:, 4] = up @ axes
+    terms[:, 0] = upward * (north @ axes) - northward * terms[:, 4]
+    terms[:, 3] = -upward * (east @ axes)
     terms[:, 2] = -terms[:, 4]
     return terms
 
@@ -26,13 +32,18 @@ def rigid_terms(
 ) -> np.ndarray:
     """As `rotation_terms`, for three motions of about 1: east, north, and round `centre`."""
     if geographic:
-        (east,), (north,), _ = ellipsoid.east_north_up(centre[None])
-        (through_centre,) = ellipsoid.geocentric(centre[None]) / size
-        axes = np.column_stack([north, -east, through_centre]) / ellipsoid.MEAN_RADIUS
-        return rotation_terms(coordinates, axes)
+        return rotation_terms(coordinates, _axes_about(*centre.tolist(), size))
     x, y = ((coordinates - centre) / size).T
     terms = np.zeros((len(coordinates), 6, 3))
     terms[:, 0, 0] = terms[:, 3, 1] = 1
     terms[:, 0, 2], terms[:, 3, 2] = -y, x
     terms[:, 2, 2], terms[:, 4, 2] = -1 / size, 1 / size
     return terms
+
+
+@functools.lru_cache(maxsize=64)
+def _axes_about(longitude: float, latitude: float, size: float) -> np.ndarray:
+    centre = np.array([[longitude, latitude]])
+    (east,), (north,), _ = ellipsoid.east_north_up(centre)
+    (through_centre,) = ellipsoid.geocentric(centre) / size
+    return np.column_stack([north, -east, through_centre]) / ellipsoid.MEAN_RADIUS

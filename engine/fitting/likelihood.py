@@ -119,9 +119,8 @@ class RestrictedLikelihood:
         factors += [np.broadcast_to(row, (count, count)) for row in weights]
         sums = np.zeros((count, sum(sizes), len(factors)))
         for matrix in self._scaled:
-            of_terms = matrix.row_sums(factors)
-            for index, term in enumerate(matrix.kernel.terms):
-                sums[:, term.structures] = of_terms[:, index, None]
+            structures, terms = matrix.kernel.structures_and_terms
+            sums[:, structures] = matrix.row_sums(factors).take(terms, 1)
         sums *= np.array([structure.sill for structure in model.structures])[:, None]
         loadings = np.repeat(model.loadings, sizes, axis=0)
         products = np.transpose([loadings[:, i] * loadings[:, j] for i, j in pairs])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,9 +9,9 @@ import numpy as np
 from ..core.survey import Survey
 from ..covariance.scales import ScaleLayer, blending, cartesian
 from ..earth import ellipsoid
-from ..numerics.parallel import slices
-from ..numerics.sparse_pairs import close_pairs, matrix_of_pairs
+from ..numerics.parallel import compact_groups, each, slices
 from ..runtime.dependencies import sparse, spatial
+from ..runtime.progress import SILENT
 
 # In widths of the layer: the nodes' spacing, and how far each one's value reaches.
 _SPACING, _REACH = 0.5, 1.9
@@ -25,9 +24,12 @@ _LARGEST_STEP = 1.5
 DECAY = 0.07
 # What is expected of a variance is taken to grow as this power of it.
 RESPONSE = 0.5
-_NODES_AT_ONCE = 500
+_NODES_AT_ONCE, _GROUPS_IN_BLOCK = 24, 8
 _FEW_POINTS = 7.0
 _ENOUGH_STATIONS = 300
+
+# Rows of a sparse matrix: the weights, their columns, and how many each row has.
+_Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 def log_ratio(evidence: np.ndarray, doubt: float) -> np.ndarray:
@@ -54,28 +56,22 @@ class Pool:
         positions = cartesian(survey.coordinates, survey.frame.geographic)
         points = spatial.cKDTree(positions)
         chosen = _spread_out(points, _SPACING * width)
-        nodes, self._coordinates = spatial.cKDTree(positions[chosen]), survey.coordinates[chosen]
-        self._reach = _REACH * width
-        self.to_points = blending(points, nodes, self._reach)
-        farthest = _GATHERED * width * (_ELONGATION**0.5 if len(azimuths) else 1)
-        parts: dict[float | None, list[sparse.csr_matrix]] = defaultdict(list)
-        for rows in slices(nodes.n, _NODES_AT_ONCE):
-            some = spatial.cKDTree(nodes.data[rows])
-            node, point, lengths = close_pairs(some, points, farthest)
-            steps = positions.take(point, 0) - some.data.take(node, 0)
-            offsets = _offsets(survey, chosen[rows], node, steps)
-            offsets *= lengths / (_GATHERED * width * np.maximum(np.abs(offsets), 1e-9))
-            x, y = offsets.real, offsets.imag
-            monomials = np.array([x * x, x * y, y * y])
-            for azimuth in (None, *azimuths):
-                room = 1 - _of_monomials(azimuth) @ monomials
-                near = np.flatnonzero(room > 0)
-                entries, shape = np.square(room[near] ** 2), (some.n, points.n)
-                parts[azimuth].append(matrix_of_pairs(entries, node[near], point[near], shape))
-        self._weights = {azimuth: sparse.vstack(own, "csr") for azimuth, own in parts.items()}
+        groups = [chosen[own] for own in compact_groups(positions[chosen], _NODES_AT_ONCE)]
+        chosen = np.concatenate(groups)
+        self._coordinates, self._reach = survey.coordinates[chosen], _REACH * width
+        self.to_points = blending(points, spatial.cKDTree(positions[chosen]), self._reach)
+        ways = [None, *azimuths]
+
+        def of_block(own: slice) -> list[sparse.csr_matrix]:
+            parts = [_gathering(survey, points, g, _GATHERED * width, ways) for g in groups[own]]
+            return [_matrix(along, points.n) for along in zip(*parts)]
+
+        # For each way, blocks of rows. Joining them would take twice the memory.
+        blocks = each(of_block, slices(len(groups), _GROUPS_IN_BLOCK), SILENT)
+        self._weights = dict(zip(ways, zip(*blocks)))
 
         # A node among few points says little, or it would draw its own disc round a lone one.
-        squares = (self._weights[None] @ np.ones((points.n, 1))) ** 2
+        squares = self.gathered(np.ones((1, points.n))).T ** 2
         self.support = squares / (squares + _FEW_POINTS**2)
 
     def __len__(self) -> int:
@@ -83,7 +79,7 @@ class Pool:
 
     def gathered(self, evidence: np.ndarray, azimuth: float | None = None) -> np.ndarray:
         """From (2, points) to (2, nodes): all round, or along an azimuth."""
-        return np.array([self._weights[azimuth] @ row for row in evidence])
+        return np.hstack([[block @ row for row in evidence] for block in self._weights[azimuth]])
 
     def layer(self, fields: np.ndarray, logs: np.ndarray) -> ScaleLayer:
         """`logs` has a column for every field, of which the layer takes those flagged."""
@@ -113,13 +109,48 @@ def _spread_out(points: spatial.cKDTree, gap: float) -> np.ndarray:
     return np.array(chosen)
 
 
-def _offsets(survey: Survey, nodes: np.ndarray, node: np.ndarray, steps: np.ndarray) -> np.ndarray:
-    """Steps in space from some of the points, as complex numbers in the frames that solve them."""
+def _gathering(
+    survey: Survey,
+    points: spatial.cKDTree,
+    nodes: np.ndarray,
+    reach: float,
+    ways: Sequence[float | None],
+) -> list[_Entries]:
+    """The weights of the points at some of them that lie close together: all round, or along
+    each azimuth."""
+    centre = points.data[nodes].mean(axis=0)
+    here = points.data[nodes] - centre
+    farthest = reach * (_ELONGATION**0.5 if len(ways) > 1 else 1)
+    radius = farthest + np.linalg.norm(here, axis=1).max()
+    near = np.array(points.query_ball_point(centre, radius), dtype=np.int32)
+    there = points.data[near] - centre
+    x, y = (axis @ there.T - (axis * here).sum(axis=1)[:, None] for axis in _axes(survey, nodes))
+    monomials = np.array([x * x, x * y, y * y]).reshape(3, -1)
+    # On the globe an offset keeps its direction in the node's plane, and the length of its chord.
+    squares = spatial.distance.cdist(here, there, "sqeuclidean").ravel() / reach**2
+    monomials *= squares / np.maximum(monomials[0] + monomials[2], 1e-18)
+    columns, ends, entries = np.tile(near, len(nodes)), len(near) * np.arange(len(nodes) + 1), []
+    for way in ways:
+        squares = _of_monomials(way) @ monomials
+        inside = np.flatnonzero(squares < 1)
+        weights = np.square((1 - squares[inside]) ** 2)
+        entries.append((weights, columns[inside], np.diff(np.searchsorted(inside, ends))))
+    return entries
+
+
+def _matrix(parts: Sequence[_Entries], points: int) -> sparse.csr_matrix:
+    weights, columns, counts = map(np.concatenate, zip(*parts))
+    starts = np.append(0, np.cumsum(counts)).astype(np.int32)
+    return sparse.csr_matrix((weights, columns, starts), (len(counts), points))
+
+
+def _axes(survey: Survey, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """At some of the points, the x and y in space of the frames that solve them."""
     if not survey.frame.geographic:
-        return steps @ [1, 1j]
+        return np.tile([1.0, 0], (len(nodes), 1)), np.tile([0, 1.0], (len(nodes), 1))
     coordinates = survey.coordinates[nodes]
     east, north, _ = ellipsoid.east_north_up(coordinates)
     axes = east + 1j * north
     if not survey.is_wide:
         axes *= np.exp(1j * survey.frame.distortion(coordinates).east_angle)[:, None]
-    return np.einsum("pk,pk->p", steps, axes.take(node, 0))
+    return axes.real.copy(), axes.imag.copy()

@@ -34,13 +34,14 @@ class Geometry:
         self._stacks: dict[tuple[Structure, ...], np.ndarray] = {}
 
     def correlations(self, kernel: ScaledKernel) -> np.ndarray:
-        """Of its terms: (points, terms, points). They are kept, for only scales are fitted."""
+        """Of its terms: (terms, points, points). They are kept, for only scales are fitted."""
         shapes, xy = tuple(term.shape for term in kernel.terms), self.points.xy
         if shapes not in self._stacks:
-            stack = np.empty((len(xy), len(shapes), len(xy)))
+            stack = np.empty((len(shapes), len(xy), len(xy)))
             for rows in kernel.row_slices(len(xy), len(xy)):
                 part = kernel.correlations(xy[rows], xy[rows.start :])
-                stack[rows, :, rows.start :], stack[rows.start :, :, rows] = part, part.T
+                stack[:, rows, rows.start :] = part
+                stack[:, rows.stop :, rows] = part[:, :, part.shape[1] :].swapaxes(1, 2)
             self._stacks[shapes] = stack
         return self._stacks[shapes]
 

@@ -36,6 +36,7 @@ _SIGNATURES = {
     "dlaset": "ciirrri",
 }
 _WITH_STATUS = ("dpotrf", "dtrtri", "dlauum")
+_SINGLE, _DOUBLE = (np.dtype("f4"), ctypes.c_float, 4), (np.dtype("f8"), ctypes.c_double, 8)
 _IN_LAPACK = (*_WITH_STATUS, "dlaset")
 
 
@@ -85,24 +86,26 @@ def _routine(name: str) -> Any:
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * len(_SIGNATURES[name]))(address)
 
 
+@functools.lru_cache(maxsize=4096, typed=True)
+def _pointer(number: float, kind: type) -> Any:
+    """To a number that the routines only read."""
+    return ctypes.byref(kind(number))
+
+
 def _directly(name: str, *arguments: Any) -> int:
     passed: list[Any] = []
-    kind, number = (
-        (np.dtype("f4"), ctypes.c_float) if name[0] == "s" else (np.dtype("f8"), ctypes.c_double)
-    )
+    kind, real, size = _SINGLE if name[0] == "s" else _DOUBLE
     for argument in arguments:
         if isinstance(argument, np.ndarray):
-            rows, columns = argument.shape
-            if argument.dtype != kind or (rows > 1 and argument.strides[0] != kind.itemsize):
+            (rows, columns), (down, across) = argument.shape, argument.strides
+            if argument.dtype != kind or (rows > 1 and down != size):
                 raise TypeError(f"{name} needs {kind} matrices stored by columns")
-            leading = max(argument.strides[1] // kind.itemsize if columns > 1 else rows, rows, 1)
-            passed += [argument.ctypes.data, ctypes.byref(ctypes.c_int(leading))]
+            leading = max(across // size if columns > 1 else rows, rows, 1)
+            passed += [argument.ctypes.data, _pointer(leading, ctypes.c_int)]
         elif isinstance(argument, bytes):
             passed.append(argument)
-        elif isinstance(argument, float):
-            passed.append(ctypes.byref(number(argument)))
         else:
-            passed.append(ctypes.byref(ctypes.c_int(argument)))
+            passed.append(_pointer(argument, real if isinstance(argument, float) else ctypes.c_int))
     status = ctypes.c_int(0)
     if name in _WITH_STATUS:
         passed.append(ctypes.byref(status))

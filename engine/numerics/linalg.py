@@ -53,6 +53,17 @@ def gram(rows: np.ndarray) -> np.ndarray:
     return _mirrored(half)
 
 
+def inner_products(rows: np.ndarray) -> np.ndarray:
+    """Among the vectors of each set: from (vectors, sets, length) to (sets, vectors, vectors)."""
+    sets = rows.swapaxes(0, 1)
+    result = np.empty((len(sets), len(rows), len(rows)), rows.dtype)
+    # Given a matrix and its own transpose, numpy picks a routine that is slow at these sizes.
+    result[:, 1:] = sets[:, 1:] @ sets.swapaxes(1, 2)
+    result[:, 0, 1:] = result[:, 1:, 0]
+    result[:, 0, 0] = np.einsum("mk,mk->m", rows[0], rows[0])
+    return result
+
+
 def _mirrored(lower: np.ndarray) -> np.ndarray:
     whole = lower.T + lower
     whole.flat[:: len(lower) + 1] *= 0.5

@@ -213,9 +213,13 @@ class DenseField:
         for rows in parallel.slices(targets, self._rows_at_once(prepared)):
             progress.check()
             cross = self._cross(prepared, rows, shared[rows])
-            for index, source, block in placed(cross):
-                own = weights[source * count : (source + 1) * count]
-                sums = linalg.product(block.reshape(-1, count).astype(float, copy=False), own)
+            # Single precision would lose digits in these sums.
+            flat = {
+                pair: part.reshape(-1, count).astype(float, copy=False)
+                for pair, part in cross.items()
+            }
+            for index, source, block in placed(flat):
+                sums = linalg.product(block, own := weights[source * count : (source + 1) * count])
                 weighted[rows, index] += sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
             if request.errors:
                 explained[rows] = self._explained(cross)
@@ -351,7 +355,7 @@ class DenseField:
 
         if sorted(cross) != [(0, 0), (1, 1)]:
             whitened = whiten(_over_rows(cross), slice(None))
-            return inner(whitened, whitened)
+            return linalg.inner_products(whitened)
         # Two independent components: the first reaches both halves of L⁻¹, the second its corner.
         spill = linalg.product(cross[0, 0].reshape(-1, count), inverse[count:, :count].T)
         spill = spill.reshape(cross[0, 0].shape)
@@ -370,8 +374,10 @@ def _over_rows(cross: Blocks) -> np.ndarray:
     if len(cross) == 1:
         return cross[0, 0]
     components, (terms, targets, count) = max(cross)[0] + 1, cross[0, 0].shape
-    whole = np.zeros((components, terms, targets, components, count), cross[0, 0].dtype)
-    for row, column, part in placed(cross):
+    blocks = placed(cross)
+    new = np.empty if len(blocks) == components**2 else np.zeros
+    whole = new((components, terms, targets, components, count), cross[0, 0].dtype)
+    for row, column, part in blocks:
         whole[row, :, :, column] = part
     return whole.reshape(components * terms, targets, -1)
 

@@ -141,7 +141,7 @@ class KrigingSystem:
         places = FramePoints.at(
             self.survey.frame.project(targets.coordinates), self._barriers, True
         )
-        return replace(self._with_local(places, targets.at_nodes, True), precision=np.float32)
+        return self._with_local(replace(places, precision=np.float32), targets.at_nodes, True)
 
     def prepare_single(self, targets: Targets, request: Request) -> PreparedTargets:
         places = self.single_places(targets)
@@ -207,7 +207,7 @@ class KrigingSystem:
         if scales is None:
             return points
         coordinates = known().coordinates if known else frame.unproject(points.xy)
-        return replace(points, local=scales.at(coordinates, frame, gradient))
+        return replace(points, local=scales.at(coordinates, frame, gradient, points.precision))
 
     def cross(
         self, prepared: PreparedTargets, rows: slice, points: np.ndarray | None = None
