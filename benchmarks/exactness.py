@@ -16,6 +16,7 @@ CELLS = 2000
 _SHORTCUTS = {
     "solvers.dense._LEAST_IN_PATCH": np.inf,
     "solvers.dense._LEAST_FOR_MAP": np.inf,
+    "solvers.dense._LEAST_IF_STATIONARY": np.inf,
     "solvers.farfield.TILE": 10**9,
     "methods.kriging.NEGLIGIBLE_SHARE": 0.0,
 }

@@ -64,11 +64,13 @@ class MapArea:
         coordinates = self.ground.coordinates(xy, self.crs)
         is_on_earth = np.isfinite(coordinates[:, 0] + coordinates[:, 1])
         index = index[is_on_earth[index]]
-        near = self._is_near(coordinates[index])
+        near = self._is_near(coordinates.take(index, 0))
         index, distant = index[near], int((~near).sum())
         shape = len(range(self.grid.rows)[rows]), len(range(self.grid.columns)[columns]), 2
-        raster = np.where(is_on_earth[:, None], coordinates, np.nan).reshape(shape)
-        return Cells(rows, index, xy[index], coordinates[index], masked, distant, raster)
+        raster = coordinates.copy()
+        raster[~is_on_earth] = np.nan
+        xy, coordinates = xy.take(index, 0), coordinates.take(index, 0)
+        return Cells(rows, index, xy, coordinates, masked, distant, raster.reshape(shape))
 
     def shows(self, coordinates: np.ndarray) -> np.ndarray:
         """Flags the places that are on the grid and not blanked."""

@@ -57,8 +57,12 @@ class Plausibility:
             return
         next_door = covariance.semivariance_along(np.array([cell_size]), covariance.main.azimuth)
         if covariance.nugget > next_door[0] / 2:
-            centres = survey.frame.positions(coordinates[np.isfinite(coordinates).all(axis=1)])
             reach = _SAME_PLACE * max(survey.diameter, 1.0)
+            # Few cells have a point's northing, and placing all the others would take long.
+            northings = np.append(np.sort(survey.coordinates[:, 1]), np.inf)
+            along = reach / 1e5 if survey.frame.geographic else reach
+            nearest = northings[np.searchsorted(northings[:-1], coordinates[:, 1] - along)]
+            centres = survey.frame.positions(coordinates[nearest <= coordinates[:, 1] + along])
             points = coincident(spatial.cKDTree(survey.positions), centres, reach)
             self._pinpricks += int((points >= 0).sum())
 

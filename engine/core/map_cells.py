@@ -31,7 +31,7 @@ class MapCells(Targets):
 
     @classmethod
     def of(cls, raster: np.ndarray, index: np.ndarray) -> MapCells:
-        coordinates = raster.reshape(-1, 2)[index]
+        coordinates = raster.reshape(-1, 2).take(index, 0)
         return cls(coordinates, raster=raster, index=index, shares=np.ones(len(index)))
 
     def take(self, index: np.ndarray | slice) -> MapCells:

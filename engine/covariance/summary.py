@@ -23,9 +23,9 @@ def equivalent_structure(covariance: Covariance) -> Structure:
     shortest = min(structure.minor for structure in covariance.structures)
     lengths = np.geomspace(shortest / 2, 2 * max(s.range for s in covariance.structures), 200)
     goal = covariance.nugget + covariance.sill * -np.expm1(-3)
-    ranges = [
-        np.interp(goal, covariance.semivariance_along(lengths, a), lengths) for a in _AZIMUTHS
-    ]
+    headings = np.column_stack([np.sin(np.radians(_AZIMUTHS)), np.cos(np.radians(_AZIMUTHS))])
+    curves = covariance.semivariance((headings[:, None] * lengths[:, None]).reshape(-1, 2))
+    ranges = [np.interp(goal, curve, lengths) for curve in curves.reshape(len(headings), -1)]
     long, short = float(max(ranges)), float(min(ranges))
     minor = short if short < 0.99 * long else None
     return Structure(main.family, covariance.sill, long, minor, float(_AZIMUTHS[np.argmax(ranges)]))

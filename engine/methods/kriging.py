@@ -185,7 +185,8 @@ class Kriging:
         if survey.is_wide or self._uses_small_patches(survey):
             return self._patches(survey, is_local, progress)
         if not is_local:
-            return DenseField(KrigingSystem(survey, model, self.filter_nugget), progress)
+            system = KrigingSystem(survey, model, self.filter_nugget)
+            return DenseField(system, progress, is_fitted=self.model is None)
         return solved_without_drift_effects(
             survey,
             model,

@@ -24,8 +24,9 @@ from .system import KrigingSystem, PreparedTargets, checked_covariance
 _CACHED_NUMBERS = 48_000
 # Fewer rows than this leave a triangular product waiting for memory.
 _LEAST_PRODUCT_ROWS = 384
-# Fewer targets than these get no approximation: in a patch, which sees few of a map's, and else.
-_LEAST_IN_PATCH, _LEAST_FOR_MAP = 64, 400
+# Fewer targets than these get no approximation: in a patch, which sees few of a map's; else;
+# and where each is cheap.
+_LEAST_IN_PATCH, _LEAST_FOR_MAP, _LEAST_IF_STATIONARY = 64, 400, 50_000
 
 
 class DenseField:
@@ -35,9 +36,14 @@ class DenseField:
     lattice_agreement = lattice.AGREEMENT
 
     def __init__(
-        self, system: KrigingSystem, progress: Progress = SILENT, is_patch: bool = False
+        self,
+        system: KrigingSystem,
+        progress: Progress = SILENT,
+        is_patch: bool = False,
+        is_fitted: bool = False,
     ) -> None:
-        self.system, self._is_patch = system, is_patch
+        """A stationary model that was given, and not `is_fitted`, is solved at every cell."""
+        self.system, self._is_patch, self._is_fitted = system, is_patch, is_fitted
         covariance = system.covariance()
         factor = linalg.stable_factor(covariance, progress.part(0, 0.5))
         self.jitter = factor.jitter
@@ -70,28 +76,31 @@ class DenseField:
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
-        system, least = self.system, _LEAST_IN_PATCH if self._is_patch else _LEAST_FOR_MAP
-        is_map = self._is_costly_and_smooth(targets, request) and len(targets) >= least
+        system, is_map = self.system, self._may_approximate(targets, request)
         if is_map and isinstance(targets := recognised(targets), MapCells):
             with_errors = replace(request, errors=True)
 
             def solve(coordinates: np.ndarray, told: Progress) -> Estimate:
                 return self._exact(Targets(coordinates), with_errors, told, True)
 
+            # Cheap cells can afford a closer agreement.
+            agreement = self.lattice_agreement / (1 if system.model.local else 3)
             frame, safe_steps = system.survey.frame, SafeSteps(system).at
-            result = lattice.refined(
-                targets, frame, solve, safe_steps, progress, self.lattice_agreement
-            )
+            result = lattice.refined(targets, frame, solve, safe_steps, progress, agreement)
             if result:
                 return result if request.errors else Estimate(result.mean)
         return self._exact(targets, request, progress, is_map)
 
-    def _is_costly_and_smooth(self, targets: Targets, request: Request) -> bool:
-        """Only local scales repay an approximation, and only a smooth field allows it."""
-        system = self.system
-        is_smooth = system.model.is_differentiable and not system.survey.drifts.size
-        is_plain = targets.nodes is None and not request.window
-        return bool(system.model.local) and is_smooth and is_plain
+    def _may_approximate(self, targets: Targets, request: Request) -> bool:
+        """Local scales soon repay it, and a stationary model does on a large map."""
+        model = self.system.model
+        if self.system.survey.drifts.size or targets.nodes is not None or request.window:
+            return False
+        if (request.gradient and not model.is_differentiable) or not SafeSteps.exist_for(model):
+            return False
+        if model.local:
+            return len(targets) >= (_LEAST_IN_PATCH if self._is_patch else _LEAST_FOR_MAP)
+        return self._is_fitted and len(targets) >= _LEAST_IF_STATIONARY
 
     def _exact(
         self, targets: Targets, request: Request, progress: Progress, may_round: bool = False

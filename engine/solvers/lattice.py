@@ -84,8 +84,10 @@ def refined(
         coordinates = np.concatenate([places[is_wanted], others])
         solved = _packed(solve(coordinates, progress.share(level, count)))
         values[is_wanted], coarse = solved[: len(solved) - len(others)], fine
-    result = np.empty((len(cells), values.shape[2]))
-    result[is_cell], result[~is_cell] = values[row, column], solved[len(solved) - len(others) :]
+    index = np.zeros(len(cells), dtype=np.intp)
+    index[is_cell] = row * raster.shape[1] + column
+    result = values.reshape(-1, values.shape[2]).take(index, 0)
+    result[~is_cell] = solved[len(solved) - len(others) :]
     return _unpacked(result)
 
 
@@ -218,6 +220,5 @@ def _unpacked(packed: np.ndarray) -> Estimate:
     first, second = np.triu_indices(terms)
     columns = np.empty((terms, terms), dtype=int)
     columns[first, second] = columns[second, first] = terms + np.arange(len(first))
-    return Estimate(
-        packed[:, :terms].copy(), packed.take(columns, axis=1), *packed[:, -2:].T.copy()
-    )
+    covariance = packed.take(columns, axis=1) if terms > 1 else packed[:, 1:2, None]
+    return Estimate(packed[:, :terms], covariance, *packed[:, -2:].T)

@@ -1,11 +1,12 @@
-"""Dense grids under local scales are interpolated from a lattice, within 1 % of their errors."""
+"""Dense grids under fitted models are interpolated from a lattice, within 1 % of their errors."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from krigstrain import engine
-from krigstrain.engine.solvers import dense
+from krigstrain.engine.core.map_cells import MapCells, recognised, with_places
+from krigstrain.engine.solvers import dense, patches
 from krigstrain.engine.solvers.foreseen import Foreseen
 
 CELLS = engine.Grid(-2e4, 1.2e5, 1000, 1000, 140, 140).centres()
@@ -43,6 +44,71 @@ def test_a_dense_grid_is_within_a_hundredth_of_its_errors(case, monkeypatch):
     whole = field.predict(engine.Targets(CELLS), GRADIENT)
     assert (np.abs(quick.mean - whole.mean) < 0.01 * whole.std_error + 1e-12).all()
     assert np.allclose(quick.std_error, whole.std_error, rtol=0.01, atol=1e-9)
+
+
+def solved_and_missed(field, targets, request, monkeypatch):
+    """How many places are solved for each target, and the largest miss in standard errors."""
+    counts, exact = [], dense.DenseField._exact
+    monkeypatch.setattr(
+        dense.DenseField, "_exact", lambda *given: counts.append(len(given[1])) or exact(*given)
+    )
+    quick, solved = field.predict(targets, request), sum(counts)
+    monkeypatch.setattr(dense.DenseField, "_may_approximate", lambda *_: False)
+    some = np.random.default_rng(0).permutation(len(targets))[:6000]
+    whole = field.predict(engine.Targets(targets.coordinates[some]), request)
+    quick = quick.take(some)
+    misses = np.abs([quick.mean - whole.mean, quick.std_error - whole.std_error])
+    return solved / len(targets), float((misses / (whole.std_error + 1e-9)).max())
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_raster_is_within_a_hundredth_of_its_errors(seed, monkeypatch):
+    """Turned, bent and oblong cells, with a mask, a hole in the globe and places off the raster."""
+    random = np.random.default_rng(seed)
+    row, column = np.indices(random.integers(90, 170, 2))
+    width = 800 / random.choice([1, 3])
+    plane = (column * width + 800j * row) * np.exp(1j * random.uniform(0, 1)) + 0.5 * row**2
+    raster = np.stack([plane.real + 2e4, plane.imag - 2e4], axis=2)
+    raster[row + column < 25] = np.nan
+    is_shown = (np.hypot(row - 60, column - 50) > 20) & (row + column >= 25)
+    cells = MapCells.of(raster, np.flatnonzero(is_shown))
+    cells = with_places(cells, random.uniform(0, 1e5, (40, 2)))
+    solved, missed = solved_and_missed(volcano(seed), cells, GRADIENT, monkeypatch)
+    assert solved < 0.8 and missed < 0.01
+
+
+def test_patches_share_the_allowance(monkeypatch):
+    monkeypatch.setattr(patches, "MOST_BEFORE_PATCHES", 100)
+    monkeypatch.setattr("krigstrain.engine.methods.kriging.PATCH_POINTS", 40)
+    field = volcano(0)
+    assert isinstance(field, patches.PatchField)
+    solved, missed = solved_and_missed(field, engine.Targets(CELLS), GRADIENT, monkeypatch)
+    assert solved < 1.8 and missed < 0.01
+
+
+@pytest.mark.parametrize("nugget", [0.0, 0.03])
+@pytest.mark.parametrize("family", ["spherical", "exponential", "matern32", "circular"])
+def test_a_large_map_of_a_fitted_model_keeps_its_points_and_ridges(family, nugget, monkeypatch):
+    random = np.random.default_rng(int(not nugget))
+    cells = engine.Targets(engine.Grid(0, 1e5, 250, 250, 400, 400).centres())
+    xy = np.vstack([random.uniform(0, 1e5, (30, 2)), cells.coordinates[10_003::15_017]])
+    values = np.sin(xy[:, 0] / 2e4) + random.normal(0, 0.2, len(xy))
+    survey = engine.Survey.of(xy, values)
+    fitted = engine.fit(survey, engine.Kriging(engine.ModelSettings(family, nugget=nugget)))
+    assert fitted.field.predict(cells).mean[10_003::15_017, 0] == pytest.approx(values[30:])
+    given = engine.fit(survey, engine.Kriging(model=fitted.model)).field
+    with monkeypatch.context() as own:
+        solved, missed = solved_and_missed(given, cells, engine.Request(), own)
+    assert solved == 1 and missed < 1e-6
+    solved, missed = solved_and_missed(fitted.field, cells, engine.Request(), monkeypatch)
+    assert (solved < 0.5 or family == "circular") and missed < 0.01
+
+
+def test_only_a_whole_even_grid_is_recognised():
+    assert recognised(engine.Targets(CELLS)).raster.shape == (140, 140, 2)
+    uneven, moved = CELLS**3, CELLS + (np.arange(len(CELLS)) == 777)[:, None]
+    for xy in (CELLS[1:], CELLS[:140], CELLS[::140], uneven, moved, np.zeros((9, 2))):
+        assert not isinstance(recognised(engine.Targets(xy)), MapCells)
 
 
 def test_foreseen_places_are_answered_with_the_first_question_round_them():
