@@ -42,16 +42,17 @@ def add_local_ellipses(report: Report, survey: Survey, model: Model) -> None:
     def draw(figure: Any) -> None:
         from matplotlib.collections import PolyCollection
 
-        axes = figure.subplots()
+        axes = figure.add_axes((0.12, 0.07, 0.75, 0.86))
         shapes = PolyCollection(
             rings, array=roughness, cmap="viridis", clim=(0, max(roughness.max(), 2))
         )
         axes.add_collection(shapes)
         axes.plot(*shown[plots.thinned(len(shown))].T, ".", color="#8994a1", markersize=1.5)
         axes.set_aspect(stretch)
+        axes.locator_params(nbins=5)
         axes.ticklabel_format(style="plain", useOffset=False)
         plots.label(axes, title="Roughness, relative to the median")
-        add_colour_bar(figure, axes, shapes)
+        add_colour_bar(figure, axes, shapes, figure.add_axes((0.89, 0.2, 0.02, 0.6)))
 
     report.figure(
         draw,
@@ -59,4 +60,5 @@ def add_local_ellipses(report: Report, survey: Survey, model: Model) -> None:
         "field changes least. Its colour shows how quickly the field is expected to vary there.",
         5,
         7,
+        is_placed=True,
     )

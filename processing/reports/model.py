@@ -62,7 +62,9 @@ def _add_covariance(report: Report, survey: Survey, method: Kriging, progress: P
         noise = np.einsum("nii->ni", survey.along_axes(model.axes_angle)[1]).mean(axis=0)
 
         def draw(figure: Any) -> None:
-            panels = figure.subplots(1, len(variograms), squeeze=False)[0]
+            panels = figure.subplots(1, len(variograms), squeeze=False, gridspec_kw=_SIDE_BY_SIDE)[
+                0
+            ]
             for index, (axes, name) in enumerate(zip(panels, description.component_names(model))):
                 draw_variogram(axes, variograms[index], model.marginals[index], noise[index], name)
 
@@ -70,7 +72,7 @@ def _add_covariance(report: Report, survey: Survey, method: Kriging, progress: P
             " The model is non-stationary, and the curves show it where its local variance "
             "factors are 1." * bool(model.local)
         )
-        report.figure(draw, VARIOGRAM_CAPTION + typical + drawn, 3)
+        report.figure(draw, VARIOGRAM_CAPTION + typical + drawn, 3, is_placed=True)
     if model.local:
         add_local_ellipses(report, survey, model)
     with report.folded(
@@ -79,6 +81,7 @@ def _add_covariance(report: Report, survey: Survey, method: Kriging, progress: P
         add_parameters(report, fit)
 
 
+_SIDE_BY_SIDE = {"left": 0.09, "right": 0.985, "bottom": 0.15, "top": 0.91, "wspace": 0.22}
 VARIOGRAM_CAPTION = (
     "The empirical semivariogram of the residuals from the trend (larger dots have more pairs), "
     "and the model. A REML fit gives most weight to short distances, which matter most for the "

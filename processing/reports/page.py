@@ -134,7 +134,7 @@ def rendered(
         warnings.simplefilter("ignore")  # of glyphs that the font lacks, or flat data
         figure = Figure(figsize=(width, height), dpi=dpi, constrained_layout=not is_placed)
         draw(figure)
-        FigureCanvasAgg(figure).print_png(picture, pil_kwargs={"compress_level": 3})
+        FigureCanvasAgg(figure).print_png(picture, pil_kwargs={"compress_level": 2})
     return picture.getvalue()
 
 
