@@ -11,18 +11,19 @@ from ..earth import ellipsoid
 from ..earth.frames import Frame
 from ..numerics import linalg
 from ..numerics.caching import cached
-from ..numerics.parallel import compact_groups, slices
+from ..numerics.parallel import compact_groups, each
 from ..numerics.sparse_pairs import close_pairs, matrix_of_pairs
 from ..runtime.checks import require_positive
 from ..runtime.dependencies import sparse, spatial
 from ..runtime.errors import KrigStrainError
+from ..runtime.progress import SILENT
 
 # The weight of "no change" among the nodes' weights, so that a layer fades out beyond them.
 BACKGROUND_WEIGHT = 0.5
 LARGEST_LOG = 40.0
 # The last two fields multiply the nuggets, and the nuggets and the sigmas' variances together.
 NUGGET, NOISE = -2, -1
-_POINTS_AT_ONCE, _TABULATED_AT_ONCE = 256, 20_000
+_POINTS_AT_ONCE, _BLENDED_AT_ONCE = 256, 2_000
 # A layer whose reach goes this many times into a group's radius touches few of its points.
 _LEAST_REACH_SHARE = 30
 
@@ -128,12 +129,8 @@ class LocalScales:
     def tabulated_at(self, coordinates: np.ndarray, frame: Frame) -> LocalScales:
         """A copy that looks these places up, for work that comes back to each of them often."""
         keys, first = np.unique(coordinates @ [1, 1j], return_index=True)
-        rows = slices(len(keys), _TABULATED_AT_ONCE)
         other = copy.copy(self)
-        vars(other)["_known"] = (
-            keys,
-            np.concatenate([self.at(coordinates[first[some]], frame).logs for some in rows]),
-        )
+        vars(other)["_known"] = keys, self.at(coordinates[first], frame).logs
         return other
 
     def _looked_up(self, coordinates: np.ndarray) -> np.ndarray | None:
@@ -157,15 +154,24 @@ class LocalScales:
             return LocalValues(known, slopes)
         positions = cartesian(coordinates, self.geographic)
         if not gradient:
-            points = spatial.cKDTree(positions, balanced_tree=False)
-            for layer, nodes in zip(self.layers, self._trees):
-                logs[:, layer.fields] += blending(points, nodes, layer.reach) @ layer.logs
+            groups = compact_groups(positions, _BLENDED_AT_ONCE)
+            for group, own in zip(
+                groups, each(self._logs_at, [positions[g] for g in groups], SILENT)
+            ):
+                logs[group] = own
             return LocalValues(logs, slopes)
         axes = _frame_axes(coordinates, frame)
         for group in compact_groups(positions, _POINTS_AT_ONCE):
             blended = self._with_slopes(positions[group], axes[:, group], kind)
             logs[group], slopes[:, group] = blended[0], blended[1:]
         return LocalValues(logs, slopes)
+
+    def _logs_at(self, positions: np.ndarray) -> np.ndarray:
+        logs = np.zeros((len(positions), self.field_count))
+        points = spatial.cKDTree(positions, balanced_tree=False)
+        for layer, nodes in zip(self.layers, self._trees):
+            logs[:, layer.fields] += blending(points, nodes, layer.reach) @ layer.logs
+        return logs
 
     @cached
     def _tables(self) -> list[tuple[np.ndarray, np.ndarray]]:

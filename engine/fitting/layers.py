@@ -74,14 +74,15 @@ class Layers:
                 (scaled & [own == azimuth for own in self._azimuths], azimuth, _STRIKE)
                 for azimuth in self._strikes
             ]
-            for fields, azimuth, (gain, doubt) in poolings:
-                evidence = pool.gathered(of_fields @ fields, azimuth)
+            asked = [(of_fields @ fields, azimuth) for fields, azimuth, _ in poolings]
+            *gathered, at_nuggets = pool.gathered_together([*asked, (of_nugget, None)])
+            for evidence, (fields, _, (gain, doubt)) in zip(gathered, poolings):
                 step[:, :NUGGET] += np.outer(
                     gain * log_ratio(evidence, doubt * self._caution), fields
                 )
             step[:, self._rough] *= np.where(step[:, self._rough] < 0, _ROUGH_GAIN, 1)
             gain, doubt = _NUGGET
-            step[:, NUGGET] = gain * log_ratio(pool.gathered(of_nugget), doubt)
+            step[:, NUGGET] = gain * log_ratio(at_nuggets, doubt)
             if self._strikes:
                 step[:, NUGGET] *= _NUGGET_HEED
                 step[:, NUGGET] += _NUGGET_SHARE * step[:, :NUGGET][:, is_finest].mean(axis=1)

@@ -24,7 +24,7 @@ _LARGEST_STEP = 1.5
 DECAY = 0.07
 # What is expected of a variance is taken to grow as this power of it.
 RESPONSE = 0.5
-_NODES_AT_ONCE, _GROUPS_IN_BLOCK = 24, 8
+_NODES_AT_ONCE, _GROUPS_IN_BLOCK = 24, 10
 _FEW_POINTS = 7.0
 _ENOUGH_STATIONS = 300
 
@@ -79,7 +79,16 @@ class Pool:
 
     def gathered(self, evidence: np.ndarray, azimuth: float | None = None) -> np.ndarray:
         """From (2, points) to (2, nodes): all round, or along an azimuth."""
-        return np.hstack([[block @ row for row in evidence] for block in self._weights[azimuth]])
+        return self.gathered_together([(evidence, azimuth)])[0]
+
+    def gathered_together(self, asked: Sequence[tuple[np.ndarray, float | None]]) -> np.ndarray:
+        """`gathered` for each, in one pass through the weights."""
+
+        def of_block(block: int) -> list[list[np.ndarray]]:
+            return [[self._weights[way][block] @ row for row in own] for own, way in asked]
+
+        blocks = range(len(self._weights[None]))
+        return np.concatenate(list(each(of_block, blocks, SILENT)), axis=2)
 
     def layer(self, fields: np.ndarray, logs: np.ndarray) -> ScaleLayer:
         """`logs` has a column for every field, of which the layer takes those flagged."""

@@ -72,21 +72,22 @@ def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dic
         bands = {name: _NONLINEAR[name](*parts.T) for name in nonlinear if name in _NONLINEAR}
         uncertain = [name.removesuffix("_sd") for name in nonlinear if name not in _NONLINEAR]
         if uncertain:
-            bands.update(
-                _nonlinear_errors(
-                    parts, SHEARS_AND_MEAN @ covariance @ SHEARS_AND_MEAN.T, uncertain
-                )
-            )
+            bands.update(_nonlinear_errors(parts, _of_shears_and_mean(covariance), uncertain))
     if "significance" in names:
-        roots = lower_roots(SHEARS_AND_MEAN @ covariance @ SHEARS_AND_MEAN.T)
+        roots = lower_roots(_of_shears_and_mean(covariance))
         bands["significance"] = significance(estimate.mean @ SHEARS_AND_MEAN.T, roots)
     for name in names:
         if name in rows:
             bands[name] = estimate.mean @ rows[name]
         elif name not in bands:
             row = rows[name.removesuffix("_sd")]
-            bands[name] = np.sqrt(np.maximum(covariance @ row @ row, 0))
+            bands[name] = np.sqrt(np.maximum(np.tensordot(covariance, np.outer(row, row)), 0))
     return {name: bands[name] for name in names}
+
+
+def _of_shears_and_mean(covariance: np.ndarray) -> np.ndarray:
+    pairs = np.kron(SHEARS_AND_MEAN, SHEARS_AND_MEAN)
+    return (covariance.reshape(len(covariance), pairs.shape[1]) @ pairs.T).reshape(-1, 3, 3)
 
 
 def _nonlinear_errors(
@@ -98,22 +99,34 @@ def _nonlinear_errors(
     bound. This integrates over the Gaussian instead, and tends to 52° for no direction at all.
     """
     errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
-    rules = _normal_quadrature(), _normal_spiral()
+    (nodes, weights), spiral = _normal_quadrature(), _normal_spiral().astype(np.float32)
 
     def integrate(rows: slice) -> None:
         own, roots = parts[rows].T, lower_roots(covariance[rows]).transpose(1, 0, 2)
-        # The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
-        for is_azimuth, (nodes, weights) in enumerate(rules):
-            chosen = [name for name in names if (name == "shortening_azimuth") == is_azimuth]
-            possible = own[:, :, None] + roots @ nodes if chosen else own
-            for name in chosen:
-                change = _NONLINEAR[name](*possible) - _NONLINEAR[name](*own)[:, None]
-                if is_azimuth:
-                    change -= 180 * np.rint(change / 180)
-                errors[f"{name}_sd"][rows] = np.sqrt(change**2 @ weights)
+        possible = own[:, :, None] + np.ascontiguousarray(roots) @ nodes
+        for name in names:
+            if name == "shortening_azimuth":
+                errors[f"{name}_sd"][rows] = _azimuth_errors(own[:2], roots[:2, :, :2], spiral)
+                continue
+            change = _NONLINEAR[name](*possible)
+            change -= _NONLINEAR[name](*own)[:, None]
+            errors[f"{name}_sd"][rows] = np.sqrt(np.square(change, out=change) @ weights)
 
     list(each(integrate, slices(len(parts), 1024), SILENT))
     return errors
+
+
+def _azimuth_errors(shears: np.ndarray, roots: np.ndarray, nodes: np.ndarray) -> np.ndarray:
+    """The azimuth turns sharply round zero shear, and needs even nodes but no third dimension.
+    Turns are measured from the estimate's own direction, so that single precision serves."""
+    angle, size = np.arctan2(shears[1], shears[0])[:, None], np.hypot(*shears)[:, None]
+    unit = size + np.abs(roots).sum(axis=(0, 2))[:, None] + 1e-200
+    cosine, sine = np.cos(angle) / unit, np.sin(angle) / unit
+    along = (cosine * roots[0] + sine * roots[1]).astype(nodes.dtype) @ nodes
+    across = (cosine * roots[1] - sine * roots[0]).astype(nodes.dtype) @ nodes
+    along += (size / unit).astype(nodes.dtype)
+    turns = np.arctan2(across, along)
+    return np.degrees(np.sqrt(np.einsum("mk,mk->m", turns, turns) / nodes.shape[1])) / 2
 
 
 def _normal_quadrature() -> tuple[np.ndarray, np.ndarray]:
@@ -127,13 +140,12 @@ def _normal_quadrature() -> tuple[np.ndarray, np.ndarray]:
     return nodes, weights / weights.sum()
 
 
-def _normal_spiral(count: int = 64) -> tuple[np.ndarray, np.ndarray]:
+def _normal_spiral(count: int = 64) -> np.ndarray:
     """Nodes of equal weight for the two shears, in opposite pairs on a golden-angle spiral."""
     index = np.arange(count) + 0.5
     half = np.sqrt(-np.log(1 - index / count)) * np.exp(1j * np.pi * (5**0.5 - 1) / 2 * index)
     plane = np.concatenate([half, -half]).view(float).reshape(-1, 2).T
-    plane = np.linalg.solve(np.linalg.cholesky(np.cov(plane, ddof=0)), plane)
-    return np.vstack([plane, np.zeros(2 * count)]), np.full(2 * count, 0.5 / count)
+    return np.linalg.solve(np.linalg.cholesky(np.cov(plane, ddof=0)), plane)
 
 
 def lower_roots(covariance: np.ndarray) -> np.ndarray:

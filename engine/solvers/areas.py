@@ -52,9 +52,10 @@ class ExactNearAreas:
     def _over_area(self, area: Targets, request: Request, progress: Progress) -> Estimate:
         nodes, weights = area.at_nodes(), np.ones(1) if area.weights is None else area.weights
         terms = request.terms * self._survey.components
-        sums = {"mean": np.zeros((1, terms)), "covariance": np.zeros((1, terms, terms))}
-        for own, points in self._pieces(nodes.coordinates):
+
+        def solve(own_and_points: tuple[np.ndarray, np.ndarray]) -> Estimate:
             progress.check()
+            own, points = own_and_points
             piece = nodes.take(own)
             positions = self._survey.frame.positions(piece.coordinates)
             middle = piece.take(np.linalg.norm(positions - positions.mean(0), axis=1).argsort()[:1])
@@ -67,9 +68,13 @@ class ExactNearAreas:
                 middle, nodes=piece.coordinates[None], weights=weights[own], node_drifts=drifts
             )
             field = DenseField(self._system(points, middle.coordinates[0], piece.coordinates))
-            parts = field.predict(summed, replace(request, errors=True)).parts()
-            sums = {name: total + parts[name] for name, total in sums.items()}
-        return Estimate(**sums)
+            return field.predict(summed, replace(request, errors=True))
+
+        pieces = list(self._pieces(nodes.coordinates))
+        parts = Estimate.joined(list(parallel.each(solve, pieces, progress.without_bar()))).parts()
+        return Estimate(
+            *(parts[name].sum(axis=0, keepdims=True) for name in ("mean", "covariance"))
+        )
 
     def _system(self, points: np.ndarray, centre: np.ndarray, nodes: np.ndarray) -> KrigingSystem:
         """For the piece of an area that has these nodes."""

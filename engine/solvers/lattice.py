@@ -15,8 +15,9 @@ import numpy as np
 from ..core.field import Estimate
 from ..core.map_cells import OFF_THE_RASTER, MapCells
 from ..earth.frames import Frame
+from ..numerics.parallel import each, slices
 from ..runtime.dependencies import sparse
-from ..runtime.progress import Progress
+from ..runtime.progress import SILENT, Progress
 
 # As a share of the standard error. The true miss can be five times the two polynomials' difference.
 AGREEMENT = 0.0015
@@ -26,10 +27,11 @@ _FAR_WEIGHT = 0.15
 # A coarser lattice is tried while its step is safe at this share of the targets, and while the
 # last one has this many nodes.
 _WORTHWHILE, _LEAST_NODES = 0.25, 150
-_SAMPLED = 200
+_SAMPLED, _NUMBERS_AT_ONCE = 200, 250_000
 
 Solve = Callable[[np.ndarray, Progress], Estimate]
 SafeSteps = Callable[[np.ndarray], np.ndarray]
+_upper_triangle = functools.cache(np.triu_indices)
 
 
 def refined(
@@ -86,9 +88,9 @@ def refined(
         values[is_wanted], coarse = solved[: len(solved) - len(others)], fine
     index = np.zeros(len(cells), dtype=np.intp)
     index[is_cell] = row * raster.shape[1] + column
-    result = values.reshape(-1, values.shape[2]).take(index, 0)
-    result[~is_cell] = solved[len(solved) - len(others) :]
-    return _unpacked(result)
+    result = _unpacked(values.reshape(-1, values.shape[2]), index)
+    result.put(~is_cell, _unpacked(solved, np.arange(len(solved) - len(others), len(solved))))
+    return result
 
 
 @dataclass(frozen=True)
@@ -175,23 +177,32 @@ def _polynomials(count: int, old_step: int, step: int) -> list[sparse.csr_matrix
 def _halved(values: np.ndarray, coarse: _Lattice, fine: _Lattice) -> tuple[np.ndarray, np.ndarray]:
     """The quintic on the finer lattice, and its gap from the cubic in standard errors."""
     down, across = map(_polynomials, fine.shape, coarse.steps, fine.steps)
-    by_columns, rows = values.swapaxes(0, 1).reshape(values.shape[1], -1), len(values)
+    by_columns, (rows, _, size) = values.swapaxes(0, 1).reshape(values.shape[1], -1), values.shape
+    quintic, doubts = np.empty((*fine.shares.shape, size)), np.empty(fine.shares.shape)
 
-    def interpolated(down: sparse.csr_matrix, across: sparse.csr_matrix) -> np.ndarray:
-        wide = (across @ by_columns).reshape(-1, rows, values.shape[2]).swapaxes(0, 1)
-        return (down @ wide.reshape(rows, -1)).reshape(-1, values.shape[2])
+    def of_columns(columns: slice) -> None:
+        own = []
+        for along_rows, along_columns in zip(down, across):
+            wide = (along_columns[columns] @ by_columns).reshape(-1, rows, size).swapaxes(0, 1)
+            own.append((along_rows @ wide.reshape(rows, -1)).reshape(len(doubts), -1, size))
+        quintic[:, columns], doubts[:, columns] = own[0], _in_errors(own[1] - own[0], own[0])
 
-    quintic, gaps = map(interpolated, down, across)
-    gaps -= quintic
-    terms = _terms_in(quintic)
-    first, second = np.triu_indices(terms)
-    inverse = np.maximum(quintic.T[terms + np.flatnonzero(first == second)], 1e-150) ** -0.5
-    doubts = np.zeros(len(gaps))
+    list(
+        each(of_columns, slices(doubts.shape[1], _NUMBERS_AT_ONCE // (size * len(doubts))), SILENT)
+    )
+    return quintic, doubts
+
+
+def _in_errors(gaps: np.ndarray, packed: np.ndarray) -> np.ndarray:
+    """The largest of some changes to a packed estimate, in its standard errors."""
+    terms = _terms_in(packed)
+    first, second = _upper_triangle(terms)
+    gaps, packed = (np.moveaxis(own, -1, 0) for own in (gaps, packed))
+    inverse = 1 / np.sqrt(np.maximum(packed[terms + np.flatnonzero(first == second)], 1e-150))
     # A variance that is off by 2 % leaves its root off by 1 %.
-    scales = [*inverse, *(inverse[i] * inverse[j] / 2 for i, j in zip(first, second))]
-    for gap, scale in zip(gaps.T, scales):
-        np.maximum(doubts, np.abs(gap * scale), out=doubts)
-    return quintic.reshape(*fine.shares.shape, -1), doubts.reshape(fine.shares.shape)
+    scales = np.concatenate([inverse, inverse[first] * inverse[second] / 2])
+    scales *= gaps[:-2]
+    return np.abs(scales, out=scales).max(axis=0)
 
 
 def _spread(image: np.ndarray) -> np.ndarray:
@@ -207,18 +218,21 @@ def _spread(image: np.ndarray) -> np.ndarray:
 def _packed(estimate: Estimate) -> np.ndarray:
     """The means, the upper triangle of the covariance, and the two terms of a back-transform."""
     mean, covariance, *others = estimate.parts().values()
-    first, second = np.triu_indices(mean.shape[1])
+    first, second = _upper_triangle(mean.shape[1])
     return np.column_stack([mean, covariance[:, first, second], *others])
 
 
 def _terms_in(packed: np.ndarray) -> int:
-    return round(((8 * packed.shape[1] - 7) ** 0.5 - 3) / 2)
+    return round(((8 * packed.shape[-1] - 7) ** 0.5 - 3) / 2)
 
 
-def _unpacked(packed: np.ndarray) -> Estimate:
+def _unpacked(packed: np.ndarray, rows: np.ndarray) -> Estimate:
     terms = _terms_in(packed)
-    first, second = np.triu_indices(terms)
+    first, second = _upper_triangle(terms)
     columns = np.empty((terms, terms), dtype=int)
     columns[first, second] = columns[second, first] = terms + np.arange(len(first))
-    covariance = packed.take(columns, axis=1) if terms > 1 else packed[:, 1:2, None]
-    return Estimate(packed[:, :terms], covariance, *packed[:, -2:].T)
+    result = Estimate.unknown(len(rows), terms, True)
+    for some in slices(len(rows), _NUMBERS_AT_ONCE // packed.shape[1]):
+        own = packed.take(rows[some], 0)
+        result.put(some, Estimate(own[:, :terms], own[:, columns], *own[:, -2:].T))
+    return result

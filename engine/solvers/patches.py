@@ -171,8 +171,8 @@ class _Blend:
     def __init__(self, count: int, terms: int, errors: bool) -> None:
         self._weights = np.zeros(count)
         self._sums = {
-            name: np.zeros(part.shape)
-            for name, part in Estimate.unknown(count, terms, errors).parts().items()
+            name: np.zeros((count, *part.shape[1:]))
+            for name, part in Estimate.unknown(0, terms, errors).parts().items()
         }
 
     def add(self, index: np.ndarray, part: Estimate, weights: np.ndarray) -> None:
@@ -186,4 +186,6 @@ class _Blend:
 
     def result(self) -> Estimate:
         total = np.where(self._weights > 0, self._weights, np.nan)
-        return Estimate(**{name: np.divide(sums.T, total).T for name, sums in self._sums.items()})
+        for sums in self._sums.values():
+            np.divide(sums.T, total, out=sums.T)
+        return Estimate(**self._sums)

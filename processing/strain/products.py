@@ -19,6 +19,7 @@ from ...engine.methods.interpolation import Interpolation
 from ...engine.runtime import phrases
 from ...engine.runtime.progress import Progress
 from ...engine.solvers.foreseen import Foreseen
+from ...engine.solvers.patches import is_large
 from .. import gridding
 from ..area import Cells
 from ..predictions import estimate_at, write_predictions
@@ -31,8 +32,9 @@ from . import maps, symbols
 from .moment import ElasticLayer, MomentSum
 from .summary import NetworkSamples, NetworkStrain
 
-# Each cell holds a 6 × 6 covariance while its strip is worked.
-_STRIP_CELLS = 200_000
+# Each cell holds a 6 × 6 covariance while its strip is worked. Patches on a strip's edge are
+# solved for both sides, so they get wider strips.
+_STRIP_CELLS, _STRIP_CELLS_OF_PATCHES = 60_000, 200_000
 _OVERVIEW_CELLS = 20_000
 _OVERVIEW_BANDS = ("second_invariant", "dilatation", "rotation")
 
@@ -78,9 +80,8 @@ class StrainProducts:
             return self._moment.bands(cells, names, strain)
 
         share = 0.6 if sums else 1
-        gridding.fill(
-            self._run, self._area, rasters, evaluate, progress.part(0, share), _STRIP_CELLS
-        )
+        strip = _STRIP_CELLS_OF_PATCHES if is_large(self._fitted.merged.survey) else _STRIP_CELLS
+        gridding.fill(self._run, self._area, rasters, evaluate, progress.part(0, share), strip)
         maps.style_rasters(self._outputs, rasters)
         self.moment_findings = self._moment.report(
             self._run, self._outputs, self._fitted, progress.part(share, 1), self._window
