@@ -142,7 +142,8 @@ def _lattices(
     while np.count_nonzero(near) >= _LEAST_NODES:
         fine = lattices[0]
         lengths = usual * fine.steps
-        steps = tuple((fine.steps * np.where(lengths < 2**0.5 * lengths.min(), 2, 1)).tolist())
+        down, across = np.where(lengths < 2**0.5 * lengths.min(), 2, 1).tolist()
+        steps = down * fine.steps[0], across * fine.steps[1]
         axes = [_nodes(count, step) for count, step in zip(shape, steps)]
         if min(map(len, axes)) < _QUINTIC or np.mean(widest >= max(usual * steps)) < _WORTHWHILE:
             break
