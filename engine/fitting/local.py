@@ -248,10 +248,12 @@ class Adaptation:
 
 
 def _kept_windows(partitions: list[list[Window]], shapes: int) -> set[int]:
-    """The ids of as many windows as there is room to keep the pairs of."""
+    """The ids of as many windows as there is room to keep the pairs of. None if those are too
+    few to repay the memory."""
     windows = [window for own in partitions for window in own]
     sizes = np.cumsum([8 * (shapes + 2) * len(window.points) ** 2 for window in windows])
-    return {id(window) for window, size in zip(windows, sizes) if size <= _CACHED_BYTES}
+    kept = {id(window) for window, size in zip(windows, sizes) if size <= _CACHED_BYTES}
+    return kept if len(kept) > 2 / 3 * len(windows) else set()
 
 
 def _groupings(model: Model) -> list[tuple[np.ndarray, float]]:

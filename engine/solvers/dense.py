@@ -144,6 +144,8 @@ class DenseField:
 
         for rows, part in zip(batches, parallel.each(solve, batches, progress)):
             result.put(rows, part)
+        if self._is_patch:  # it waits in a cache, which counts on its size
+            vars(self).pop("_single_inverse", None)
         return result
 
     def along_axes(self, prepared: PreparedTargets) -> Estimate:
