@@ -77,6 +77,13 @@ def test_any_raster_is_within_a_hundredth_of_its_errors(seed, monkeypatch):
     assert solved < 0.8 and missed < 0.01
 
 
+@pytest.mark.parametrize("shape", [(1, 900), (900, 1), (5, 300), (300, 7), (13, 41)])
+def test_a_thin_raster(shape, monkeypatch):
+    cells = engine.Grid(2e4, 4e4, 150, 150, shape[1], shape[0]).centres()
+    cells = MapCells.of(cells.reshape(*shape, 2), np.arange(len(cells)))
+    assert solved_and_missed(volcano(0), cells, GRADIENT, monkeypatch)[1] < 0.01
+
+
 def test_patches_share_the_allowance(monkeypatch):
     monkeypatch.setattr(patches, "MOST_BEFORE_PATCHES", 100)
     monkeypatch.setattr("krigstrain.engine.methods.kriging.PATCH_POINTS", 40)
