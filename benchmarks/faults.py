@@ -1,6 +1,6 @@
 """What slip at depth gains, and whether its errors hold.
 
-The parts are `known`, `spoiled`, `real`, `slip` and `california`. The default is all of them.
+The parts are `known`, `spoiled`, `halves`, `real`, `slip` and `california`. The default is all.
 """
 
 from __future__ import annotations
@@ -26,7 +26,8 @@ from scoring import crps, geometric_mean, rms
 
 CALIFORNIA = DATA / "california/all_faults.geojson"
 FIELDS = ("anatolia", "japan", "north-california", "south-california", "western-us", "san-andreas")
-HALVES = 5
+# The first seeds of five draws each. Those above 100 took no part in choosing any constant.
+HALVES, MORE_OF_HARDEST = (10, 110), (15, 115)
 SPOILS = ("Each moved 5 km", "All moved 5 km", "Half missing", "As many false ones")
 SYSTEMS = range(100, 120)
 COMPASS = {
@@ -115,15 +116,18 @@ def spoiled() -> None:
 
 
 def halves() -> None:
-    print(f"MAE as a share of that without faults, in {HALVES} more draws of half the traces.\n")
-    print_header("Field", "Best", "Median", "Worst")
+    print("MAE as a share of that without faults, in more draws of half the traces.\n")
+    print_header("Field", "Seeds", "Shares", "Worst")
     for name, survey, truth, catalogue in known_fields():
-        lines, without, shares = catalogue.lines, strain_scores(survey, truth, None)[0], []
-        for seed in range(10, 10 + HALVES):
-            kept = np.random.default_rng(seed).permutation(len(lines))[len(lines) // 2 :]
-            half = engine.FaultCatalogue([lines[index] for index in kept])
-            shares.append(strain_scores(survey, truth, half)[0] / without)
-        print_row(name, *(f"{share:.2f}" for share in np.quantile(shares, [0, 0.5, 1])))
+        lines, without = catalogue.lines, strain_scores(survey, truth, None)[0]
+        for first in HALVES + MORE_OF_HARDEST * (name == FIELDS[-1]):
+            shares = []
+            for seed in range(first, first + 5):
+                kept = np.random.default_rng(seed).permutation(len(lines))[len(lines) // 2 :]
+                half = engine.FaultCatalogue([lines[index] for index in kept])
+                shares.append(strain_scores(survey, truth, half)[0] / without)
+            listed = ", ".join(f"{share:.2f}" for share in shares)
+            print_row(name, f"{first} to {first + 4}", listed, f"{max(shares):.2f}")
 
 
 def southern_california() -> engine.Survey:

@@ -59,15 +59,13 @@ def nearest_lines(mesh: FaultMesh, lines: Sequence[np.ndarray]) -> np.ndarray:
 
 
 def _nearest(mesh: FaultMesh, lines: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    paths = [mesh.cartesian(np.asarray(line, float)) for line in lines]
-    starts, steps = (
-        np.concatenate([p[:-1] for p in paths]),
-        np.concatenate([np.diff(p, axis=0) for p in paths]),
-    )
-    owners = np.repeat(np.arange(len(paths)), [len(path) - 1 for path in paths])
+    vertices = mesh.cartesian(np.concatenate(lines, dtype=float))
+    owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+    is_start = owners[:-1] == owners[1:]
+    starts, steps = vertices[:-1][is_start], np.diff(vertices, axis=0)[is_start]
     squares = np.maximum((steps**2).sum(axis=1), 1e-300)
     tree, result = spatial.cKDTree(starts + steps / 2), np.empty(len(mesh), dtype=int)
-    distances = np.empty(len(mesh))
+    distances, owners = np.empty(len(mesh)), owners[1:][is_start]
     radii = tree.query(mesh.positions)[0] + squares.max() ** 0.5 / 2
     for piece, (place, radius) in enumerate(zip(mesh.positions, radii)):
         near = np.sort(tree.query_ball_point(place, radius * (1 + 1e-9)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +25,8 @@ _GAP, _SHARPEST = 0.6, 35.0
 _BESIDE = 1e-5  # of a piece's length
 # In pieces of the usual length: how far slip is alike along a fault, and between faults.
 _ALONG, _BETWEEN = 30.0, 20.0
+# A continued fault has this many pieces past each tip, on one more straight segment.
+PAST_A_TIP = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class FaultMesh:
     geographic: bool
     faults: tuple[np.ndarray, ...]  # each (vertices, 2)
     cuts: tuple[np.ndarray, ...]  # for each, shares of its length, from 0 to 1
+    continued: tuple[int, ...] = ()  # the faults that run on past both tips of their traces
 
     @classmethod
     def of(cls, survey: Survey, shortest: float) -> FaultMesh:
@@ -42,13 +46,15 @@ class FaultMesh:
             _joined_at_depth(survey, _GAP * shortest),
         )
         uncut = cls(survey.frame.geographic, tuple(lines), (np.array([0.0, 1.0]),) * len(lines))
-        counts = []
-        for fault, along in enumerate(uncut._distances):
-            samples = int(np.clip(along[-1] / shortest, 2, 2000))
-            middles = uncut._places(fault, (np.arange(samples) + 0.5) / samples)
-            gaps = stations.query(survey.frame.positions(middles), [min(_NEIGHBOUR, stations.n)])[0]
-            lengths = gaps[:, 0].clip(shortest, max(shortest, survey.diameter / 4))
-            counts.append(np.append(0, np.cumsum(along[-1] / samples / lengths)))
+        samples = (uncut.fault_lengths / shortest).clip(2, 2000).astype(int)
+        owners = np.repeat(np.arange(len(lines)), samples)
+        middles = uncut._places_on(
+            owners, np.concatenate([(np.arange(count) + 0.5) / count for count in samples])
+        )
+        gaps = stations.query(survey.frame.positions(middles), [min(_NEIGHBOUR, stations.n)])[0]
+        lengths = gaps[:, 0].clip(shortest, max(shortest, survey.diameter / 4))
+        in_pieces = (uncut.fault_lengths / samples)[owners] / lengths
+        counts = [np.append(0, own.cumsum()) for own in np.split(in_pieces, samples.cumsum()[:-1])]
         room = _MOST_PIECES * float(np.clip(len(survey) / 1000, 1, 4))
         thinning = min(1.0, room / sum(count[-1] for count in counts))
         cuts = tuple(
@@ -61,6 +67,55 @@ class FaultMesh:
         )
         return cls(uncut.geographic, uncut.faults, cuts)
 
+    def with_continuations(self, frame: Frame, chosen: np.ndarray, reach: float) -> FaultMesh:
+        """The chosen faults run straight on for `reach` metres, or half their length."""
+        faults, cuts = list(self.faults), list(self.cuts)
+        steps = np.arange(PAST_A_TIP) / PAST_A_TIP
+        for fault in chosen.tolist():
+            line, own, length = faults[fault], cuts[fault], self.fault_lengths[fault]
+            share = min(reach / length, 0.5)
+            places = self._places(fault, np.array([0, 1, share, 1 - share]), frame)
+            ends = frame.unproject(2 * places[:2] - places[2:])
+            before, after = np.linalg.norm(self.cartesian(ends) - self.ends[fault], axis=1)
+            if self.geographic:
+                ends[:, 0] += 360 * np.round((line[[0, -1], 0] - ends[:, 0]) / 360)
+            along = np.concatenate(
+                [before * (steps - 1), own * length, length + after * (1 - steps[::-1])]
+            )
+            faults[fault] = np.vstack([ends[0], line, ends[1]])
+            cuts[fault] = (along + before) / (along[-1] + before)
+        return FaultMesh(self.geographic, tuple(faults), tuple(cuts), tuple(chosen.tolist()))
+
+    @cached
+    def mapped(self) -> FaultMesh:
+        """Without the continuations."""
+        return self.cut_back(self.continued)
+
+    def cut_back(self, chosen: Collection[int]) -> FaultMesh:
+        """Without the continuations of these faults."""
+        if not chosen:
+            return self
+        faults, cuts = list(self.faults), list(self.cuts)
+        for fault in chosen:
+            own = cuts[fault][PAST_A_TIP:-PAST_A_TIP]
+            faults[fault], cuts[fault] = faults[fault][1:-1], (own - own[0]) / (own[-1] - own[0])
+        rest = tuple(fault for fault in self.continued if fault not in chosen)
+        return FaultMesh(self.geographic, tuple(faults), tuple(cuts), rest)
+
+    @cached
+    def is_mapped(self) -> np.ndarray:
+        """Whether each piece lies on its fault's trace."""
+        flags = [np.ones(len(cuts) - 1, bool) for cuts in self.cuts]
+        for fault in self.continued:
+            flags[fault][:PAST_A_TIP] = flags[fault][-PAST_A_TIP:] = False
+        return np.concatenate(flags)
+
+    @cached
+    def mapped_pieces(self) -> np.ndarray:
+        """For each piece, that of `mapped` which it is or continues."""
+        is_before = ~self.is_mapped & (self.shares[:, 0] < self._tips[self.owners, 0])
+        return np.cumsum(self.is_mapped) - 1 + is_before
+
     def __len__(self) -> int:
         return len(self.owners)
 
@@ -68,6 +123,7 @@ class FaultMesh:
         return (
             isinstance(other, FaultMesh)
             and (self.geographic, len(self.faults)) == (other.geographic, len(other.faults))
+            and self.continued == other.continued
             and all(map(np.array_equal, self.faults + self.cuts, other.faults + other.cuts))
         )
 
@@ -82,6 +138,11 @@ class FaultMesh:
     @cached
     def fault_lengths(self) -> np.ndarray:
         return np.array([along[-1] for along in self._distances])
+
+    @cached
+    def ends(self) -> np.ndarray:
+        """Of each fault, in Cartesian metres: (faults, 2, axes)."""
+        return self.cartesian(np.array([line[[0, -1]] for line in self.faults]))
 
     @cached
     def shares(self) -> np.ndarray:
@@ -122,8 +183,8 @@ class FaultMesh:
 
     def along_pieces(self, steps: np.ndarray) -> np.ndarray:
         """The places at these shares of each piece: (pieces, steps, 2)."""
-        shares = (cuts[:-1, None] + np.diff(cuts)[:, None] * steps for cuts in self.cuts)
-        return np.concatenate([self._places(fault, own) for fault, own in enumerate(shares)])
+        shares = self.shares[:, :1] + np.diff(self.shares) * steps
+        return self._places_on(self.owners[:, None], shares)
 
     @cached
     def to_segments(self) -> sparse.csr_matrix:
@@ -141,13 +202,16 @@ class FaultMesh:
     def line_of(self, piece: int) -> np.ndarray:
         """With every vertex of the trace."""
         fault = self.owners[piece]
-        return self._places(fault, self._with_vertices(fault, self.shares[piece]))
+        return self._places_on(fault, self._with_vertices(fault, self.shares[piece]))
 
     def hat_of(self, piece: int, frame: Frame) -> Trace:
         """In a frame, the trace between its neighbours' middles, or the tips, with its share."""
         fault, middle = self.owners[piece], self.shares[piece].mean()
-        middles = np.concatenate([[0], self.shares[self.owners == fault].mean(axis=1), [1]])
+        cuts = self.cuts[fault]
+        middles = np.concatenate([[0], (cuts[:-1] + cuts[1:]) / 2, [1]])
         knots = middles[np.searchsorted(middles, middle) + np.arange(-1, 2)]
+        if self.is_mapped[piece]:
+            knots = knots.clip(*self._tips[fault])
         shares = self._with_vertices(fault, knots)
         return Trace(self._places(fault, shares, frame), np.interp(shares, knots, [0, 1, 0]))
 
@@ -180,18 +244,40 @@ class FaultMesh:
         return ellipsoid.geocentric(coordinates.reshape(-1, 2)).reshape(*coordinates.shape[:-1], 3)
 
     @cached
+    def _tips(self) -> np.ndarray:
+        """Where each fault's trace starts and ends along it: (faults, 2)."""
+        tips = np.tile([0.0, 1.0], (len(self.faults), 1))
+        for fault in self.continued:
+            tips[fault] = self.cuts[fault][[PAST_A_TIP, -1 - PAST_A_TIP]]
+        return tips
+
+    @cached
     def _usual_length(self) -> float:
-        return float(np.quantile(self.lengths, 0.6))
+        return float(np.quantile(self.lengths[self.is_mapped], 0.6))
 
     @cached
     def _distances(self) -> list[np.ndarray]:
-        steps = (np.linalg.norm(np.diff(self.cartesian(f), axis=0), axis=1) for f in self.faults)
-        return [np.append(0, np.cumsum(own)) for own in steps]
+        steps = np.linalg.norm(np.diff(self.cartesian(self._vertices), axis=0), axis=1)
+        ends = np.cumsum([len(line) for line in self.faults])
+        return [np.append(0, own[:-1].cumsum()) for own in np.split(np.append(steps, 0), ends[:-1])]
 
-    def _places(self, fault: int, shares: np.ndarray, frame: Frame | None = None) -> np.ndarray:
-        """With a frame, they lie exactly on the trace as that frame draws it."""
-        along, line = self._distances[fault], self.faults[fault]
-        axes = (frame.project(line) if frame else line).T
+    @cached
+    def _vertices(self) -> np.ndarray:
+        return np.concatenate(self.faults)
+
+    @cached
+    def _vertex_keys(self) -> np.ndarray:
+        """Twice the number of each vertex's fault, plus its share of that fault's length."""
+        return np.concatenate([2 * f + own / own[-1] for f, own in enumerate(self._distances)])
+
+    def _places_on(self, faults: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        """In the mesh's own coordinates."""
+        keys = 2 * faults + shares.clip(0, 1)
+        return np.stack([np.interp(keys, self._vertex_keys, axis) for axis in self._vertices.T], -1)
+
+    def _places(self, fault: int, shares: np.ndarray, frame: Frame) -> np.ndarray:
+        """They lie exactly on the trace as the frame draws it."""
+        along, axes = self._distances[fault], frame.project(self.faults[fault]).T
         return np.stack([np.interp(shares * along[-1], along, axis) for axis in axes], -1)
 
     def _with_vertices(self, fault: int, knots: np.ndarray) -> np.ndarray:

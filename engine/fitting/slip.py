@@ -17,7 +17,9 @@ from ..covariance.model import Model
 from ..covariance.scales import NOISE, NUGGET, LocalValues
 from ..covariance.slip import CREEP, NORMAL, STRIKE, FaultSlip, PieceTable
 from ..covariance.slip_geometry import FaultGeometry
+from ..faults.mesh import FaultMesh
 from ..runtime.dependencies import spatial
+from .continuations import continued, cut_back_where_idle
 from .multiscale import Extent, trend_variance
 from .partitions import Window
 from .pooling import RESPONSE, log_ratio
@@ -32,6 +34,7 @@ _ALL, _FAULT, _ALONG = (0.3, 1.0), (0.5, 4.0), (0.3, 4.0)
 _CREEP_ALONG = (1.3, 0.7)
 _POOLED_REACH = 0.1  # as a share of the reach over which slip is alike
 _MOST_CAUTION = 5.0
+_SAMPLES = 8  # along a piece, to find its nearest station
 _DECAY = 0.1
 # Strike slip and opening take this share of their step from their joint evidence.
 _TOGETHER = 0.5
@@ -39,7 +42,7 @@ _TOGETHER = 0.5
 _LEAST_SLIP, _LEAST_CREEP = 1.5, 0.5
 # Creep stays only where the data have raised its sd, and to this share of the largest.
 _SHARE_OF_FASTEST = 0.1
-# The steps after which depths begin to move, and faint creep is dropped.
+# The steps after which depths begin to move, and faint creep and idle continuations go.
 _FIRST_SHAPING, _FIRST_PRUNING = 2, 4
 _LARGEST_DEPTH_STEP, _DEPTH_RANGE = 0.5, 2.0  # in logarithms
 # Of the offsets' sd: its gain, and how many times the prior's it may become.
@@ -71,6 +74,7 @@ def with_least_noise(
 class SlipAdaptation:
     def __init__(self, survey: Survey, slip: FaultSlip) -> None:
         """It starts from the prior, whatever was fitted before."""
+        slip = continued(slip, survey)
         self._slip, self._taken, mesh, prior = slip, 0, slip.mesh, slip.prior
         # Stations that are many locking depths apart tell little of which fault it is that slips.
         sparseness = Extent.of(survey).spacing / float(np.median(prior.depth))
@@ -82,6 +86,7 @@ class SlipAdaptation:
         self._first = prior.slip_sd.copy()
         self._along = mesh.alike_along(np.arange(len(mesh)), _POOLED_REACH)
         is_watched = gaps[:, 0] < prior.depth.clip(mesh.lengths / 2) + mesh.lengths / 2
+        is_watched &= _nearest_stations(survey, mesh) < prior.depth.clip(mesh.lengths / _SAMPLES)
         self._first[self._along @ is_watched < 0.5, CREEP] = 0
         self._common, self._logs = np.zeros((2, *self._first.shape))
         # Where dip slip is expected, it is pooled with the other faults' main slip.
@@ -123,6 +128,16 @@ class SlipAdaptation:
         growth = np.exp(_OFFSET_GAIN * log_ratio(evidence.of_offsets, 2.0))
         offset_sd = np.minimum(table.offset_sd * growth, _WIDEST_OFFSET * prior.offset_sd)
         self._table = PieceTable(sd, depth, prior.depth_spread, offset, offset_sd, slip)
+        if self._taken == _FIRST_PRUNING:
+            self._cut_back()
+
+    def _cut_back(self) -> None:
+        self._slip, rows = cut_back_where_idle(self.fitted)
+        self._table, self._along = self._slip.table, self._along[np.ix_(rows, rows)]
+        self._geometries.clear()
+        self._first, self._common, self._logs, self._kinds = (
+            own[rows] for own in (self._first, self._common, self._logs, self._kinds)
+        )
 
     def _step_variances(self, evidence: np.ndarray) -> None:
         """From (2, pieces, 3), which it alters."""
@@ -139,6 +154,12 @@ class SlipAdaptation:
         pooled = self._along @ evidence
         self._logs[:, :CREEP] += _step(pooled / self._caution, *_ALONG)[:, :CREEP]
         self._logs[:, CREEP] += _step(pooled, *_CREEP_ALONG)[:, CREEP]
+
+
+def _nearest_stations(survey: Survey, mesh: FaultMesh) -> np.ndarray:
+    """The distance from each piece to its nearest station."""
+    places = mesh.cartesian(mesh.along_pieces((np.arange(_SAMPLES) + 0.5) / _SAMPLES))
+    return spatial.cKDTree(mesh.cartesian(survey.coordinates)).query(places)[0].min(axis=1)
 
 
 def _step(pooled: np.ndarray, gain: float, doubt: float) -> np.ndarray:

@@ -14,7 +14,10 @@ from ..runtime.errors import KrigStrainError
 
 # Metres. Earthquakes in the continents reach about this deep.
 USUAL_DEPTH = 14_000.0
-_DEPTH_SPREAD = 0.3  # the sd of its logarithm
+_DEPTH_SPREAD = 0.25  # the sd of its logarithm
+# Of that variance, the share that all faults have in common. With any, one fast and shallow fault
+# would draw all the others up with it.
+_SHARED_DEPTH = 0.0
 _OFFSET_SD = 0.08  # as a share of the depth
 # A fault as long as the network is expected to slip by this share of the velocities' spread, and
 # a shorter one by less, as the root of its length.
@@ -66,7 +69,7 @@ def fault_slip(
         _OFFSET_SD * depths,
         np.zeros((len(mesh), 2)),
     )
-    return FaultSlip(mesh, dips, prior)
+    return FaultSlip(mesh, dips, prior, shared_depth=_SHARED_DEPTH)
 
 
 def _dips_to_the_left(

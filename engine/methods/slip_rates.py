@@ -59,7 +59,8 @@ def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -
         progress: Shows the progress, takes the log's lines, and can cancel.
     """
     model, slip = _with_slip(interpolation)
-    survey, mesh = interpolation.merged.survey, slip.mesh
+    survey, mesh = interpolation.merged.survey, slip.mesh.mapped
+    mapped = np.flatnonzero(slip.mesh.is_mapped)
     columns = {
         f"{name}{end}": np.full(len(mesh), np.nan) for name in COLUMNS for end in ("", "_sd")
     }
@@ -69,12 +70,13 @@ def slip_rates(interpolation: Interpolation[Any], progress: Progress = SILENT) -
         kernel = field.system.slip
         if not kernel:
             continue
-        pieces = np.intersect1d(pieces, kernel.groups["deep"].pieces)
+        pieces = np.intersect1d(mapped[pieces], kernel.groups["deep"].pieces)
         batches = [pieces[rows] for rows in parallel.slices(len(pieces), 150)]
         of_batch = partial(_of_pieces, field, kernel, slip)
         for batch, rates in zip(batches, parallel.each(of_batch, batches, progress.without_bar())):
+            rows = slip.mesh.mapped_pieces[batch]
             for name, (mean, error) in rates.items():
-                columns[name][batch], columns[f"{name}_sd"][batch] = mean, error
+                columns[name][rows], columns[f"{name}_sd"][rows] = mean, error
     return SlipRates(mesh, columns)
 
 
@@ -156,6 +158,41 @@ def _of_pieces(
     field: DenseField, kernel: SlipKernel, slip: FaultSlip, pieces: np.ndarray
 ) -> dict[str, tuple[np.ndarray, np.ndarray]]:
     """The whole slip is the step at the surface plus the slip at depth."""
+    system, count = field.system, len(pieces)
+    may_creep = (slip.table.slip_sd[pieces, CREEP] > 0) | system.signal.feels_faults
+    whole, creep = (Estimate(np.zeros((count, 2)), np.zeros((count, 2, 2))) for _ in range(2))
+    if not may_creep.all():
+        whole.put(~may_creep, _at_depth(field, kernel, pieces[~may_creep]))
+    if may_creep.any():
+        for total, part in zip((whole, creep), _with_step(field, kernel, slip, pieces[may_creep])):
+            total.put(may_creep, part)
+    depth, spread = slip.table.depth[pieces], slip.table.depth_spread[pieces]
+    left_over = 1 - field.explained(system.slip_features, kernel.depth_change(pieces))
+    # The prior that steadies the map is narrower than locking depths are.
+    information = (1 / left_over.clip(1e-9, 1) - 1) / np.maximum(spread, 1e-9) ** 2
+    depth_sd = depth * (spread > 0) / np.sqrt(information + _DEPTH_SPREAD**-2)
+    return {
+        "strike_slip": (whole.mean[:, 0], whole.std_error[:, 0]),
+        "opening": (whole.mean[:, 1], whole.std_error[:, 1]),
+        "depth": (depth, depth_sd),
+        "creep": (creep.mean[:, 0], creep.std_error[:, 0]),
+    }
+
+
+def _at_depth(field: DenseField, kernel: SlipKernel, pieces: np.ndarray) -> Estimate:
+    """The slip along and across pieces without a step, and its two variances alone. It costs a
+    fraction of `_with_step`."""
+    features, axes = field.system.slip_features, kernel.directions[pieces].transpose(0, 2, 1)
+    sums = (axes @ kernel.deep_slip(pieces)).reshape(-1, kernel.size)
+    mean = sums @ (field.data_weights @ features.reshape(-1, kernel.size))
+    variance = (sums**2).sum(axis=1) - field.explained(features, sums)
+    return Estimate(mean.reshape(-1, 2), variance.reshape(-1, 2, 1) * np.eye(2))
+
+
+def _with_step(
+    field: DenseField, kernel: SlipKernel, slip: FaultSlip, pieces: np.ndarray
+) -> tuple[Estimate, Estimate]:
+    """The whole slip along and across, and the step alone."""
     system, mesh = field.system, slip.mesh
     frame = system.survey.frame
     sides = np.concatenate([mesh.sides_of(piece, frame) for piece in pieces])
@@ -163,19 +200,6 @@ def _of_pieces(
     step = system.prepare(
         Targets(mesh.middles[pieces], None, sides, np.array([1.0, -1.0])), VALUES_AND_ERRORS
     )
+    whole = replace(step, slip=kernel.deep_slip(pieces)[:, :, None] + step.slip)
     axes = kernel.directions[pieces].transpose(0, 2, 1)
-    creep = field.along_axes(step).transformed(axes)
-    whole = field.along_axes(replace(step, slip=kernel.deep_slip(pieces)[:, :, None] + step.slip))
-    whole = whole.transformed(axes)
-    depth, spread = slip.table.depth[pieces], slip.table.depth_spread[pieces]
-    left_over = 1 - field.explained(system.slip_features, kernel.depth_change(pieces))
-    # The prior that steadies the map is narrower than locking depths are.
-    information = (1 / left_over.clip(1e-9, 1) - 1) / np.maximum(spread, 1e-9) ** 2
-    depth_sd = depth * (spread > 0) / np.sqrt(information + _DEPTH_SPREAD**-2)
-    may_creep = (slip.table.slip_sd[pieces, CREEP] > 0) | system.signal.feels_faults
-    return {
-        "strike_slip": (whole.mean[:, 0], whole.std_error[:, 0]),
-        "opening": (whole.mean[:, 1], whole.std_error[:, 1]),
-        "depth": (depth, depth_sd),
-        "creep": (creep.mean[:, 0] * may_creep, creep.std_error[:, 0] * may_creep),
-    }
+    return field.along_axes(whole).transformed(axes), field.along_axes(step).transformed(axes)

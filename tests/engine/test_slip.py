@@ -176,7 +176,7 @@ def test_patches_give_the_exact_solvers_map_and_rates(monkeypatch):
 
 def test_the_model_file_holds_the_slip(partly_creeping):
     text = engine.ModelFile(partly_creeping.model).text()
-    assert json.loads(text)["version"] == 4
+    assert json.loads(text)["version"] == 6
     assert parse_model(text).model == partly_creeping.model
     survey, targets = (
         replace(partly_creeping.survey, faults=()),
