@@ -130,7 +130,8 @@ def describe_model(model: Model) -> list[str]:
 
 def _describe_slip(slip: FaultSlip) -> str:
     table, lengths = slip.table, slip.mesh.lengths
-    text = f"Slip at depth: {length(lengths.sum())} of fault in {counted(len(lengths), 'piece')}"
+    mapped = lengths[slip.mesh.is_mapped]
+    text = f"Slip at depth: {length(mapped.sum())} of fault in {counted(len(mapped), 'piece')}"
     if not slip.is_active:
         return f"{text}. None of it slips by more than the stations' errors."
     speeds = np.linalg.norm(table.slip, axis=1) * lengths

@@ -16,14 +16,15 @@ from .cofields import cofields_entry, read_cofields
 from .entries import COORDINATES, Entry
 from .model import Covariance, Model, Structure
 from .scales import LocalScales, ScaleLayer
-from .slip_file import read_slip, slip_entry
+from .slip_file import read_slip, slip_entry, slip_version
 from .transform_file import read_transform, transform_entry
 
 FORMAT = "krigstrain-model"
 # Version 2 adds a pair of diagonals, 3 more of them and the local scales, and 4 slip on faults
-# and the transforms other than the logarithm. Version 5 adds zonal structures and co-kriging.
+# and the transforms other than the logarithm. Version 5 adds zonal structures and co-kriging,
+# and 6 faults that are continued past their traces, and their `shared_depth`.
 # A model is written in the lowest version that holds it, so that older releases open it too.
-VERSION = 5
+VERSION = 6
 _LARGEST_FILE = 100_000_000
 # A list of numbers alone, as `json.dumps` spreads it over many lines.
 _NUMBERS = re.compile(r"\[\n[-+.,\deE\s]+\]")
@@ -75,6 +76,8 @@ class ModelFile:
 
 
 def _lowest_version(model: Model) -> int:
+    if model.slip and slip_version(model.slip) == 6:
+        return 6
     if model.cofields or any(structure.zonal for structure in model.structures):
         return 5
     if model.slip or model.repeat_variance or model.transform not in ("none", "log"):

@@ -41,12 +41,15 @@ class FaultSlip:
         dips: Of each piece, in degrees from 0 to 180. Below 90 it dips to its left.
         prior: What a fit starts from.
         fitted: What the fit made of that. None until it is fitted.
+        shared_depth: Of the variance of a depth's logarithm, the share that all faults have in
+            common. The default is that of model files which do not state it.
     """
 
     mesh: FaultMesh
     dips: tuple[float, ...]
     prior: PieceTable
     fitted: PieceTable | None = None
+    shared_depth: float = 0.5
 
     @property
     def table(self) -> PieceTable:

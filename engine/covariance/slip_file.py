@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..faults.mesh import FaultMesh
+from ..faults.mesh import PAST_A_TIP, FaultMesh
 from ..runtime.errors import KrigStrainError
 from .entries import COORDINATES, Entry
 from .slip import FaultSlip, PieceTable
@@ -24,9 +24,20 @@ def slip_entry(slip: FaultSlip) -> dict[str, Any]:
             {"vertices": line.tolist(), "cuts": cuts.tolist()}
             for line, cuts in zip(mesh.faults, mesh.cuts)
         ],
+        **({"continued": list(mesh.continued)} if mesh.continued else {}),
+        **(
+            {}
+            if slip.shared_depth == FaultSlip.shared_depth
+            else {"shared_depth": slip.shared_depth}
+        ),
         "dips": list(slip.dips),
         **{name: np.column_stack(astuple(table)).tolist() for name, table in tables.items()},
     }
+
+
+def slip_version(slip: FaultSlip) -> int:
+    """The lowest version of the format that holds it."""
+    return 6 if slip.mesh.continued or slip.shared_depth != FaultSlip.shared_depth else 4
 
 
 def read_slip(content: Any) -> FaultSlip | None:
@@ -36,16 +47,29 @@ def read_slip(content: Any) -> FaultSlip | None:
     is_geographic, faults = entry.is_geographic(), list(map(_fault, entry.take("faults", list)))
     if not faults:
         raise KrigStrainError('"faults" in slip is empty. Remove "slip", or fit the model again.')
-    mesh = FaultMesh(is_geographic, *zip(*faults))
+    lines, cuts = zip(*faults)
+    continued = entry.whole_numbers("continued") if "continued" in content else ()
+    long = {i for i, own in enumerate(cuts) if len(own) > 2 * PAST_A_TIP + 1 and len(lines[i]) > 3}
+    if len(long.intersection(continued)) < len(continued):
+        raise KrigStrainError(
+            '"continued" in slip must list different faults, counted from 0, each with at least 4 '
+            f"vertices and {2 * PAST_A_TIP + 1} pieces."
+        )
+    shared_depth = entry.take("shared_depth", float, FaultSlip.shared_depth)
+    if not 0 <= shared_depth <= 1:
+        raise KrigStrainError('"shared_depth" in slip must be from 0 to 1.')
+    mesh = FaultMesh(is_geographic, lines, cuts, continued)
     dips = entry.numbers("dips", 1)
-    if not (mesh.fault_lengths.all() and len(dips) == len(mesh) and (abs(dips - 90) < 90).all()):
+    if not (
+        mesh.mapped.fault_lengths.all() and len(dips) == len(mesh) and (abs(dips - 90) < 90).all()
+    ):
         raise KrigStrainError(
             "Each fault in slip needs a length, and each piece a dip between 0 and 180."
         )
     prior = _table(entry, "prior", len(mesh))
     fitted = _table(entry, "fitted", len(mesh)) if "fitted" in content else None
     entry.finish()
-    return FaultSlip(mesh, tuple(dips.tolist()), prior, fitted)
+    return FaultSlip(mesh, tuple(dips.tolist()), prior, fitted, shared_depth)
 
 
 def _fault(content: Any) -> tuple[np.ndarray, np.ndarray]:

@@ -23,8 +23,6 @@ from .points import FramePoints
 from .slip import CREEP, NORMAL, STRIKE, FaultSlip
 from .slip_geometry import FaultGeometry
 
-# Of the variance of a depth's logarithm, the share that all faults have in common.
-_COMMON_DEPTH = 0.5
 # How far along a fault creep is alike, and depth and offset are, beside deep slip.
 _CREEP_REACH, _SHAPE_REACH = 0.12, 0.4
 # The step of the differences by depth and by offset, as a share of the depth.
@@ -79,7 +77,7 @@ class SlipKernel:
                 self.groups[name] = Group(
                     own,
                     loadings[own].astype(kind),
-                    _root(mesh, name, own.tobytes()).astype(kind, copy=False),
+                    _root(mesh, name, own.tobytes(), slip.shared_depth).astype(kind, copy=False),
                 )
         edges = np.cumsum([0, *(group.size for group in self.groups.values())])
         self.columns = dict(zip(self.groups, map(slice, edges[:-1], edges[1:])))
@@ -257,14 +255,14 @@ def _loaded(basis: np.ndarray, loadings: np.ndarray) -> np.ndarray:
 
 
 @functools.lru_cache(maxsize=24)
-def _root(mesh: FaultMesh, name: str, chosen: bytes) -> np.ndarray:
+def _root(mesh: FaultMesh, name: str, chosen: bytes, shared_depth: float) -> np.ndarray:
     pieces = np.frombuffer(chosen, int)
     if name == "deep":
         correlation = mesh.slip_correlation(pieces)
     else:
         correlation = mesh.alike_along(pieces, _CREEP_REACH if name == "creep" else _SHAPE_REACH)
     if name == "depth":
-        correlation = _COMMON_DEPTH + (1 - _COMMON_DEPTH) * correlation
+        correlation = shared_depth + (1 - shared_depth) * correlation
     values, vectors = np.linalg.eigh(correlation)
     kept = values > _LEAST_EIGENVALUE
     return vectors[:, kept] * np.sqrt(values[kept])
