@@ -115,8 +115,6 @@ class LoadedField(DenseField):
     """One field of a joint solution. Its weights are those of the rows, taken to its places."""
 
     system: LoadedSystem
-    # A cell costs many times what it does from stations alone, which repays a looser lattice.
-    lattice_agreement = 0.02
 
     def __init__(self, solution: DenseField, system: LoadedSystem, columns: slice) -> None:
         vars(self).update(vars(solution))
