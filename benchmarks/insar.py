@@ -1,7 +1,8 @@
 """GNSS with InSAR against GNSS alone: on a known field, and at held-out stations in Anatolia.
 
-The arguments choose among `known`, `quiet`, `noisy`, `one-side`, `others`, `dense`, `sparse`,
-`sparse-seen`, `sparse-fresh` and `speed`. The default is all of them.
+The arguments choose among `known`, `known-fresh`, `quiet`, `noisy`, `one-side`, `others`,
+`others-fresh`, `dense`, `sparse`, `sparse-seen`, `sparse-fresh`, `lattice` and `speed`. The default
+is all of them.
 """
 
 from __future__ import annotations
@@ -15,6 +16,8 @@ from pathlib import Path
 import known_insar as known
 import numpy as np
 from krigstrain import engine
+from krigstrain.engine.core.field import Field
+from krigstrain.engine.methods.interpolation import Interpolation
 from measuring import algorithm, measure, print_header, print_row
 from osgeo import ogr
 
@@ -23,10 +26,12 @@ AUTO = engine.Kriging(engine.ModelSettings(joint=True), filter_nugget=True, need
 SEEDS = range(10, 22)
 KNOWN_CASES = {
     "known": (2, known.NOISE, SEEDS),
+    "known-fresh": (2, known.NOISE, range(22, 46)),
     "quiet": (2, (0.8, 40e3), SEEDS[:6]),
     "noisy": (2, (3.0, 150e3), SEEDS[:6]),
     "one-side": (1, known.NOISE, SEEDS[:6]),
 }
+FIELD_CASES = {"others": known.OTHER_FIELDS, "others-fresh": known.FRESH_FIELDS}
 SPLITS = ("dense", "sparse", "sparse-seen", "sparse-fresh")
 RASTERS = {
     "INPUT": "vel",
@@ -101,11 +106,11 @@ def on_known_field(frame_count: int, noise: tuple[float, float], seeds: range) -
     print_scores(title, [known_scores(seed, frame_count, noise) for seed in seeds])
 
 
-def on_other_fields() -> None:
+def on_other_fields(named: dict[str, known.Motion]) -> None:
     """Two draws of each, and no draw twice."""
-    fields = 2 * list(known.OTHER_FIELDS.values())
+    fields = 2 * list(named.values())
     scores = [known_scores(seed, 2, field=field) for seed, field in zip(SEEDS, fields)]
-    print_scores("Other faults", scores)
+    print_scores(", ".join(named), scores)
 
 
 def print_scores(title: str, scores: list[dict[str, float]]) -> None:
@@ -113,6 +118,28 @@ def print_scores(title: str, scores: list[dict[str, float]]) -> None:
     for name in scores[0]:
         each = [score[name] for score in scores]
         print_row(name, *(f"{number:.3g}" for number in (np.mean(each), min(each), max(each))))
+
+
+def fitted_to(
+    training: engine.Survey, verticals: engine.Survey, frames: tuple[engine.InsarFrame, ...]
+) -> Interpolation:
+    """With the verticals of these stations alone."""
+    gaps = np.linalg.norm(verticals.positions[:, None] - training.positions, axis=2).min(axis=1)
+    own = verticals.take(gaps < 200) if (gaps < 200).any() else None
+    return engine.fit(training, engine.InsarKriging.extending(AUTO, frames, own))
+
+
+def lattice_misses(field: Field, cells: np.ndarray, parts: int) -> tuple[float, float]:
+    """The most by which a map's velocities and gradients, and then their errors, differ from the
+    exact ones, in standard errors. The exact ones are of `parts` times 300 of the cells, since
+    so few at once are never approximated."""
+    request, targets = engine.Request(gradient=True), engine.Targets(cells)
+    mapped, misses = field.predict(targets, request), []
+    for some in np.random.default_rng(0).choice(len(cells), (parts, 300), replace=False):
+        exact = field.predict(targets.take(some), request)
+        gaps = [mapped.mean[some] - exact.mean, mapped.std_error[some] - exact.std_error]
+        misses.append(np.abs(gaps / exact.std_error).max(axis=(1, 2)))
+    return tuple(np.max(misses, axis=0))
 
 
 def held_out_errors(
@@ -126,10 +153,7 @@ def held_out_errors(
 
     Everything is fitted without the stations that are not kept, and without their verticals.
     """
-    training, held = survey.take(kept), survey.take(scored)
-    gaps = np.linalg.norm(verticals.positions[:, None] - training.positions, axis=2).min(axis=1)
-    own = verticals.take(gaps < 200) if (gaps < 200).any() else None
-    fitted = engine.fit(training, engine.InsarKriging.extending(AUTO, frames, own))
+    fitted, held = fitted_to(survey.take(kept), verticals, frames), survey.take(scored)
     results = []
     for method in (fitted.method.alone, fitted.method):
         field = replace(method, filter_nugget=False).solve(fitted.merged.survey)
@@ -152,13 +176,13 @@ def in_anatolia(folder: Path, frames: tuple[engine.InsarFrame, ...], wanted: lis
     verticals = engine.Survey.of(up[:, :2], up[:, 2], geographic=True, sigmas=up[:, 3])
     points = np.vstack([frame.survey.positions for frame in frames])
     on_frames = np.linalg.norm(survey.positions[:, None] - points, axis=2).min(axis=1) < 10e3
-    order, fresh = (np.random.default_rng(seed).permutation(len(survey)) for seed in (0, 2))
+    order, seen, fresh = (np.random.default_rng(s).permutation(len(survey)) for s in (0, 2, 3))
     print_header("Stations kept", "Scored", "Method", "East", "North", "Covered, %")
     rounds = {
         "dense": [(order % 5 != fold) | ~on_frames for fold in range(5)],
         "sparse": [order % 10 == tenth for tenth in range(5, 10)],
-        # The method was developed on these tenths, and on five of seed 1.
-        "sparse-seen": [order % 10 == tenth for tenth in range(5)],
+        # The method was developed on these tenths, the other five of seed 0, and five of seed 1.
+        "sparse-seen": [seen % 10 == tenth for tenth in range(10)],
         "sparse-fresh": [fresh % 10 == tenth for tenth in range(10)],
     }
     for label in filter(rounds.__contains__, wanted):
@@ -169,6 +193,13 @@ def in_anatolia(folder: Path, frames: tuple[engine.InsarFrame, ...], wanted: lis
         for name, (residuals, z) in zip(("GNSS alone", "with InSAR"), np.concatenate(parts, 2)):
             numbers = (f"{rms(column):.3f}" for column in residuals.T)
             print_row(label, len(z), name, *numbers, f"{100 * np.mean(np.abs(z) <= 1.96):.1f}")
+    if "lattice" in wanted:
+        axes = np.meshgrid(np.arange(32, 36, 0.026), np.arange(39.6, 41.8, 0.02))
+        cells = np.stack(axes, axis=-1).reshape(-1, 2)
+        print_header("Stations", "Map from the exact one, % of its error", "Its error, %")
+        for stations in (survey.take(rounds["sparse"][0]), survey):
+            misses = lattice_misses(fitted_to(stations, verticals, frames).field, cells, 8)
+            print_row(len(stations), *(f"{100 * miss:.2f}" for miss in misses))
 
 
 def imported(folder: Path) -> list[Path]:
@@ -226,16 +257,17 @@ def main(parts: list[str]) -> None:
     for part, case in KNOWN_CASES.items():
         if part in parts:
             on_known_field(*case)
-    if "others" in parts:
-        on_other_fields()
-    if {*SPLITS, "speed"} & set(parts):
+    for part, named in FIELD_CASES.items():
+        if part in parts:
+            on_other_fields(named)
+    if {*SPLITS, "lattice", "speed"} & set(parts):
         folder = Path(os.environ["KRIGSTRAIN_DATA"]) / "insar-anatolia"
         frames = imported(folder)
-        if set(SPLITS) & set(parts):
+        if {*SPLITS, "lattice"} & set(parts):
             in_anatolia(folder, tuple(map(frame_of, frames)), parts)
         if "speed" in parts:
             speed(folder, frames)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*KNOWN_CASES, "others", *SPLITS, "speed"])
+    main(sys.argv[1:] or [*KNOWN_CASES, *FIELD_CASES, *SPLITS, "lattice", "speed"])

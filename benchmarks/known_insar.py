@@ -74,6 +74,21 @@ OTHER_FIELDS: dict[str, Motion] = {
 }
 
 
+def volcano(xy: np.ndarray) -> np.ndarray:
+    """A point source swells at a depth of 30 km."""
+    offsets = np.column_stack([xy - (130e3, 125e3), np.full(len(xy), 30e3)])
+    return 20 * 30e3**2 * offsets / np.linalg.norm(offsets, axis=1)[:, None] ** 3
+
+
+# These had no part in the method's development.
+FRESH_FIELDS: dict[str, Motion] = {
+    "shallow": lambda xy: straight(xy, (100, 110), -35, SLIP, 0, 4e3) + bowl(xy),
+    "rift": lambda xy: straight(xy, (120, 100), 100, 4, -10) + bowl(xy),
+    "curved meridian": lambda xy: curved(xy[:, ::-1])[:, [1, 0, 2]] + bowl(xy),
+    "volcano": lambda xy: volcano(xy) + bowl(xy),
+}
+
+
 def strain(xy: np.ndarray, field: Motion = motion) -> dict[str, np.ndarray]:
     """In nanostrain/yr."""
     by_x, by_y = ((field(xy + step) - field(xy - step)) * 1e6 / 2 for step in np.eye(2))

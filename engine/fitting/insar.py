@@ -1,7 +1,7 @@
 """Fits the horizontal model, the vertical one and each frame's noise to all the rows together.
 
 One restricted likelihood covers stations and frames. Its R and Ry, taken back to a field's own
-places, are all that the steps of `local.py` ask for, so both fields follow the ground as ever.
+places, are all that the steps of `local.py` ask for, so they fit both fields.
 """
 
 from __future__ import annotations
@@ -45,7 +45,9 @@ _MOST_STATIONS = 400
 # frame starts as noise, and only this share of its size as uplift.
 _FIRST_VERTICAL = 0.2
 # The local steps before which the strain is mapped, so that the finer scales can follow its belts.
-_STEPS_WITH_BELTS = (1, 4)
+_STEPS_WITH_BELTS = (1, 4, 6)
+# The grain is tried before this one, against a model that already has its belts.
+_STEP_WITH_GRAIN = 4
 
 
 @dataclass(frozen=True)
@@ -137,13 +139,14 @@ class _JointFit:
     def run(self, progress: Progress) -> None:
         self._take_steps(OVERALL_STEPS, progress.part(0, 0.2))
         # The traces of locked faults say more than a grain could.
-        if self._refits and not self.fields[0].model().slip:
-            self._add_grain(progress.part(0.2, 0.4))
+        may_have_grain = self._refits and not self.fields[0].model().slip
         follows_ground = self._refits and not self._is_one_sided
         for field in self.fields if follows_ground else self.fields[-1:]:
             field.start_layers()
         for step in range(LOCAL_STEPS):
-            part = progress.part(0.4, 1).share(step, LOCAL_STEPS)
+            part = progress.part(0.2, 1).share(step, LOCAL_STEPS)
+            if may_have_grain and step == _STEP_WITH_GRAIN:
+                self._try_grain(part.only_cancel())
             if follows_ground and step in _STEPS_WITH_BELTS:
                 self.fields[0].follow_belts(self._first_map(part), part.only_cancel())
             self._take_steps(1, part)
@@ -162,14 +165,17 @@ class _JointFit:
             for own, noise in zip(self._rows.of_frames, self.noises):
                 noise.step(projector[own, own], weights[own])
 
-    def _add_grain(self, progress: Progress) -> None:
+    def _try_grain(self, progress: Progress) -> None:
         horizontal, vertical = self.fields
         whole, held = horizontal.covariance(), horizontal.noise()
         parts = whole - held, vertical.covariance(), self._frames_noise()
         search = GrainSearch(
             self._rows.horizontal, self._observations, held, parts, horizontal.variance
         )
-        start = horizontal.start_with(search.run(progress))
+        grain = search.run(progress)
+        if grain is None:
+            return
+        start = horizontal.start_with(grain)
         self._rows = self._rows.turned(start.axes_angle)
         self.fields[0] = horizontal.resumed_from(start, self._rows.horizontal)
         self._observations = self._observed()

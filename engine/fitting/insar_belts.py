@@ -32,13 +32,14 @@ _FINER = 10.0
 class Belts:
     """One layer of local scales, whose mean factor is 1."""
 
-    def __init__(self, survey: Survey, shapes: Sequence[Structure], grain: int | None) -> None:
-        """`shapes` has one structure of each field, and `grain` is the field that is left alone."""
+    def __init__(self, survey: Survey, shapes: Sequence[Structure], has_grain: bool) -> None:
+        """`shapes` has one structure of each field. A grain's fine copy and its broad ellipse are
+        the last two."""
         self._pool = Pool(survey, _WIDTH * Extent.of(survey).spacing, ())
         ranges = np.sqrt([shape.range * shape.minor for shape in shapes])
         self._scaled = np.append(ranges < _FINER * ranges.min(), (False, False))
-        if grain is not None:
-            self._scaled[grain] = False
+        if has_grain:
+            self._scaled[len(shapes) - 2 : len(shapes)] = True, False
         self.layer: ScaleLayer = self._pool.layer(
             self._scaled, np.zeros((len(self._pool), len(self._scaled)))
         )
@@ -53,5 +54,7 @@ class Belts:
         gradient = np.nan_to_num(mean.reshape(-1, 2, 3)[:, :, 1:])
         squares = squared_strain(np.moveaxis(gradient, 0, -1))
         if squares.any():
-            logs = np.log((squares / squares.mean() + _FLOOR) / (1 + _FLOOR)).round(4)
+            logs = np.log((squares / squares.mean() + _FLOOR) / (1 + _FLOOR))
+            # A lone station would otherwise draw its own disc.
+            logs = (logs * self._pool.support[:, 0]).round(4)
             self.layer = replace(self.layer, logs=np.outer(logs, np.ones(len(self.layer.fields))))

@@ -33,8 +33,11 @@ _LEAST_FOR_SIGMAS = 30
 # Frames are too noisy to show strain at their own spacing, and too weak to raise a fine scale that
 # starts near 0. So the scales are coarser than those for stations, and start more alike.
 _WITH_FRAMES = replace(FOR_STRAIN, finest=20.0, largest_step=3.5, growth=2.0)
-# For the horizontal scales: the doubts of the smallest network, and what each step gives back.
-_CAUTION, _DECAY = 4.0, 0.3
+# Such a start already favours the rough structure, so it loses the boost that it has for stations.
+# No frame can show it, and it would hold three quarters of the variance of strain.
+_ROUGH_SHARE = 0.25
+# What each step of the horizontal model's local noise gives back.
+_DECAY = 0.3
 _USUAL_VERTICAL_NOISE = 1.0  # (mm/yr)²
 
 
@@ -56,12 +59,25 @@ def horizontal_field(
     if settings.fault_strength is None:
         strength = 0.0 if settings.slip else alone.signals[0].fault_strength or 0.0
         settings = replace(settings, fault_strength=strength)
-    start = multiscale_model(survey, settings, plan.orders[0], _WITH_FRAMES)
+    start = _less_rough(multiscale_model(survey, settings, plan.orders[0], _WITH_FRAMES))
     if settings.slip:
         signals = [replace(c.scaled(BESIDE_FAULTS), nugget=c.nugget) for c in start.signals]
         start = replace(start.with_signals(signals), slip=settings.slip)
     has_many = loadings.stations >= _LEAST_FOR_SIGMAS
     return AdaptingField(loadings, survey, start, Free(True, plan.free.sigma_factor and has_many))
+
+
+def _less_rough(model: Model) -> Model:
+    rough = min(model.structures, key=lambda structure: structure.range)
+    lesser = replace(rough, sill=_ROUGH_SHARE * rough.sill)
+    return model.with_signals(
+        [
+            replace(
+                signal, structures=tuple(lesser if s == rough else s for s in signal.structures)
+            )
+            for signal in model.signals
+        ]
+    )
 
 
 def vertical_field(loadings: Loadings, rests: np.ndarray, least: float) -> AdaptingField:
@@ -96,13 +112,17 @@ class _SharedLikelihood(RestrictedLikelihood):
         vars(self)["weights"] = loadings.to_places(weights[:, None]).reshape(self._components, -1)
 
 
-class _CautiousLayers(Layers):
-    """A frame's points are many, but each tells little, and its noise is stronger in some places
-    than its model says. Followed as closely as stations are, that noise would become strain."""
+class NoiseLayers(Layers):
+    """Of the horizontal model, only the stations' noise follows the likelihood, and the structures
+    are left to the belts. A frame's noise is stronger in some places than its model says, so the
+    structures' evidence maps that noise, and would turn it into strain."""
 
     def __init__(self, survey: Survey, shapes: list[Structure]) -> None:
         super().__init__(survey, shapes)
-        self._caution, self._decay = _CAUTION, _DECAY
+        self._decay = _DECAY
+
+    def step(self, of_fields: np.ndarray, of_nugget: np.ndarray) -> None:
+        super().step(np.zeros_like(of_fields), of_nugget)
 
 
 class AdaptingField(Adaptation):
@@ -113,7 +133,7 @@ class AdaptingField(Adaptation):
         self._loadings = loadings
         self._layers: Layers | None = None
         self._belts: Belts | None = None
-        self._grain_field: int | None = None
+        self._has_grain = False
         sample = LikelihoodSample.of(
             Geometry(self._survey), start.trend_order, start.axes_angle, start.mean
         )
@@ -134,19 +154,21 @@ class AdaptingField(Adaptation):
         return grain.added_to(self._start.with_signals(signals), scales)
 
     def resumed_from(self, start: Model, loadings: Loadings) -> AdaptingField:
-        """`loadings` are along the axes of `start`, whose last local field is the grain's."""
+        """`loadings` are along the axes of `start`, whose last local fields are the grain's."""
         other = AdaptingField(loadings, self._survey, start, self._free)
         other._taken, other._own_noise = self._taken, self._own_noise
         other._nugget_factors, other._sigma_factor = self._nugget_factors, self._sigma_factor
-        other._grain_field = max(other._fields)
+        other._has_grain = True
+        if self._layers:
+            other.start_layers()
         return other
 
     def start_layers(self) -> None:
-        kind = _CautiousLayers if self._start.diagonals else Layers
+        kind = NoiseLayers if self._start.diagonals else Layers
         self._layers = kind(self._survey, self._shapes())
 
     def follow_belts(self, first_map: Field, progress: Progress) -> None:
-        self._belts = self._belts or Belts(self._survey, self._shapes(), self._grain_field)
+        self._belts = self._belts or Belts(self._survey, self._shapes(), self._has_grain)
         self._belts.follow(first_map, progress)
 
     def covariance(self) -> np.ndarray:

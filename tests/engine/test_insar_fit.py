@@ -49,16 +49,29 @@ def test_a_grain_moves_along_and_across_its_own_azimuth(azimuth):
     heading = np.radians(azimuth - model.axes_azimuth)
     axes = np.array([[np.sin(heading), np.cos(heading)], [np.cos(heading), -np.sin(heading)]])
     correlation = 1 - along.semivariance(survey.xy[:1] - survey.xy[1])[0] / 9
+    correlation += (1 - along.semivariance(4 * (survey.xy[:1] - survey.xy[1]))[0] / 9) / 32
     assert axes @ between @ axes.T == pytest.approx(correlation * np.diag([9, 2]), abs=1e-9)
+
+
+def model_of(name):
+    return joint_model(*inputs(known.scene(3, 15, 15, field=known.OTHER_FIELDS[name])))
+
+
+def joint_model(survey, frames):
+    alone = engine.Model((engine.Covariance((engine.Structure("matern52", 30, 2e5),)),) * 2)
+    settings = engine.ModelSettings(joint=True)
+    return fit_with_frames(survey, None, frames, alone, settings, SILENT)[0]
+
+
+def test_a_fault_that_bends_gets_no_grain():
+    model = model_of("curved")
+    assert model.axes_azimuth == 0
+    assert max(s.range / s.minor for s in model.structures) == pytest.approx(FOR_STRAIN.elongation)
 
 
 @pytest.mark.parametrize(("name", "strike", "motion"), [("oblique", 35, 35), ("thrust", 20, 110)])
 def test_the_fit_finds_a_faults_strike_and_its_motion(name, strike, motion):
-    survey, frames = inputs(known.scene(3, 15, 11, field=known.OTHER_FIELDS[name]))
-    alone = engine.Model((engine.Covariance((engine.Structure("matern52", 30, 2e5),)),) * 2)
-    model = fit_with_frames(survey, None, frames, alone, engine.ModelSettings(joint=True), SILENT)[
-        0
-    ]
+    model = model_of(name)
     signal, (first, second) = max(zip(model.signals, model.loadings), key=lambda s: s[0].main.sill)
     assert signal.main.azimuth == pytest.approx(strike, abs=6)
     assert signal.main.range > 8 * signal.main.minor
@@ -82,10 +95,38 @@ class Shear:
 def test_only_the_finer_scales_gather_in_a_belt(rate):
     xy = known.lattice(40)
     survey = engine.Survey.of(xy, 0 * xy)
-    shapes = [engine.Structure("matern52", 1, length) for length in (3e4, 9e4, 1e6, 2e5)]
-    belts = Belts(survey, shapes, 3)
+    shapes = [engine.Structure("matern52", 1, length) for length in (3e4, 9e4, 1e6, 4e5, 2e5)]
+    belts = Belts(survey, shapes, True)
     belts.follow(Shear(rate), SILENT)
     logs, gaps = belts.at_points(), np.abs(xy[:, 1] - 100e3)
-    assert not logs[:, 2:].any() and logs.any() == bool(rate)
+    assert not logs[:, [2, 4]].any() and logs.any() == bool(rate)
     if rate:
-        assert logs[gaps < 5e3, :2].min() > 0.5 and logs[gaps > 50e3, :2].max() < -1
+        finer = logs[:, [0, 1, 3]]
+        assert finer[gaps < 5e3].min() > 0.5 and finer[gaps > 50e3].max() < -0.9
+
+
+def test_a_lone_station_draws_no_disc_in_the_belts():
+    xy = np.vstack([known.lattice(20), [[500e3, 300e3]]])
+    belts = Belts(engine.Survey.of(xy, 0 * xy), [engine.Structure("matern52", 1, 3e4)], False)
+    belts.follow(Shear(1.0), SILENT)
+    assert abs(belts.at_points()[-1, 0]) < 0.05
+
+
+def test_a_noisy_corner_of_a_frame_does_not_raise_the_horizontal_scales():
+    scene = known.scene(3, 15, 11, field=known.OTHER_FIELDS["curved"])
+    first, corner = scene.frames[0], np.array([170e3, 180e3])
+    near = np.exp(-((first.xy - corner) ** 2).sum(axis=1) / 50e3**2)
+    first.los[:] += 8 * near * np.random.default_rng(0).normal(size=len(near))
+    survey, frames = inputs(scene)
+    logs = joint_model(survey, frames).local_at(corner[None], survey.frame).logs
+    assert logs[0, :-2].max() < 0.1
+
+
+def test_a_map_on_the_lattice_is_within_a_hundredth_of_its_error():
+    survey, frames = inputs(known.scene(3, 15, 11, field=known.OTHER_FIELDS["curved"]))
+    method = engine.InsarKriging.extending(engine.Kriging(engine.ModelSettings(joint=True)), frames)
+    field, request = engine.fit(survey, method).field, engine.Request(gradient=True)
+    cells = known.lattice(110)
+    some = np.arange(0, len(cells), 31)
+    mapped, exact = (field.predict(engine.Targets(xy), request) for xy in (cells, cells[some]))
+    assert 1e-5 < np.abs((mapped.mean[some] - exact.mean) / exact.std_error).max() < 0.01
