@@ -33,7 +33,6 @@ class DenseField:
     """With C = LLᵀ and L⁻¹A = QT, it keeps L⁻¹, so that each error costs half a product."""
 
     has_errors = True
-    lattice_agreement = lattice.AGREEMENT
 
     def __init__(
         self,
@@ -84,7 +83,7 @@ class DenseField:
                 return self._exact(Targets(coordinates), with_errors, told, True)
 
             # Cheap cells can afford a closer agreement.
-            agreement = self.lattice_agreement / (1 if system.model.local else 3)
+            agreement = lattice.AGREEMENT / (1 if system.model.local else 3)
             frame, safe_steps = system.survey.frame, SafeSteps(system).at
             result = lattice.refined(targets, frame, solve, safe_steps, progress, agreement)
             if result:
