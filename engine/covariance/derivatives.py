@@ -133,7 +133,7 @@ class ScaledMatrix:
             if self._cut is not None:
                 stacked *= self._cut[rows]
             scaled = self._correlations[:, rows] * self._there
-            sums[rows] = scaled.swapaxes(0, 1) @ stacked.transpose(1, 2, 0)
+            linalg.products(scaled.swapaxes(0, 1), stacked.transpose(1, 2, 0), sums[rows])
         return sums * self._here[:, :, None]
 
 

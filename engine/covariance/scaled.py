@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.barriers import Barriers
+from ..numerics import linalg
 from ..numerics.caching import cached
 from ..numerics.parallel import slices
 from .cut import FaultCut
@@ -187,5 +188,5 @@ class ScaledKernel:
 def _mixed(weights: np.ndarray, stack: np.ndarray) -> np.ndarray:
     """(sums, first, second), from weights (first, sums, terms) and (terms, first, second)."""
     result = np.empty((weights.shape[1], *stack.shape[1:]), stack.dtype)
-    np.matmul(weights, stack.swapaxes(0, 1), out=result.swapaxes(0, 1))
+    linalg.products(np.ascontiguousarray(weights), stack.swapaxes(0, 1), result.swapaxes(0, 1))
     return result

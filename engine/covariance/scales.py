@@ -237,7 +237,7 @@ class LocalScales:
             sums = linalg.product(weights, table.take(near, 0)).reshape(3, count, -1)
             sums /= sums[0, :, -1:] + BACKGROUND_WEIGHT
             sums[1:] -= sums[1:, :, -1:] * sums[0]
-            result += (sums.reshape(3 * count, -1) @ to_fields).reshape(result.shape)
+            result += linalg.product(sums.reshape(3 * count, -1), to_fields).reshape(result.shape)
         result[1:] *= 8
         return result
 

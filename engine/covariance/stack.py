@@ -7,6 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
+from ..numerics import linalg
 from .families import LEAST_EXPONENTS, MATERN_RATES, Family
 
 # Up to this ratio of a metric's eigenvalues, rounding cannot make a squared distance negative.
@@ -92,7 +93,9 @@ class CorrelationStack:
         monomials = np.empty((3, *x.shape), x.dtype)
         for product, factors in zip(monomials, ((x, x), (x, y), (y, y))):
             np.multiply(*factors, out=product)
-        squares = self._of_squares.astype(x.dtype, copy=False) @ monomials.reshape(3, -1)
+        squares = linalg.product(
+            self._of_squares.astype(x.dtype, copy=False), monomials.reshape(3, -1)
+        )
         squares = squares.reshape(len(squares), *x.shape)
         if self._may_round_below_zero:
             np.abs(squares, out=squares)

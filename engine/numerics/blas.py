@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import itertools
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,34 @@ def call(name: str, *arguments: Any) -> int:
     return (_directly if direct_calls_work() else _through_wrappers)(name, *arguments)
 
 
+def multiply_stacks(left: np.ndarray, right: np.ndarray, out: np.ndarray) -> bool:
+    """`out[i] = left[i] @ right[i]`, all of one precision. False if it cannot be done in place.
+
+    The rows of `left` and `out` are contiguous, and the rows or the columns of `right`.
+    """
+    size, is_turned = out.itemsize, right.strides[2] != right.itemsize
+    arrays = right.swapaxes(1, 2) if is_turned else right, left, out
+    kind, real, _ = _SINGLE if size == 4 else _DOUBLE
+    if not direct_calls_work() or not all(
+        own.dtype == kind and own.strides[2] == size and own.strides[1] >= size * own.shape[2] > 0
+        for own in arrays
+    ):
+        return False
+    (count, rows, inner), columns = left.shape, right.shape[2]
+    if right.shape[:2] != (count, inner) or out.shape != (count, rows, columns):
+        raise ValueError(f"cannot multiply {left.shape} by {right.shape} into {out.shape}")
+    a, b, c = (ctypes.c_void_p() for _ in arrays)
+    lda, ldb, ldc = (_pointer(own.strides[1] // size, ctypes.c_int) for own in arrays)
+    sizes = (_pointer(number, ctypes.c_int) for number in (columns, rows, inner))
+    one, zero = _pointer(1.0, real), _pointer(0.0, real)
+    arguments = (b"T" if is_turned else b"N", b"N", *sizes, one, a, lda, b, ldb, zero, c, ldc)
+    routine = _brief_routine("sgemm" if size == 4 else "dgemm")
+    places = (itertools.count(own.ctypes.data, own.strides[0]) for own in arrays)
+    for _, a.value, b.value, c.value in zip(range(count), *places):
+        routine(*arguments)
+    return True
+
+
 @functools.cache
 def direct_calls_work() -> bool:
     require("scipy.linalg")
@@ -84,6 +113,15 @@ def _routine(name: str) -> Any:
     capsule = _capsule(name)
     address = _capsule_address(capsule, _capsule_name(capsule))
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * len(_SIGNATURES[name]))(address)
+
+
+@functools.cache
+def _brief_routine(name: str) -> Any:
+    """For calls of microseconds: it keeps the interpreter lock, and converts no argument."""
+    capsule = _capsule(name)
+    routine = ctypes.PYFUNCTYPE(None)(_capsule_address(capsule, _capsule_name(capsule)))
+    routine.argtypes = None  # type: ignore[assignment]
+    return routine
 
 
 @functools.lru_cache(maxsize=4096, typed=True)

@@ -1,10 +1,13 @@
 """Large products and factorisations, all through scipy's BLAS and LAPACK.
 
-Some QGIS installers ship numpy without a fast BLAS, while scipy brings its own.
+Inside QGIS, numpy's own products are often ten times slower than scipy's. Some installers ship it
+without a fast BLAS, and on Debian it binds to the plain one of GSL, which QGIS has loaded first.
 """
 
 from __future__ import annotations
 
+import functools
+import timeit
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +15,7 @@ import numpy as np
 from ..runtime.dependencies import lapack
 from ..runtime.errors import KrigStrainError
 from ..runtime.progress import SILENT, Progress
-from .blas import call
+from .blas import call, multiply_stacks
 
 # Shares of the largest diagonal term, tried in turn until the matrix is safely invertible.
 JITTERS = (0.0, 1e-12, 1e-10, 1e-8, 1e-6)
@@ -46,6 +49,26 @@ def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     return result
 
 
+def products(left: np.ndarray, right: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
+    """`left @ right` for two stacks of small matrices, of some thousand numbers each."""
+    if out is None:
+        out = np.empty((*left.shape[:2], right.shape[2]), left.dtype)
+    if numpy_is_fast() or not multiply_stacks(left, right, out):
+        np.matmul(left, right, out=out)
+    return out
+
+
+@functools.cache
+def numpy_is_fast() -> bool:
+    """Which BLAS it has bound to cannot be asked, but the two kinds differ by far over noise."""
+    square = np.ones((60, 60), np.float32)
+    own, ours = (
+        min(timeit.repeat(functools.partial(way, square, square), repeat=5, number=1))
+        for way in (np.matmul, product)
+    )
+    return own < 1.5 * ours
+
+
 def gram(rows: np.ndarray) -> np.ndarray:
     """`rows @ rows.T` in double precision, at half the cost of a full product."""
     rows, half = np.ascontiguousarray(rows, dtype=float), np.zeros((len(rows),) * 2, order="F")
@@ -58,7 +81,8 @@ def inner_products(rows: np.ndarray) -> np.ndarray:
     sets = rows.swapaxes(0, 1)
     result = np.empty((len(sets), len(rows), len(rows)), rows.dtype)
     # Given a matrix and its own transpose, numpy picks a routine that is slow at these sizes.
-    result[:, 1:] = sets[:, 1:] @ sets.swapaxes(1, 2)
+    if len(rows) > 1:
+        products(sets[:, 1:], sets.swapaxes(1, 2), result[:, 1:])
     result[:, 0, 1:] = result[:, 1:, 0]
     result[:, 0, 0] = np.einsum("mk,mk->m", rows[0], rows[0])
     return result
