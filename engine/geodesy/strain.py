@@ -8,6 +8,7 @@ from typing import Callable
 import numpy as np
 
 from ..core.field import Estimate
+from ..numerics.linalg import product
 from ..numerics.parallel import each, slices
 from ..runtime.progress import SILENT
 from .significance import significance
@@ -87,7 +88,7 @@ def strain_bands(estimate: Estimate, names: Sequence[str] = STRAIN_BANDS) -> dic
 
 def _of_shears_and_mean(covariance: np.ndarray) -> np.ndarray:
     pairs = np.kron(SHEARS_AND_MEAN, SHEARS_AND_MEAN)
-    return (covariance.reshape(len(covariance), pairs.shape[1]) @ pairs.T).reshape(-1, 3, 3)
+    return product(covariance.reshape(len(covariance), pairs.shape[1]), pairs.T).reshape(-1, 3, 3)
 
 
 def _nonlinear_errors(
@@ -100,10 +101,13 @@ def _nonlinear_errors(
     """
     errors = {f"{name}_sd": np.empty(len(parts)) for name in names}
     (nodes, weights), spiral = _normal_quadrature(), _normal_spiral().astype(np.float32)
+    nodes_and_ones = np.vstack([nodes, np.ones(len(weights))])
 
     def integrate(rows: slice) -> None:
         own, roots = parts[rows].T, lower_roots(covariance[rows]).transpose(1, 0, 2)
-        possible = own[:, :, None] + np.ascontiguousarray(roots) @ nodes
+        # Each part is its estimate, and its row of the root times the nodes.
+        factors = np.concatenate([roots, own[:, :, None]], axis=2).reshape(-1, 4)
+        possible = product(factors, nodes_and_ones).reshape(3, -1, len(weights))
         for name in names:
             if name == "shortening_azimuth":
                 errors[f"{name}_sd"][rows] = _azimuth_errors(own[:2], roots[:2, :, :2], spiral)
@@ -122,8 +126,8 @@ def _azimuth_errors(shears: np.ndarray, roots: np.ndarray, nodes: np.ndarray) ->
     angle, size = np.arctan2(shears[1], shears[0])[:, None], np.hypot(*shears)[:, None]
     unit = size + np.abs(roots).sum(axis=(0, 2))[:, None] + 1e-200
     cosine, sine = np.cos(angle) / unit, np.sin(angle) / unit
-    along = (cosine * roots[0] + sine * roots[1]).astype(nodes.dtype) @ nodes
-    across = (cosine * roots[1] - sine * roots[0]).astype(nodes.dtype) @ nodes
+    along = product((cosine * roots[0] + sine * roots[1]).astype(nodes.dtype), nodes)
+    across = product((cosine * roots[1] - sine * roots[0]).astype(nodes.dtype), nodes)
     along += (size / unit).astype(nodes.dtype)
     turns = np.arctan2(across, along)
     return np.degrees(np.sqrt(np.einsum("mk,mk->m", turns, turns) / nodes.shape[1])) / 2

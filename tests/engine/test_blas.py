@@ -132,3 +132,25 @@ def test_only_a_small_stack_costs_blas_its_threads(stack, threads, monkeypatch):
     thread.start(), thread.join()
     threading.stack_size(usual)
     assert (seen, dll.threads) == ([threads], 8)
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+@pytest.mark.parametrize("seed", range(12))
+def test_stacks_are_multiplied_alike_where_numpy_is_slow(seed, kind, monkeypatch):
+    monkeypatch.setattr(linalg, "numpy_is_fast", lambda: False)
+    random = np.random.default_rng(seed)
+    count, rows, inner, columns = random.integers(0 if seed > 8 else 1, 7, 4)
+
+    def stored_anyhow(*shape):
+        order = random.permutation(3) if seed % 3 == 0 else [(1, 0, 2), (0, 1, 2)][seed % 2]
+        whole = random.normal(size=np.take(shape, order) + 1).astype(kind)[1:, 1:, 1:]
+        return whole.transpose(np.argsort(order))
+
+    left, out = stored_anyhow(count, rows, inner), stored_anyhow(count, rows, columns)
+    turned = stored_anyhow(count, columns, inner).swapaxes(1, 2)
+    for right in (stored_anyhow(count, inner, columns), turned):
+        expected = np.einsum("nij,njk->nik", left, right)
+        assert np.allclose(linalg.products(left, right, out), expected, atol=1e-5)
+        assert np.allclose(linalg.products(left, right), expected, atol=1e-5)
+        if seed % 3 and min(rows, inner, columns) > 1 and count:
+            assert blas.multiply_stacks(left, right, out)
