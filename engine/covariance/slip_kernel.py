@@ -18,7 +18,7 @@ from ..faults.dislocation import buried_slip
 from ..faults.mesh import SEGMENTS, FaultMesh
 from ..numerics import linalg
 from ..numerics.caching import cached
-from ..runtime.dependencies import spatial
+from ..runtime.dependencies import scipy_linalg, spatial
 from .points import FramePoints
 from .slip import CREEP, NORMAL, STRIKE, FaultSlip
 from .slip_geometry import FaultGeometry
@@ -263,6 +263,12 @@ def _root(mesh: FaultMesh, name: str, chosen: bytes, shared_depth: float) -> np.
         correlation = mesh.alike_along(pieces, _CREEP_REACH if name == "creep" else _SHAPE_REACH)
     if name == "depth":
         correlation = shared_depth + (1 - shared_depth) * correlation
-    values, vectors = np.linalg.eigh(correlation)
-    kept = values > _LEAST_EIGENVALUE
-    return vectors[:, kept] * np.sqrt(values[kept])
+    is_joint = name == "deep" or (name == "depth" and shared_depth > 0)
+    # Otherwise each fault stands alone, and many small matrices are quicker than one large one.
+    edges = [] if is_joint else (np.flatnonzero(np.diff(mesh.owners[pieces])) + 1).tolist()
+    roots = []
+    for own in map(slice, [0, *edges], [*edges, len(pieces)]):
+        values, vectors = np.linalg.eigh(correlation[own, own])
+        kept = values > _LEAST_EIGENVALUE
+        roots.append(vectors[:, kept] * np.sqrt(values[kept]))
+    return scipy_linalg.block_diag(*roots)

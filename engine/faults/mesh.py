@@ -235,7 +235,8 @@ class FaultMesh:
         chords = np.diff(self.cartesian(self.corners[pieces][:, ::SEGMENTS]), axis=1)[:, 0]
         chords /= np.maximum(np.linalg.norm(chords, axis=1, keepdims=True), 1e-9)
         gaps = distance.cdist(self.positions[pieces], self.positions[pieces])
-        between = (chords @ chords.T) ** 3 * np.exp(-gaps / (_BETWEEN * self._usual_length))
+        cosines = chords @ chords.T
+        between = cosines * cosines * cosines * np.exp(-gaps / (_BETWEEN * self._usual_length))
         return (1 - _SHARED) * self.alike_along(pieces) + _SHARED * between
 
     def cartesian(self, coordinates: np.ndarray) -> np.ndarray:

@@ -117,9 +117,9 @@ def _routine(name: str) -> Any:
 
 @functools.cache
 def _brief_routine(name: str) -> Any:
-    """For calls of microseconds: it keeps the interpreter lock, and converts no argument."""
+    """For calls of microseconds: it takes its arguments as they are."""
     capsule = _capsule(name)
-    routine = ctypes.PYFUNCTYPE(None)(_capsule_address(capsule, _capsule_name(capsule)))
+    routine = ctypes.CFUNCTYPE(None)(_capsule_address(capsule, _capsule_name(capsule)))
     routine.argtypes = None  # type: ignore[assignment]
     return routine
 
