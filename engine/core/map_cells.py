@@ -69,3 +69,7 @@ def with_shares(targets: Targets, shares: np.ndarray) -> Targets:
     if not isinstance(targets, MapCells):
         return targets
     return replace(targets, shares=targets.shares * shares)
+
+
+def without_raster(targets: Targets) -> Targets:
+    return Targets.take(targets, slice(None)) if isinstance(targets, MapCells) else targets

@@ -11,7 +11,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Field, Request, Targets
-from ..core.map_cells import recognised, with_shares
+from ..core.map_cells import recognised, with_shares, without_raster
 from ..core.survey import Survey
 from ..numerics import parallel
 from ..runtime.dependencies import spatial
@@ -74,7 +74,8 @@ class PatchField:
     def predict(
         self, targets: Targets, request: Request = VALUES_AND_ERRORS, progress: Progress = SILENT
     ) -> Estimate:
-        cells = recognised(targets) if self._least_share else targets
+        # Only patches that may be skipped may use a lattice. The others are spared its upkeep.
+        cells = recognised(targets) if self._least_share else without_raster(targets)
 
         def estimate(field: Field, part: _Part, told: Progress) -> Estimate:
             return field.predict(with_shares(cells.take(part.targets), part.shares), request, told)
@@ -129,8 +130,10 @@ class PatchField:
 
         def inside(patch: int) -> tuple[np.ndarray, np.ndarray]:
             ball = tree.query_ball_point(layout.centres[patch], layout.radii[patch])
-            found = np.sort(np.array(ball, dtype=np.intp))
-            return found, layout.weights(patch, positions[found])
+            found = np.array(ball, dtype=np.intp)
+            if len(found) > _TARGETS_AT_ONCE:  # so that each part is a band of the raster
+                found.sort()
+            return found, layout.weights(patch, positions.take(found, 0))
 
         found_by: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         totals = np.zeros(len(coordinates))
@@ -142,9 +145,11 @@ class PatchField:
 
         def work(patch: int) -> list[tuple[np.ndarray, Estimate, np.ndarray]]:
             found, weights = found_by.pop(patch) if found_by else inside(patch)
-            shares = weights / np.maximum(totals[found], np.maximum(weights, 1e-300))
-            kept = shares >= self._least_share
-            found, weights, shares = found[kept], weights[kept], shares[kept]
+            shares = np.ones(len(found))
+            if self._least_share:
+                shares = weights / np.maximum(totals[found], 1e-300)
+                kept = shares >= self._least_share
+                found, weights, shares = found[kept], weights[kept], shares[kept]
             pending.discard(patch)
             points, field = self._patch(patch, told, pending) if len(found) else (found, None)
             if field is None:
