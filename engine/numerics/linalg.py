@@ -1,7 +1,7 @@
 """Large products and factorisations, all through scipy's BLAS and LAPACK.
 
-Inside QGIS, numpy's own products are often ten times slower than scipy's. Some installers ship it
-without a fast BLAS, and on Debian it binds to the plain one of GSL, which QGIS has loaded first.
+Inside QGIS, numpy's own products are often several times slower. Some installers ship it without
+a fast BLAS, and on Debian it binds to the plain one of GSL, which QGIS has loaded first.
 """
 
 from __future__ import annotations

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.field import VALUES_AND_ERRORS, Estimate, Request, Targets
-from ..core.map_cells import MapCells, recognised
+from ..core.map_cells import MapCells, recognised, without_raster
 from ..covariance.coregionalisation import Blocks, placed
 from ..covariance.points import FramePoints
 from ..numerics import linalg, parallel
@@ -88,7 +88,7 @@ class DenseField:
             result = lattice.refined(targets, frame, solve, safe_steps, progress, agreement)
             if result:
                 return result if request.errors else Estimate(result.mean)
-        return self._exact(targets, request, progress, is_map)
+        return self._exact(without_raster(targets), request, progress, is_map)
 
     def _may_approximate(self, targets: Targets, request: Request) -> bool:
         """Local scales soon repay it, and a stationary model does on a large map."""
@@ -229,7 +229,8 @@ class DenseField:
                 for pair, part in cross.items()
             }
             for index, source, block in placed(flat):
-                sums = linalg.product(block, own := weights[source * count : (source + 1) * count])
+                own = weights[source * count : (source + 1) * count]
+                sums = linalg.product(block, own)
                 weighted[rows, index] += sums.reshape(terms, -1, own.shape[1]).transpose(1, 0, 2)
             if request.errors:
                 explained[rows] = self._explained(cross)
